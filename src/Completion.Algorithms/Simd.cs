@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Completion.Algorithms;
+
+/// <summary>Bounds-checked vector loads and stores, short enough for a kernel to read like its formula.</summary>
+internal static class Simd
+{
+    /// <summary>For kernels: compiled once, fully, for this processor. A run ends before tiered compilation would get to them.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The most floats that a vector holds on any processor; rows padded to it need no scalar tail.</summary>
+    public const int MostLanes = 16;
+
+    public static int Lanes
+    {
+        [MethodImpl(Inline)]
+        get => Vector<float>.Count;
+    }
+
+    public static int RoundUp(int count, int multiple = MostLanes) => (count + multiple - 1) / multiple * multiple;
+
+    [MethodImpl(Inline)]
+    public static Vector<float> At(this float[] values, int index) => new(values, index);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> At(this ReadOnlySpan<float> values, int index) => new(values.Slice(index, Lanes));
+
+    [MethodImpl(Inline)]
+    public static void Put(this float[] values, int index, Vector<float> vector) => vector.CopyTo(values, index);
+
+    [MethodImpl(Inline)]
+    public static void Put(this Span<float> values, int index, Vector<float> vector) => vector.CopyTo(values.Slice(index, Lanes));
+
+    /// <summary>The greatest lane.</summary>
+    public static float Greatest(Vector<float> vector)
+    {
+        float greatest = vector[0];
+        for (int lane = 1; lane < Lanes; lane++)
+        {
+            greatest = Math.Max(greatest, vector[lane]);
+        }
+
+        return greatest;
+    }
+
+    /// <summary>sum += weight · values.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled(Span<float> sum, ReadOnlySpan<float> values, float weight)
+    {
+        int i = 0;
+        for (; i <= sum.Length - Lanes; i += Lanes)
+        {
+            sum.Put(i, sum.At(i) + weight * values.At(i));
+        }
+
+        for (; i < sum.Length; i++)
+        {
+            sum[i] += weight * values[i];
+        }
+    }
+}

@@ -1,0 +1,79 @@
+namespace Completion.Sdk;
+
+/// <summary>Where a fill goes.</summary>
+public enum FillTarget
+{
+    /// <summary>Into the photo.</summary>
+    Image,
+
+    /// <summary>Into the list of candidates, one a hole.</summary>
+    Candidate,
+}
+
+/// <summary>A stage that fills a mask from the photo alone. All of them have these ports, so any can take another's place.</summary>
+public abstract record FillStage : IStage
+{
+    /// <summary>The photo to complete.</summary>
+    [Doc("The photo to complete.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    /// <summary>The pixels to replace.</summary>
+    [Doc("The pixels to replace.")]
+    public In<Mask> Mask { get; init; } = new("mask");
+
+    /// <summary>The completed photo.</summary>
+    [Doc("The completed photo."), OnlyWhen(nameof(As), FillTarget.Image)]
+    public Out<Image> Result { get; init; } = new("image");
+
+    /// <summary>The list that the fill joins.</summary>
+    [Doc("The list that the fill joins."), OnlyWhen(nameof(As), FillTarget.Candidate)]
+    public AppendTo<Candidate> Candidates { get; init; } = new("candidates");
+
+    /// <summary>Where the fill goes.</summary>
+    [Doc("Whether to change the photo, or to offer the fill to `rank` and leave the photo as it is.")]
+    public FillTarget As { get; init; }
+
+    /// <inheritdoc/>
+    public void Run(IStageContext run)
+    {
+        var (image, mask) = (run.Read(Image), run.Read(Mask));
+        Image filled = HasWork(image, mask, run) ? Fill(image, mask, run) : image;
+        if (As == FillTarget.Image)
+        {
+            run.Write(Result, filled);
+            return;
+        }
+
+        string origin = ((StageAttribute?)Attribute.GetCustomAttribute(GetType(), typeof(StageAttribute)))?.Name ?? GetType().Name;
+        run.Append(Candidates, Holes.Split(mask).Select(hole =>
+            new Candidate(hole, origin, CandidateState.Finished) { Patch = new Patch(hole.Bounds, filled.Read(hole.Bounds), hole) }));
+    }
+
+    /// <inheritdoc/>
+    public virtual IEnumerable<OptionProblem> Check() => [];
+
+    /// <summary>Refuses a mask that no fill can work with, and warns of an empty one. Returns whether there is a hole.</summary>
+    public static bool HasWork(Image image, Mask mask, IStageContext run)
+    {
+        if (mask.Frame != image.Frame)
+        {
+            throw new BadInputException(
+                $"The mask is {mask.Width}×{mask.Height} but the photo is {image.Width}×{image.Height}. Use a mask made for this photo.");
+        }
+
+        if (mask.IsFull)
+        {
+            throw new BadInputException("The mask covers the whole photo, so there is nothing to fill from. Mark only what should go.");
+        }
+
+        if (mask.IsEmpty)
+        {
+            run.Warn("The mask is empty, so the photo is unchanged. Paint what should go in white.");
+        }
+
+        return !mask.IsEmpty;
+    }
+
+    /// <summary>Returns the photo with the mask filled. The mask fits the photo, and is neither empty nor full.</summary>
+    protected abstract Image Fill(Image image, Mask mask, IStageContext run);
+}

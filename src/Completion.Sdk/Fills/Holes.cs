@@ -1,0 +1,135 @@
+namespace Completion.Sdk;
+
+/// <summary>Takes a mask apart into holes that can be filled on their own, each in its own window.</summary>
+public static class Holes
+{
+    private const int CellSide = 16;
+
+    /// <summary>A window of this many pixels keeps all cores busy by itself.</summary>
+    private const int LargeWindow = 1 << 16;
+
+    /// <summary>The mask's holes, from the top. Marks within 16 pixels of each other always share a hole.</summary>
+    public static IReadOnlyList<Mask> Split(Mask mask)
+    {
+        Grid<int> cells = MarkedCells(mask);
+        List<Rect> groups = LabelGroups(cells);
+
+        // Long parallel scratches have windows that mostly overlap: one window is then less work.
+        if (groups.Count == 1 || groups.Sum(group => group.Area) > 2 * cells.Frame.Area)
+        {
+            return [mask];
+        }
+
+        return [.. groups.Select((group, index) => Extract(mask, cells, group, label: index + 1))];
+    }
+
+    /// <summary>
+    /// Fills each hole in a window of its own. Whatever the kernel does, it cannot see what was under the mask, and only
+    /// the mask's pixels change.
+    /// </summary>
+    /// <param name="image">The photo.</param>
+    /// <param name="mask">The pixels to replace.</param>
+    /// <param name="margin">How many pixels around a hole the kernel needs; at least 1.</param>
+    /// <param name="kernel">Fills the marked pixels of a window in place. It may be called on several threads at once.</param>
+    /// <param name="progress">Told the share of the work that is done.</param>
+    public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null)
+    {
+        ILookup<bool, Mask> holes = Split(mask).ToLookup(hole => hole.Window(margin).Area >= LargeWindow);
+        int done = 0;
+        Patch FillOne(Mask hole)
+        {
+            Rect window = hole.Window(margin);
+            Raster pixels = ReadKnown(image, mask, window);
+            kernel(pixels, mask.Read(window));
+            progress?.Invoke(Interlocked.Add(ref done, hole.Count) / (double)mask.Count);
+            return new Patch(window, pixels, hole);
+        }
+
+        return image.With(holes[true].Select(FillOne).Concat(Cores.Map([.. holes[false]], FillOne)));
+    }
+
+    /// <summary>A window of the photo, with zero in place of whatever lies under the mask.</summary>
+    public static Raster ReadKnown(Image image, Mask mask, Rect window)
+    {
+        Raster pixels = image.Read(window);
+        Rect marked = mask.Bounds.Intersect(window);
+        Cores.Rows(marked.Height, marked.Width, row =>
+        {
+            ReadOnlySpan<bool> marks = mask.Row(marked.Y + row).Slice(marked.X - mask.Bounds.X, marked.Width);
+            foreach (Grid<float> plane in pixels.Planes)
+            {
+                Span<float> values = plane.Row(marked.Y - window.Y + row)[(marked.X - window.X)..];
+                for (int x = 0; x < marks.Length; x++)
+                {
+                    values[x] = marks[x] ? 0 : values[x];
+                }
+            }
+        });
+        return pixels;
+    }
+
+    /// <summary>A coarse grid over the mask's bounds: −1 where a cell holds a mark, else 0.</summary>
+    private static Grid<int> MarkedCells(Mask mask)
+    {
+        Rect bounds = mask.Bounds;
+        var cells = new Grid<int>((bounds.Width + CellSide - 1) / CellSide, (bounds.Height + CellSide - 1) / CellSide);
+        for (int y = 0; y < bounds.Height; y++)
+        {
+            ReadOnlySpan<bool> row = mask.Row(bounds.Y + y);
+            for (int x = 0; x < row.Length && row[x..].IndexOf(true) is >= 0 and int gap; x += CellSide - x % CellSide)
+            {
+                x += gap;
+                cells[x / CellSide, y / CellSide] = -1;
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>Numbers the groups of touching cells from 1, and returns their bounds.</summary>
+    private static List<Rect> LabelGroups(Grid<int> cells)
+    {
+        var groups = new List<Rect>();
+        var pending = new Stack<(int X, int Y)>();
+        for (int seed = 0; (seed = Array.IndexOf(cells.Values, -1, seed)) >= 0;)
+        {
+            Rect bounds = default;
+            pending.Push((seed % cells.Width, seed / cells.Width));
+            while (pending.TryPop(out var cell))
+            {
+                if (cells.Frame.Contains(cell.X, cell.Y) && cells[cell.X, cell.Y] == -1)
+                {
+                    cells[cell.X, cell.Y] = groups.Count + 1;
+                    bounds = bounds.Union(new Rect(cell.X, cell.Y, 1, 1));
+                    for (int neighbour = 0; neighbour < 9; neighbour++)
+                    {
+                        pending.Push((cell.X + neighbour % 3 - 1, cell.Y + neighbour / 3 - 1));
+                    }
+                }
+            }
+
+            groups.Add(bounds);
+        }
+
+        return groups;
+    }
+
+    private static Mask Extract(Mask mask, Grid<int> cells, Rect group, int label)
+    {
+        Rect window = new Rect(group.X * CellSide, group.Y * CellSide, group.Width * CellSide, group.Height * CellSide)
+            .Shift(mask.Bounds.X, mask.Bounds.Y);
+        Grid<bool> marks = mask.Read(window);
+        for (int y = 0; y < marks.Height; y++)
+        {
+            for (int column = 0; column < group.Width; column++)
+            {
+                if (cells[group.X + column, group.Y + y / CellSide] != label)
+                {
+                    marks.Row(y).Slice(column * CellSide, CellSide).Clear();
+                }
+            }
+        }
+
+        return new Mask(mask.Width, mask.Height, marks, window.X, window.Y);
+    }
+}

@@ -1,0 +1,206 @@
+using System.Collections.ObjectModel;
+
+namespace Completion.Sdk;
+
+/// <summary>
+/// An immutable photo: the decoded samples at their own depth, shared by every later version, plus the tiles changed since.
+/// </summary>
+public sealed class Image
+{
+    private const int TileSide = 64;
+
+    /// <summary>Wraps samples without copying them; the caller must not change them afterwards.</summary>
+    /// <param name="width">The number of columns.</param>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="channels">1 for grey, 2 for grey and alpha, 3 for RGB, 4 for RGB and alpha.</param>
+    /// <param name="depth">Bits a sample: 8, or 16 in the machine's byte order.</param>
+    /// <param name="samples">Interleaved rows from the top, without padding. Alpha is not premultiplied.</param>
+    public Image(int width, int height, int channels, int depth, ReadOnlyMemory<byte> samples)
+    {
+        if (width < 1 || height < 1 || channels is < 1 or > 4 || depth is not (8 or 16)
+            || samples.Length != (long)width * height * channels * depth / 8)
+        {
+            throw new ArgumentException($"{samples.Length} bytes are not {width}×{height} pixels of {channels} {depth}-bit samples.");
+        }
+
+        (Width, Height, Channels, Depth, Decoded) = (width, height, channels, depth, samples);
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Height { get; }
+
+    /// <summary>The whole photo as a rectangle.</summary>
+    public Rect Frame => new(0, 0, Width, Height);
+
+    /// <summary>1 for grey, 2 for grey and alpha, 3 for RGB, 4 for RGB and alpha.</summary>
+    public int Channels { get; }
+
+    /// <summary>Bits a sample: 8 or 16.</summary>
+    public int Depth { get; }
+
+    /// <summary>Whether the last channel is alpha.</summary>
+    public bool HasAlpha => Channels is 2 or 4;
+
+    /// <summary>What the file held besides pixels, by name. It rides along to the output, and only the file code reads it.</summary>
+    internal IReadOnlyDictionary<string, byte[]> Metadata { get; init; } = ReadOnlyDictionary<string, byte[]>.Empty;
+
+    /// <summary>The samples before any change.</summary>
+    internal ReadOnlyMemory<byte> Decoded { get; }
+
+    /// <summary>The changed tiles, row by row, null where unchanged. Empty until the first change.</summary>
+    internal byte[]?[] Tiles { get; init; } = [];
+
+    internal int PixelBytes => Channels * Depth / 8;
+
+    private int TilesAcross => (Width + TileSide - 1) / TileSide;
+
+    /// <summary>Rounds float planes to a new photo of 8 or 16 bits.</summary>
+    public static Image From(Raster pixels, int depth)
+    {
+        int stride = pixels.Width * pixels.Channels * depth / 8;
+        var samples = new byte[stride * pixels.Height];
+        bool[] all = [.. Enumerable.Repeat(true, pixels.Width)];
+        Cores.Rows(pixels.Height, pixels.Width, y => SampleCodec.Encode(pixels, 0, y, all, depth, samples.AsSpan(y * stride)));
+        return new Image(pixels.Width, pixels.Height, pixels.Channels, depth, samples);
+    }
+
+    /// <summary>A window inside the photo, as float planes of the caller's own.</summary>
+    public Raster Read(Rect window)
+    {
+        RequireInside(window);
+        var pixels = new Raster(window.Width, window.Height, Channels);
+        Cores.Bands(window.Height, window.Width, (top, bottom) =>
+        {
+            var row = new byte[window.Width * PixelBytes];
+            for (int y = top; y < bottom; y++)
+            {
+                CopySamples(new Rect(window.X, window.Y + y, window.Width, 1), row);
+                SampleCodec.Decode(row, Depth, pixels, y);
+            }
+        });
+        return pixels;
+    }
+
+    /// <summary>Copies a window's samples, laid out as the constructor takes them.</summary>
+    public void CopySamples(Rect window, Span<byte> destination)
+    {
+        RequireInside(window);
+        int stride = window.Width * PixelBytes;
+        for (int y = 0; y < window.Height; y++)
+        {
+            DecodedAt(window.X, window.Y + y)[..stride].CopyTo(destination[(y * stride)..]);
+        }
+
+        foreach (var (index, part) in Tiles.Length == 0 ? [] : TilesOver(window))
+        {
+            for (int y = part.Y; y < part.Bottom && Tiles[index] is { } tile; y++)
+            {
+                TileRow(tile, part, y).CopyTo(destination[((y - window.Y) * stride + (part.X - window.X) * PixelBytes)..]);
+            }
+        }
+    }
+
+    /// <summary>This photo with each patch's region replaced, in order. All other samples stay bit for bit.</summary>
+    public Image With(params IEnumerable<Patch> patches)
+    {
+        var tiles = new byte[]?[TilesAcross * ((Height + TileSide - 1) / TileSide)];
+        Tiles.CopyTo(tiles, 0);
+        foreach (Patch patch in patches)
+        {
+            if (patch.Region.Frame != Frame || patch.Pixels.Channels != Channels || !patch.Window.Contains(patch.Region.Bounds))
+            {
+                throw new ArgumentException("A patch needs the photo's channels, and a region of the photo inside its window.");
+            }
+
+            var touched = TilesOver(patch.Region.Bounds).ToList();
+            Cores.Rows(touched.Count, TileSide * TileSide, i => Write(patch, touched[i].Part, touched[i].Index, ref tiles[touched[i].Index]));
+        }
+
+        return new Image(Width, Height, Channels, Depth, Decoded) { Metadata = Metadata, Tiles = tiles };
+    }
+
+    /// <summary>The pixels that differ from the photo as it was decoded.</summary>
+    public Mask Changes()
+    {
+        var changed = Tiles.Length == 0 ? [] : TilesOver(Frame).Where(tile => Tiles[tile.Index] is not null).ToList();
+        Rect window = changed.Aggregate(default(Rect), (bounds, tile) => bounds.Union(tile.Part));
+        var differs = new Grid<bool>(window.Width, window.Height);
+        Cores.Rows(changed.Count, TileSide * TileSide, i =>
+        {
+            var (index, part) = changed[i];
+            for (int y = part.Y; y < part.Bottom; y++)
+            {
+                MarkDifferences(TileRow(Tiles[index]!, part, y), DecodedAt(part.X, y), differs.Row(y - window.Y)[(part.X - window.X)..]);
+            }
+        });
+        return new Mask(Width, Height, differs, window.X, window.Y);
+    }
+
+    private void MarkDifferences(ReadOnlySpan<byte> now, ReadOnlySpan<byte> before, Span<bool> differs)
+    {
+        for (int i = 0, x = 0, bytes = PixelBytes; i < now.Length; x++)
+        {
+            int difference = 0;
+            for (int end = i + bytes; i < end; i++)
+            {
+                difference |= now[i] ^ before[i];
+            }
+
+            differs[x] = difference != 0;
+        }
+    }
+
+    private void Write(Patch patch, Rect part, int index, ref byte[]? tile)
+    {
+        for (int y = part.Y; y < part.Bottom; y++)
+        {
+            ReadOnlySpan<bool> chosen = patch.Region.Row(y).Slice(part.X - patch.Region.Bounds.X, part.Width);
+            if (!chosen.Contains(true))
+            {
+                continue;
+            }
+
+            bool isShared = Tiles.Length > 0 && tile == Tiles[index];
+            tile = tile is null || isShared ? CopyTileAt(part.X, part.Y) : tile;
+            SampleCodec.Encode(patch.Pixels, part.X - patch.Window.X, y - patch.Window.Y, chosen, Depth, TileRow(tile, part, y));
+        }
+    }
+
+    private byte[] CopyTileAt(int x, int y)
+    {
+        Rect area = new Rect(x - x % TileSide, y - y % TileSide, TileSide, TileSide).Intersect(Frame);
+        var tile = new byte[area.Area * PixelBytes];
+        CopySamples(area, tile);
+        return tile;
+    }
+
+    private Span<byte> TileRow(byte[] tile, Rect part, int y)
+    {
+        int tileWidth = Math.Min(TileSide, Width - (part.X - part.X % TileSide));
+        return tile.AsSpan((y % TileSide * tileWidth + part.X % TileSide) * PixelBytes, part.Width * PixelBytes);
+    }
+
+    private IEnumerable<(int Index, Rect Part)> TilesOver(Rect window)
+    {
+        for (int row = window.Y / TileSide; row * TileSide < window.Bottom; row++)
+        {
+            for (int column = window.X / TileSide; column * TileSide < window.Right; column++)
+            {
+                yield return (row * TilesAcross + column, new Rect(column * TileSide, row * TileSide, TileSide, TileSide).Intersect(window));
+            }
+        }
+    }
+
+    private ReadOnlySpan<byte> DecodedAt(int x, int y) => Decoded.Span[((y * Width + x) * PixelBytes)..];
+
+    private void RequireInside(Rect window)
+    {
+        if (!Frame.Contains(window))
+        {
+            throw new ArgumentOutOfRangeException(nameof(window), $"The window overhangs the {Width}×{Height} photo.");
+        }
+    }
+}

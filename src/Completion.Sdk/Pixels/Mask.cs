@@ -1,0 +1,91 @@
+namespace Completion.Sdk;
+
+/// <summary>An immutable set of a photo's pixels. It stores only the rectangle around them.</summary>
+public sealed class Mask : IEquatable<Mask>, IStorable<Mask>
+{
+    private readonly Grid<bool> marks;
+
+    /// <summary>The marked pixels of a grid as large as the photo.</summary>
+    public Mask(Grid<bool> marked)
+        : this(marked.Width, marked.Height, marked, 0, 0)
+    {
+    }
+
+    /// <summary>The marked pixels of a window whose top-left corner is at (x, y). What overhangs the photo is dropped.</summary>
+    public Mask(int width, int height, Grid<bool> marked, int x, int y)
+    {
+        (Width, Height) = (width, height);
+        Rect visible = marked.Frame.Intersect(Frame.Shift(-x, -y)), tight = default;
+        for (int row = visible.Y; row < visible.Bottom; row++)
+        {
+            ReadOnlySpan<bool> line = marked.Row(row).Slice(visible.X, visible.Width);
+            if (line.IndexOf(true) is >= 0 and int first)
+            {
+                tight = tight.Union(new Rect(visible.X + first, row, line.LastIndexOf(true) - first + 1, 1));
+                Count += line.Count(true);
+            }
+        }
+
+        Bounds = tight.IsEmpty ? default : tight.Shift(x, y);
+        marks = marked.Crop(tight);
+    }
+
+    /// <summary>The photo's width.</summary>
+    public int Width { get; }
+
+    /// <summary>The photo's height.</summary>
+    public int Height { get; }
+
+    /// <summary>The whole photo as a rectangle.</summary>
+    public Rect Frame => new(0, 0, Width, Height);
+
+    /// <summary>The smallest rectangle around the marked pixels.</summary>
+    public Rect Bounds { get; }
+
+    /// <summary>The number of marked pixels.</summary>
+    public int Count { get; }
+
+    /// <summary>Whether no pixel is marked.</summary>
+    public bool IsEmpty => Count == 0;
+
+    /// <summary>Whether every pixel is marked.</summary>
+    public bool IsFull => Count == Frame.Area;
+
+    /// <summary>Whether a pixel is marked. None is beyond the frame.</summary>
+    public bool this[int x, int y] => Bounds.Contains(x, y) && marks[x - Bounds.X, y - Bounds.Y];
+
+    /// <summary>The marks in a window, as a grid of the caller's own.</summary>
+    public Grid<bool> Read(Rect window) => marks.Crop(window.Shift(-Bounds.X, -Bounds.Y));
+
+    /// <summary>The bounds with a margin, kept inside the photo.</summary>
+    public Rect Window(int margin) => IsEmpty ? default : Bounds.Grow(margin).Intersect(Frame);
+
+    /// <summary>The pixels that this mask leaves out.</summary>
+    public Mask Invert() => new(Read(Frame).Map(marked => !marked));
+
+    /// <inheritdoc/>
+    public bool Equals(Mask? other) =>
+        ReferenceEquals(this, other)
+        || (other is not null && (Frame, Bounds) == (other.Frame, other.Bounds) && marks.Values.SequenceEqual(other.marks.Values));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Mask);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Frame, Bounds, Count);
+
+    void IStorable<Mask>.Store(BinaryWriter writer)
+    {
+        writer.WriteValue((Width, Height, Bounds.X, Bounds.Y));
+        writer.WriteGrid(marks);
+    }
+
+    static Mask IStorable<Mask>.Restore(BinaryReader reader)
+    {
+        var (width, height, x, y) = reader.ReadValue<(int, int, int, int)>();
+        return new Mask(width, height, reader.ReadGrid<bool>(), x, y);
+    }
+
+    /// <summary>The marks of one row of <see cref="Bounds"/>; y counts from the top of the photo.</summary>
+    internal ReadOnlySpan<bool> Row(int y) => marks.Row(y - Bounds.Y);
+}

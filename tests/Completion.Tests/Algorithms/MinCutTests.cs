@@ -1,0 +1,51 @@
+using Completion.Algorithms.Cuts;
+
+namespace Completion.Tests.Algorithms;
+
+[Trait("Category", "Kernel")]
+public class MinCutTests
+{
+    [Fact]
+    public void The_flow_equals_the_least_cut_found_by_exhaustive_search()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            int width = 1 + seed % 4, height = 1 + seed / 4 % 3;
+            CutProblem problem = RandomProblem(width, height, seed);
+            long least = Enumerable.Range(0, 1 << (width * height))
+                .Min(bits => problem.Cost(new Grid<bool>(width, height, (x, y) => (bits >> (y * width + x) & 1) == 1)));
+
+            Assert.Equal(least, new BoykovKolmogorov().Solve(problem).Flow);
+        }
+    }
+
+    [Fact]
+    public void The_flow_equals_the_cost_of_the_cut()
+    {
+        for (int seed = 0; seed < 100; seed++)
+        {
+            CutProblem problem = RandomProblem(60, 45, seed);
+            Cut cut = new BoykovKolmogorov().Solve(problem);
+
+            Assert.Equal(problem.Cost(cut.IsSource), cut.Flow);
+        }
+    }
+
+    private static CutProblem RandomProblem(int width, int height, int seed)
+    {
+        var random = new Random(seed);
+        var problem = new CutProblem(width, height);
+        double tied = 0.05 + 0.95 * random.NextDouble();
+        int Capacity(bool exists) => exists ? Math.Max(0, random.Next(-3, 20)) : 0;
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++)
+            {
+                problem.Terminal[x, y] = random.NextDouble() < tied ? random.Next(-60, 61) : 0;
+                problem.Edges[x, y] = new Edges(Capacity(x + 1 < width), Capacity(x > 0), Capacity(y + 1 < height), Capacity(y > 0));
+            }
+        }
+
+        return problem;
+    }
+}
