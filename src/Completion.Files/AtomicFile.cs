@@ -1,0 +1,62 @@
+namespace Completion.Files;
+
+/// <summary>Writes a file whole or not at all: a failure or a kill leaves what was there before.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, Action<Stream> write) => WithDraft(path, draft =>
+    {
+        using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+        {
+            if (!OperatingSystem.IsWindows() && File.Exists(path))
+            {
+                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(path));
+            }
+
+            write(stream);
+        }
+
+        File.Move(draft, path, overwrite: true);
+    });
+
+    /// <summary>Fails as <see cref="Write"/> would, and leaves nothing but the file's folder.</summary>
+    public static void CheckWritable(string path) => WithDraft(path, draft => File.WriteAllBytes(draft, [0]));
+
+    private static void WithDraft(string path, Action<string> use)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;
+        string draft = Path.Combine(folder, $".completion-{Random.Shared.NextInt64():x16}.tmp");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            RequireReplaceable(path);
+            use(draft);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new CompletionException($"Cannot write {path}: permission denied. Choose another place.", error);
+        }
+        catch (IOException error)
+        {
+            string cause = error.Message.Replace($" : '{draft}'", "").Replace(draft, path).TrimEnd('.');
+            throw new CompletionException($"Cannot write {path}: {cause}. Check the folder and its free space.", error);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    private static void RequireReplaceable(string path)
+    {
+        // Unlike Exists, Attributes throws for a name that the file system cannot hold. It is -1 for a missing file.
+        FileAttributes attributes = new FileInfo(path).Attributes;
+        if ((int)attributes != -1 && (attributes & (FileAttributes.Directory | FileAttributes.ReadOnly)) != 0)
+        {
+            string state = attributes.HasFlag(FileAttributes.Directory) ? "a folder" : "read-only";
+            throw new CompletionException($"Cannot write {path}: it is {state}. Choose another name.");
+        }
+    }
+}

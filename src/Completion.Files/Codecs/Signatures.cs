@@ -1,0 +1,82 @@
+namespace Completion.Files;
+
+/// <summary>Tells a file's format from its first bytes, and says what is wrong with a file that is no photo of ours.</summary>
+internal static class Signatures
+{
+    private const string Readable = "JPEG, PNG, TIFF, WebP, AVIF, GIF or BMP";
+
+    public static PhotoFormat Identify(string path)
+    {
+        ReadOnlySpan<byte> head = ReadHead(path);
+        ReadOnlySpan<byte> brands = head.Length > 12 && head[4..].StartsWith("ftyp"u8) ? head[8..Math.Clamp(head[3], 12, head.Length)] : [];
+        PhotoFormat? format = head switch
+        {
+            [0xFF, 0xD8, 0xFF, ..] => PhotoFormat.Jpeg,
+            [0x89, 0x50, 0x4E, 0x47, ..] => PhotoFormat.Png,
+            [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..] => PhotoFormat.Tiff,
+            [0x42, 0x4D, _, _, _, _, _, _, _, _, _, _, _, _, _, 0, 0, 0, ..] => PhotoFormat.Bmp,
+            _ when head.StartsWith("GIF8"u8) => PhotoFormat.Gif,
+            _ when head.StartsWith("RIFF"u8) && head.IndexOf("WEBP"u8) == 8 => PhotoFormat.WebP,
+            _ when brands.IndexOf("avif"u8) >= 0 || brands.IndexOf("avis"u8) >= 0 => PhotoFormat.Avif,
+            _ => null,
+        };
+
+        if (RawFormat(path, head, brands, format) is { } raw)
+        {
+            throw new BadInputException($"{path} is a camera raw file ({raw}). Develop it, and export it as 16-bit TIFF or as JPEG.");
+        }
+
+        return format ?? throw new BadInputException(
+            OtherFormat(head, brands) is { } other ? $"{path} is in {other} format, which cannot be read. Convert it to JPEG, PNG or TIFF."
+            : head.ContainsAnyInRange((byte)0, (byte)8) ? $"{path} is not a photo in a known format. Give a {Readable} file."
+            : $"{path} holds text, not a photo. Give a {Readable} file.");
+    }
+
+    private static byte[] ReadHead(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new BadInputException($"{path} is a folder. Give a {Readable} file.");
+        }
+
+        // Pipes and devices have no length either, and opening one could wait for ever.
+        var file = new FileInfo(path);
+        if ((file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!).Length == 0)
+        {
+            throw new BadInputException($"{path} is empty. Copy or export it again.");
+        }
+
+        using var handle = File.OpenHandle(path, share: FileShare.ReadWrite);
+        var head = new byte[64];
+        return head[..RandomAccess.Read(handle, head, 0)];
+    }
+
+    private static string? RawFormat(string path, ReadOnlySpan<byte> head, ReadOnlySpan<byte> brands, PhotoFormat? format) =>
+        format == PhotoFormat.Tiff ? head.IndexOf("CR\u0002"u8) == 8 ? "CR2" : RawInTiff(path)
+        : brands.StartsWith("crx "u8) ? "CR3"
+        : head.StartsWith("FUJIFILM"u8) ? "RAF"
+        : head.StartsWith("IIRO"u8) || head.StartsWith("IIRS"u8) || head.StartsWith("MMOR"u8) ? "ORF"
+        : head.StartsWith("IIU\0"u8) ? "RW2"
+        : head.StartsWith("FOVb"u8) ? "X3F"
+        : head.IndexOf("HEAPCCDR"u8) == 6 ? "CRW"
+        : null;
+
+    /// <summary>Most raw formats are TIFF files whose first picture is a small preview, which must not pass for the photo.</summary>
+    private static string? RawInTiff(string path)
+    {
+        string ending = Path.GetExtension(path).TrimStart('.').ToUpperInvariant();
+        return ending is "DNG" or "NEF" or "NRW" or "ARW" or "SR2" or "PEF" or "SRW" or "3FR" or "IIQ" or "ERF" or "DCR" ? ending : null;
+    }
+
+    private static string? OtherFormat(ReadOnlySpan<byte> head, ReadOnlySpan<byte> brands) =>
+        brands.IndexOf("hei"u8) >= 0 || brands.IndexOf("hev"u8) >= 0 || brands.IndexOf("mif1"u8) >= 0 ? "HEIC"
+        : !brands.IsEmpty ? "a video"
+        : head is [0xFF, 0x0A, ..] || head.IndexOf("JXL "u8) == 4 ? "JPEG XL"
+        : head.IndexOf("jP  "u8) == 4 ? "JPEG 2000"
+        : head.StartsWith("8BPS"u8) ? "Photoshop"
+        : head.StartsWith("gimp xcf"u8) ? "GIMP's XCF"
+        : head.StartsWith("%PDF"u8) ? "PDF"
+        : head is [0x76, 0x2F, 0x31, 0x01, ..] ? "OpenEXR"
+        : head is [0x50, >= 0x31 and <= 0x37, 0x0A or 0x20, ..] ? "Netpbm"
+        : null;
+}

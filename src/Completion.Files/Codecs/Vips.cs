@@ -1,0 +1,109 @@
+using NetVips;
+using Image = Completion.Sdk.Image;
+
+namespace Completion.Files;
+
+/// <summary>
+/// One piece of work with libvips. Its images are lazy and hold native memory, open files and pointers into our arrays, so
+/// each is handed to <see cref="Keep"/>, and all are released together.
+/// </summary>
+internal sealed class Vips : IDisposable
+{
+    /// <summary>Below this many pixels, starting libvips's threads costs more than they save.</summary>
+    private const int FewPixels = 1 << 20;
+
+    private readonly Stack<IDisposable> kept = new();
+
+    static Vips()
+    {
+        Cache.Max = 0;
+        Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
+    }
+
+    public VipsImage Keep(VipsImage image)
+    {
+        kept.Push(image);
+        return image;
+    }
+
+    /// <summary>Calls one loader by name, so that libvips never picks another by itself. Only the header is read.</summary>
+    public VipsImage Load(string loader, string path, VOption options)
+    {
+        options["access"] = Access.Sequential;
+        options["fail_on"] = FailOn.Error;
+        return Keep((VipsImage)Operation.Call(loader, options, path));
+    }
+
+    /// <summary>A photo's pixels, without its metadata. Only the changed part is copied.</summary>
+    public VipsImage Wrap(Image photo)
+    {
+        VipsImage decoded = Wrap(photo.Decoded, photo.Width, photo.Height, photo.Channels, photo.Depth);
+        if (photo.Changes().Bounds is not { IsEmpty: false } window)
+        {
+            return decoded;
+        }
+
+        byte[] samples = GC.AllocateUninitializedArray<byte>((int)window.Area * photo.PixelBytes);
+        photo.CopySamples(window, samples);
+        return Keep(decoded.Insert(Wrap(samples, window.Width, window.Height, photo.Channels, photo.Depth), window.X, window.Y));
+    }
+
+    public unsafe VipsImage Wrap(ReadOnlyMemory<byte> samples, int width, int height, int bands, int depth, bool isCmyk = false)
+    {
+        var pin = samples.Pin();
+        kept.Push(pin);
+        BandFormat format = depth == 8 ? BandFormat.Uchar : BandFormat.Ushort;
+        VipsImage raw = Keep(VipsImage.NewFromMemory((nint)pin.Pointer, (ulong)samples.Length, width, height, bands, format));
+        return Keep(raw.Copy(interpretation: isCmyk ? Interpretation.Cmyk : SpaceOf(bands, depth)));
+    }
+
+    /// <summary>Computes an image's interleaved samples.</summary>
+    public byte[] Samples(VipsImage image)
+    {
+        long pixels = (long)image.Width * image.Height;
+        if (pixels < FewPixels)
+        {
+            using Region region = Region.New(image);
+            return region.Fetch(0, 0, image.Width, image.Height);
+        }
+
+        byte[] samples = GC.AllocateUninitializedArray<byte>(checked((int)(pixels * image.Bands * DepthOf(image) / 8)));
+        return Fill(samples, image);
+    }
+
+    public Image ToPhoto(VipsImage image, IReadOnlyDictionary<string, byte[]> metadata) =>
+        new(image.Width, image.Height, image.Bands, DepthOf(image), Samples(image)) { Metadata = metadata };
+
+    public void Dispose()
+    {
+        while (kept.TryPop(out IDisposable? item))
+        {
+            item.Dispose();
+        }
+    }
+
+    public static int DepthOf(VipsImage image) => image.Format == BandFormat.Uchar ? 8 : 16;
+
+    public static Interpretation SpaceOf(int bands, int depth) => (bands, depth) switch
+    {
+        ( < 3, 8) => Interpretation.Bw,
+        ( < 3, _) => Interpretation.Grey16,
+        (_, 8) => Interpretation.Srgb,
+        _ => Interpretation.Rgb16,
+    };
+
+    /// <summary>The first thing libvips said about a failure.</summary>
+    public static string Reason(VipsException error) =>
+        error.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, var reason, ..]
+            ? reason
+            : error.Message.Trim();
+
+    private unsafe byte[] Fill(byte[] samples, VipsImage image)
+    {
+        var pin = samples.AsMemory().Pin();
+        kept.Push(pin);
+        image.Write(Keep(VipsImage.NewFromMemory(
+            (nint)pin.Pointer, (ulong)samples.Length, image.Width, image.Height, image.Bands, image.Format)));
+        return samples;
+    }
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Completion.Files;
+
+/// <summary>
+/// Finds what a person would call painted in a mask's picture. One trait tells paint from background, and a pixel is marked
+/// if it is at least half way from the background to the faintest solid paint.
+/// </summary>
+internal static class Paint
+{
+    public enum Trait
+    {
+        /// <summary>Alpha: paint of any colour on a transparent layer.</summary>
+        Opacity,
+
+        /// <summary>The strongest colour channel, times alpha: white or any colour on black.</summary>
+        Brightness,
+
+        /// <summary>The strongest colour channel less the weakest: a colour on white.</summary>
+        Saturation,
+    }
+
+    public static Mask Find(Image picture)
+    {
+        Rect window = WithoutBlankRows(picture);
+        var (levels, background, peak) = MostTellingTrait(picture, window);
+        int threshold = background == peak ? 1 : (background + FaintestSolid(levels, background, peak) + 1) / 2;
+        var marks = new Grid<bool>(window.Width, window.Height);
+        Cores.Rows(window.Height, window.Width, y => MarkFrom(threshold, levels.Row(y), marks.Row(y)));
+        return new Mask(picture.Width, picture.Height, marks, window.X, window.Y);
+    }
+
+    /// <summary>A trait of each pixel in a window, in the picture's own units.</summary>
+    public static Grid<ushort> Measure(Image picture, Rect window, Trait trait)
+    {
+        var levels = new Grid<ushort>(window.Width, window.Height);
+        Cores.Bands(window.Height, window.Width, (top, bottom) =>
+        {
+            var samples = new byte[(bottom - top) * window.Width * picture.PixelBytes];
+            picture.CopySamples(new Rect(window.X, window.Y + top, window.Width, bottom - top), samples);
+            Span<ushort> band = levels.Values.AsSpan((top * window.Width)..(bottom * window.Width));
+            if (picture.Depth == 8)
+            {
+                Measure<byte>(samples, picture.Channels, trait, band);
+            }
+            else
+            {
+                Measure<ushort>(MemoryMarshal.Cast<byte, ushort>(samples), picture.Channels, trait, band);
+            }
+        });
+        return levels;
+    }
+
+    private static (Grid<ushort> Levels, int Least, int Most) MostTellingTrait(Image picture, Rect window)
+    {
+        (Grid<ushort> Levels, int Least, int Most) Take(Trait trait)
+        {
+            Grid<ushort> levels = Measure(picture, window, trait);
+            return (levels, levels.Values.Min(), levels.Values.Max());
+        }
+
+        // A stray transparent pixel or rim does not make a black-and-white picture a layer.
+        if (picture.HasAlpha && Take(Trait.Opacity) is var opacity && 2 * opacity.Least < opacity.Most
+            && 20 * (opacity.Levels.Values.AsSpan().Count((ushort)opacity.Least) + picture.Frame.Area - window.Area) > picture.Frame.Area)
+        {
+            return opacity;
+        }
+
+        var brightness = Take(Trait.Brightness);
+        int half = 1 << (picture.Depth - 1);
+        return brightness.Least >= half && Take(Trait.Saturation) is var saturation && saturation.Most >= half ? saturation : brightness;
+    }
+
+    /// <summary>The rows from the first to the last that are not plain black or transparent, and a plain one if there is any.</summary>
+    private static Rect WithoutBlankRows(Image picture)
+    {
+        int stride = picture.Width * picture.PixelBytes, top = 0, bottom = picture.Height;
+        ReadOnlySpan<byte> samples = picture.Decoded.Span, first = samples[..stride];
+        var corner = new Rect(0, 0, 1, 1);
+        if (Measure(picture, corner, Trait.Brightness)[0, 0] > 0 || !first[picture.PixelBytes..].SequenceEqual(first[..^picture.PixelBytes])
+            || (picture.HasAlpha && Measure(picture, corner, Trait.Opacity)[0, 0] > 0))
+        {
+            return picture.Frame;
+        }
+
+        while (top + 1 < bottom && samples.Slice((top + 1) * stride, stride).SequenceEqual(first))
+        {
+            top++;
+        }
+
+        while (bottom - 1 > top && samples.Slice((bottom - 1) * stride, stride).SequenceEqual(first))
+        {
+            bottom--;
+        }
+
+        return Rect.FromEdges(0, top, picture.Width, bottom);
+    }
+
+    /// <summary>
+    /// The lowest level that covers a flat area, so that a half-opaque stroke counts beside an opaque one while a soft edge
+    /// does not. Levels within a fifth of the background are taken for its noise.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FaintestSolid(Grid<ushort> levels, int background, int peak)
+    {
+        const int Side = 5;
+        int faintest = peak, noise = background + (peak - background) / 5;
+        for (int y = 0; y + Side <= levels.Height; y += 2)
+        {
+            ReadOnlySpan<ushort> row = levels.Row(y);
+            for (int x = 0; x + Side <= row.Length; x += 2)
+            {
+                bool isFlat = row[x] > noise && row[x] < faintest;
+                for (int line = y; isFlat && line < y + Side; line++)
+                {
+                    isFlat = !levels.Row(line).Slice(x, Side).ContainsAnyExcept(row[x]);
+                }
+
+                faintest = isFlat ? row[x] : faintest;
+            }
+        }
+
+        return faintest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MarkFrom(int threshold, ReadOnlySpan<ushort> levels, Span<bool> marks)
+    {
+        for (int x = 0; x < levels.Length; x++)
+        {
+            marks[x] = levels[x] >= threshold;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Measure<T>(ReadOnlySpan<T> samples, int channels, Trait trait, Span<ushort> levels)
+        where T : IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        int step = channels < 3 ? 0 : 1;
+        uint full = uint.CreateTruncating(T.MaxValue);
+        for (int x = 0, i = 0; x < levels.Length; x++, i += channels)
+        {
+            var (red, green, blue) = (samples[i], samples[i + step], samples[i + 2 * step]);
+            uint alpha = channels % 2 == 0 ? uint.CreateTruncating(samples[i + channels - 1]) : full;
+            uint strongest = uint.CreateTruncating(T.Max(red, T.Max(green, blue)));
+            levels[x] = (ushort)(trait == Trait.Opacity ? alpha
+                : trait == Trait.Brightness ? strongest * alpha / full
+                : strongest - uint.CreateTruncating(T.Min(red, T.Min(green, blue))));
+        }
+    }
+}

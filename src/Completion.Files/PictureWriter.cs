@@ -1,0 +1,36 @@
+using NetVips;
+using Image = Completion.Sdk.Image;
+
+namespace Completion.Files;
+
+/// <summary>Writes pictures that are only to be looked at: 8 bits, quickly, with no metadata but a colour profile.</summary>
+internal static class PictureWriter
+{
+    private const int Quality = 90, FrameMilliseconds = 100, LastFrameMilliseconds = 1500;
+
+    /// <summary>Writes pixels whose colours are in the space of <paramref name="colorsOf"/>, or else in sRGB.</summary>
+    public static void Write(Raster pixels, string path, Image? colorsOf = null)
+    {
+        var metadata = new Dictionary<string, byte[]>();
+        metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), pixels.Channels));
+        var picture = new Image(pixels.Width, pixels.Height, pixels.Channels, 8, Image.From(pixels, 8).Decoded) { Metadata = metadata };
+        PhotoWriter.Write(picture, path, Quality, _ => { });
+    }
+
+    /// <summary>Writes frames of one size as a looping .gif or .webp that rests on the last.</summary>
+    public static void WriteAnimation(IReadOnlyList<Raster> frames, string path)
+    {
+        using var vips = new Vips();
+        VipsImage[] pictures = [.. frames.Select(frame => vips.Keep(vips.Wrap(Image.From(frame, 8)).Colourspace(Interpretation.Srgb)))];
+        VipsImage film = vips.Keep(vips.Keep(VipsImage.Arrayjoin(pictures, across: 1)).Mutate(image =>
+        {
+            image.Set(GValue.GIntType, "page-height", frames[0].Height);
+            image.Set(GValue.GIntType, "loop", 0);
+            image.Set(GValue.ArrayIntType, "delay", Enumerable.Repeat(FrameMilliseconds, frames.Count - 1).Append(LastFrameMilliseconds).ToArray());
+        }));
+        byte[] file = PhotoFormat.ByEnding(path) == PhotoFormat.Gif
+            ? film.GifsaveBuffer(effort: 1)
+            : film.WebpsaveBuffer(Quality, effort: 0, keep: ForeignKeep.None);
+        AtomicFile.Write(path, stream => stream.Write(file));
+    }
+}
