@@ -30,16 +30,13 @@ internal static class ColorProfiles
     public static byte[]? IfItDescribes(byte[]? profile, int channels) =>
         profile is { Length: > 128 } && profile.AsSpan(16).StartsWith(channels < 3 ? "GRAY"u8 : "RGB "u8) ? profile : null;
 
-    public static VipsImage Tag(Vips vips, VipsImage pixels, byte[]? profile) =>
-        profile is null ? pixels : vips.Keep(pixels.Mutate(image => image.Set(GValue.BlobType, Keys.Profile, profile)));
-
     private static VipsImage Transform(Vips vips, VipsImage pixels, byte[]? from, byte[]? to, bool toGrey)
     {
         int depth = Vips.DepthOf(pixels);
         if (from is not null || to is not null)
         {
-            pixels = from is null ? vips.Keep(pixels.Colourspace(Vips.SpaceOf(3, depth))) : Tag(vips, pixels, from);
-            pixels = Tag(vips, vips.Keep(pixels.IccImport(PCS.Xyz, embedded: from is not null, inputProfile: "srgb")), to);
+            pixels = from is null ? vips.Keep(pixels.Colourspace(Vips.SpaceOf(3, depth))) : vips.With(pixels, Keys.Profile, from);
+            pixels = vips.With(vips.Keep(pixels.IccImport(PCS.Xyz, embedded: from is not null, inputProfile: "srgb")), Keys.Profile, to);
             pixels = vips.Keep(pixels.IccExport(PCS.Xyz, outputProfile: to is null ? "srgb" : null, depth: depth));
         }
 

@@ -24,12 +24,12 @@ internal static class Inks
         VipsImage original = vips.Wrap(photo.Metadata[Keys.Inks], photo.Width, photo.Height, photo.Channels + 1, photo.Depth, isCmyk: true);
         VipsImage now = vips.Wrap(photo);
         VipsImage isUnchanged = vips.Keep(vips.Keep(now.Relational(ToRgb(vips, original, profile), OperationRelational.Equal)).BandAnd());
-        VipsImage light = ColorProfiles.Tag(vips, vips.Keep(now.IccImport(PCS.Xyz, inputProfile: "srgb")), profile);
+        VipsImage light = vips.With(vips.Keep(now.IccImport(PCS.Xyz, inputProfile: "srgb")), Keys.Profile, profile);
         VipsImage separated = vips.Keep(light.IccExport(
             PCS.Xyz, Intent.Relative, blackPointCompensation: true, outputProfile: profile is null ? Fallback : null, depth: photo.Depth));
         return vips.Keep(vips.Keep(isUnchanged.Ifthenelse(original, separated)).Copy(interpretation: Interpretation.Cmyk));
     }
 
-    private static VipsImage ToRgb(Vips vips, VipsImage inks, byte[]? profile) => vips.Keep(ColorProfiles.Tag(vips, inks, profile)
+    private static VipsImage ToRgb(Vips vips, VipsImage inks, byte[]? profile) => vips.Keep(vips.With(inks, Keys.Profile, profile)
         .IccTransform("srgb", intent: Intent.Relative, blackPointCompensation: true, embedded: true, inputProfile: Fallback, depth: Vips.DepthOf(inks)));
 }

@@ -8,12 +8,13 @@ internal static class PhotoReader
     /// <summary>The photo at its own depth, with all its metadata.</summary>
     public static Image Read(string path, Action<string> warn) => PhotoFile.Open(path, (vips, file) =>
     {
-        if (file.Frames > 1)
+        Dictionary<string, byte[]> metadata = PhotoMetadata.Read(file, out int frames);
+        if (frames > 1)
         {
-            warn($"{path} holds {file.Frames} frames or pages. Only the first is used.");
+            warn($"{path} holds {frames} frames or pages. Only the first is used.");
         }
 
-        return Decode(vips, file, file.Stored, PhotoMetadata.Read(file), warn);
+        return Decode(vips, file, file.Stored, metadata, warn);
     });
 
     /// <summary>The photo with only its colours' metadata, shrunk if that saves time, but not below the given size.</summary>

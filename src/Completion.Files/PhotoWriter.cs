@@ -27,10 +27,11 @@ internal static class PhotoWriter
             var (pixels, profile) = Narrowing.ToFit(vips, image, format, out List<string> lost);
             if (lost.Count > 0)
             {
-                warn($"{format.Name} cannot hold the photo's {string.Join(", ", lost)}, so {path} goes without. Write a .tif to keep everything.");
+                warn($"{path} is written without the photo's {string.Join(", ", lost)}, which {format.Name} cannot hold.");
             }
 
-            file = Encode(vips, PhotoMetadata.Attach(vips, pixels, image, profile), image, format, quality, profile is not null);
+            pixels = PhotoMetadata.Attach(vips, pixels, image, profile, format, out ForeignKeep keep);
+            file = PhotoMetadata.Embed(Encode(vips, pixels, image, format, quality, keep), image, format);
         }
         catch (VipsException error)
         {
@@ -61,11 +62,8 @@ internal static class PhotoWriter
             + $"{photo.Width}×{photo.Height}. Write a .png or a .tif.");
     }
 
-    private static byte[] Encode(Vips vips, VipsImage pixels, Image photo, PhotoFormat format, int? quality, bool hasProfile)
+    private static byte[] Encode(Vips vips, VipsImage pixels, Image photo, PhotoFormat format, int? quality, ForeignKeep keep)
     {
-        // Asked to keep EXIF, libvips would invent some for a photo that has none.
-        ForeignKeep keep = ForeignKeep.Xmp | ForeignKeep.Iptc
-            | (hasProfile ? ForeignKeep.Icc : 0) | (photo.Find(Keys.Exif) is null ? 0 : ForeignKeep.Exif);
         int lossy = quality ?? Math.Max(LeastDefaultQuality, (int)(photo.Find(Keys.JpegQuality)?[0] ?? 0));
         return format.Name switch
         {

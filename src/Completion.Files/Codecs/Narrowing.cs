@@ -3,6 +3,13 @@ namespace Completion.Files;
 /// <summary>Gives up as little of a photo as a format demands, and names what went.</summary>
 internal static class Narrowing
 {
+    private static readonly (string Key, Features Feature, string Name, int MostInJpeg)[] Blocks =
+    [
+        (Keys.Exif, Features.ExifAndXmp, "EXIF data", JpegSegments.MostExifBytes),
+        (Keys.Xmp, Features.ExifAndXmp, "XMP data", JpegSegments.MostBytes),
+        (Keys.Iptc, Features.Iptc, "IPTC data", JpegSegments.MostBytes),
+    ];
+
     public static (VipsImage Pixels, byte[]? Profile) ToFit(Vips vips, Image photo, PhotoFormat format, out List<string> lost)
     {
         List<string> losses = lost = [];
@@ -46,9 +53,20 @@ internal static class Narrowing
             profile = null;
         }
 
-        Loses(photo.Find(Keys.Exif) is not null, Features.ExifAndXmp, "EXIF data");
-        Loses(photo.Find(Keys.Xmp) is not null, Features.ExifAndXmp, "XMP data");
-        Loses(photo.Find(Keys.Iptc) is not null, Features.Iptc, "IPTC data");
+        foreach (var (key, feature, name, mostInJpeg) in Blocks)
+        {
+            int length = photo.Find(key)?.Length ?? 0;
+            if (!Loses(length > 0, feature, name) && format == PhotoFormat.Jpeg && length > mostInJpeg)
+            {
+                lost.Add($"{name} (over 64 KB)");
+            }
+        }
+
+        if (format == PhotoFormat.Tiff && Exif.HasMakerNote(photo.Find(Keys.Exif)))
+        {
+            lost.Add("camera maker's private notes");
+        }
+
         Loses(true, Features.AllColors, photo.HasAlpha ? "colours past 256 and partial transparency" : "colours past 256");
         return (pixels, profile);
     }

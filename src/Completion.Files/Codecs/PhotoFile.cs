@@ -27,9 +27,11 @@ internal sealed class PhotoFile
     /// <summary>The EXIF orientation: 1 is upright, and 5 to 8 swap width and height.</summary>
     public int Orientation { get; }
 
+    public bool IsTurned => Orientation >= 5;
+
     public int Frames => Number("n-pages") ?? 1;
 
-    public (int Width, int Height) UprightSize => Orientation >= 5 ? (Stored.Height, Stored.Width) : (Stored.Width, Stored.Height);
+    public (int Width, int Height) UprightSize => IsTurned ? (Stored.Height, Stored.Width) : (Stored.Width, Stored.Height);
 
     /// <summary>Runs <paramref name="read"/> on a file, and turns whatever the file makes go wrong into bad input.</summary>
     public static T Open<T>(string path, Func<Vips, PhotoFile, T> read) => Guard(path, format =>

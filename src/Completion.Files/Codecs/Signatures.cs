@@ -64,8 +64,17 @@ internal static class Signatures
     /// <summary>Most raw formats are TIFF files whose first picture is a small preview, which must not pass for the photo.</summary>
     private static string? RawInTiff(string path)
     {
+        const ushort SubfileType = 0xFE, Make = 0x10F, SubDirectories = 0x14A, Photometric = 0x106, DngVersion = 0xC612;
+        const uint Reduced = 1, SensorMosaic = 32_803;
+        using FileStream file = File.OpenRead(path);
+        var tags = new TiffDirectory(file, tag => tag is SubfileType or Make or SubDirectories or Photometric or DngVersion).Tags;
+        uint? Value(ushort number) => tags.Find(tag => tag.Tag == number)?.Number;
+        bool isPreview = Value(SubfileType) == Reduced && Value(SubDirectories) is not null && Value(Make) is not null;
         string ending = Path.GetExtension(path).TrimStart('.').ToUpperInvariant();
-        return ending is "DNG" or "NEF" or "NRW" or "ARW" or "SR2" or "PEF" or "SRW" or "3FR" or "IIQ" or "ERF" or "DCR" ? ending : null;
+        return Value(DngVersion) is not null ? "DNG"
+            : isPreview || Value(Photometric) == SensorMosaic ? ending
+            : ending is "DNG" or "NEF" or "NRW" or "ARW" or "SR2" or "PEF" or "SRW" or "3FR" or "IIQ" ? ending
+            : null;
     }
 
     private static string? OtherFormat(ReadOnlySpan<byte> head, ReadOnlySpan<byte> brands) =>

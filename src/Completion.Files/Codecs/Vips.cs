@@ -57,6 +57,10 @@ internal sealed class Vips : IDisposable
         return Keep(raw.Copy(interpretation: isCmyk ? Interpretation.Cmyk : SpaceOf(bands, depth)));
     }
 
+    /// <summary>The image with a block of metadata, if there is one.</summary>
+    public VipsImage With(VipsImage image, string field, byte[]? blob) =>
+        blob is null ? image : Keep(image.Mutate(copy => copy.Set(GValue.BlobType, field, blob)));
+
     /// <summary>Computes an image's interleaved samples.</summary>
     public byte[] Samples(VipsImage image)
     {

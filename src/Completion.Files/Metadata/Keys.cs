@@ -6,6 +6,7 @@ internal static class Keys
     /// <summary>The ICC profile of the photo's own grey or RGB samples.</summary>
     public const string Profile = "icc-profile-data";
 
+    /// <summary>A bare TIFF structure, without the label that a JPEG puts before it.</summary>
     public const string Exif = "exif-data";
 
     public const string Xmp = "xmp-data";

@@ -1,42 +1,73 @@
-using NetVips;
-using Image = Completion.Sdk.Image;
-
 namespace Completion.Files;
 
 /// <summary>Carries what a file holds besides pixels from the reader to the writer.</summary>
 internal static class PhotoMetadata
 {
+    private const double UsualPixelsPerInch = 72, MillimetresPerInch = 25.4;
+
     /// <summary>All but the colour profile, made true of an upright photo and rid of previews.</summary>
-    public static Dictionary<string, byte[]> Read(PhotoFile file)
+    public static Dictionary<string, byte[]> Read(PhotoFile file, out int frames)
     {
         VipsImage stored = file.Stored;
         var metadata = new Dictionary<string, byte[]>();
-        var (across, down) = file.Orientation >= 5 ? (stored.Yres, stored.Xres) : (stored.Xres, stored.Yres);
-        metadata.Put(Keys.Resolution, [.. BitConverter.GetBytes(across), .. BitConverter.GetBytes(down)]);
-        metadata.Put(Keys.Turned, file.Orientation >= 5 ? [1] : null);
-        metadata.Put(Keys.Exif, stored.Blob(Keys.Exif));
-        metadata.Put(Keys.Xmp, stored.Blob(Keys.Xmp));
+        var (exif, xmp, iptc) = (stored.Blob(Keys.Exif), stored.Blob(Keys.Xmp), stored.Blob(Keys.Iptc));
+        frames = file.Frames;
+        if (file.Format == PhotoFormat.Jpeg)
+        {
+            metadata.Put(Keys.JpegQuality, JpegSegments.ReadQuality(file.Path) is { } quality ? [quality] : null);
+            iptc = JpegSegments.UnwrapIptc(iptc);
+        }
+        else if (file.Format == PhotoFormat.Png)
+        {
+            (byte[] chunks, exif, frames) = PngChunks.Read(file.Path);
+            metadata.Put(Keys.PngChunks, chunks);
+            exif ??= PngChunks.RawProfile(stored, "exif") ?? PngChunks.RawProfile(stored, "APP1");
+            xmp ??= PngChunks.RawProfile(stored, "xmp");
+        }
+        else if (file.Format == PhotoFormat.Tiff)
+        {
+            exif = Exif.FromTiff(file.Path);
+        }
+
+        metadata.Put(Keys.Exif, Exif.Clean(exif, file));
+        metadata.Put(Keys.Xmp, Xmp.Clean(xmp));
+        metadata.Put(Keys.Iptc, iptc);
+        metadata.Put(Keys.Turned, file.IsTurned ? [1] : null);
+
+        // libvips reports one pixel a millimetre for a file that gives no resolution.
+        var (across, down) = file.IsTurned ? (stored.Yres, stored.Xres) : (stored.Xres, stored.Yres);
+        metadata.Put(Keys.Resolution, across == 1 || down == 1 ? null : [.. BitConverter.GetBytes(across), .. BitConverter.GetBytes(down)]);
         return metadata;
     }
 
-    public static VipsImage Attach(Vips vips, VipsImage pixels, Image photo, byte[]? profile)
+    /// <summary>Puts on the pixels the resolution, the profile, and those blocks that are left to libvips's saver.</summary>
+    public static VipsImage Attach(Vips vips, VipsImage pixels, Image photo, byte[]? profile, PhotoFormat format, out ForeignKeep keep)
     {
-        VipsImage tagged = vips.Keep(pixels.Mutate(image =>
+        bool isOurs = format == PhotoFormat.Jpeg || format == PhotoFormat.Png;
+        byte[]? exif = !isOurs && format != PhotoFormat.Tiff && photo.Find(Keys.Exif) is { } block ? [.. Exif.Prefix, .. block] : null;
+        byte[]? xmp = isOurs ? null : photo.Find(Keys.Xmp), iptc = isOurs ? null : photo.Find(Keys.Iptc);
+        foreach (var (field, blob) in new[] { (Keys.Profile, profile), (Keys.Exif, exif), (Keys.Xmp, xmp), (Keys.Iptc, iptc) })
         {
-            foreach (var (key, value) in new[] { (Keys.Profile, profile), (Keys.Exif, photo.Find(Keys.Exif)), (Keys.Xmp, photo.Find(Keys.Xmp)) })
-            {
-                if (value is not null)
-                {
-                    image.Set(GValue.BlobType, key, value);
-                }
-            }
+            pixels = vips.With(pixels, field, blob);
+        }
 
-            // Setting the EXIF block has unpacked it into fields, and the saver packs it again from those.
-            image.Remove("jpeg-thumbnail-data");
-            image.Set(GValue.GIntType, "orientation", 1);
-        }));
-        return photo.Find(Keys.Resolution) is { } resolution
-            ? vips.Keep(tagged.Copy(xres: BitConverter.ToDouble(resolution, 0), yres: BitConverter.ToDouble(resolution, 8)))
-            : tagged;
+        // Asked to keep EXIF, libvips would invent some for a photo that has none.
+        keep = ForeignKeep.Xmp | ForeignKeep.Iptc | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
+        var (across, down) = PixelsPerInch(photo) ?? (UsualPixelsPerInch, UsualPixelsPerInch);
+        return vips.Keep(pixels.Copy(xres: across / MillimetresPerInch, yres: down / MillimetresPerInch));
     }
+
+    /// <summary>Puts the remaining blocks into the encoded file.</summary>
+    public static byte[] Embed(byte[] file, Image photo, PhotoFormat format)
+    {
+        byte[]? exif = photo.Find(Keys.Exif), xmp = photo.Find(Keys.Xmp);
+        return format == PhotoFormat.Jpeg ? JpegSegments.Add(file, PixelsPerInch(photo), exif, xmp, photo.Find(Keys.Iptc))
+            : format == PhotoFormat.Png ? PngChunks.Add(file, photo.Find(Keys.PngChunks), exif, xmp)
+            : format == PhotoFormat.Tiff && exif is not null ? Exif.AddToTiff(file, exif)
+            : file;
+    }
+
+    private static (double Across, double Down)? PixelsPerInch(Image photo) => photo.Find(Keys.Resolution) is { } stored
+        ? (BitConverter.ToDouble(stored, 0) * MillimetresPerInch, BitConverter.ToDouble(stored, sizeof(double)) * MillimetresPerInch)
+        : null;
 }
