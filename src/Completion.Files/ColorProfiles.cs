@@ -9,12 +9,13 @@ internal static class ColorProfiles
 {
     private static readonly ConcurrentDictionary<string, bool> ActsAsSrgb = new();
 
-    /// <summary>The photo in the target's profile and greyness, with its own depth and alpha; itself if nothing differs.</summary>
+    /// <summary>The photo, with its own depth and alpha, in the target's profile and greyness.</summary>
     public static Image Convert(Image photo, Image target)
     {
         bool isGrey = photo.Channels < 3, toGrey = target.Channels < 3;
         byte[]? from = photo.Find(Keys.Profile), to = target.Find(Keys.Profile);
-        (from, to) = isGrey == toGrey && from.AsSpan().SequenceEqual(to) ? (null, null) : (UnlessSrgb(from, isGrey), UnlessSrgb(to, toGrey));
+        bool isSameSpace = isGrey == toGrey && from.AsSpan().SequenceEqual(to);
+        (from, to) = isSameSpace ? (null, null) : (UnlessSrgb(from, isGrey), UnlessSrgb(to, toGrey));
         if (isGrey == toGrey && from is null && to is null)
         {
             return photo;
@@ -36,7 +37,8 @@ internal static class ColorProfiles
         if (from is not null || to is not null)
         {
             pixels = from is null ? vips.Keep(pixels.Colourspace(Vips.SpaceOf(3, depth))) : vips.With(pixels, Keys.Profile, from);
-            pixels = vips.With(vips.Keep(pixels.IccImport(PCS.Xyz, embedded: from is not null, inputProfile: "srgb")), Keys.Profile, to);
+            pixels = vips.Keep(pixels.IccImport(PCS.Xyz, embedded: from is not null, inputProfile: "srgb"));
+            pixels = vips.With(pixels, Keys.Profile, to);
             pixels = vips.Keep(pixels.IccExport(PCS.Xyz, outputProfile: to is null ? "srgb" : null, depth: depth));
         }
 
@@ -48,17 +50,20 @@ internal static class ColorProfiles
     /// of colours. A profile too broken to apply counts as none, as it does in a viewer.
     /// </summary>
     private static byte[]? UnlessSrgb(byte[]? profile, bool isGrey) =>
-        profile is null || ActsAsSrgb.GetOrAdd(System.Convert.ToBase64String(profile), _ => LeavesChartAlone(profile, isGrey)) ? null : profile;
+        profile is null || ActsAsSrgb.GetOrAdd(System.Convert.ToBase64String(profile), _ => LeavesChartAlone(profile, isGrey))
+            ? null : profile;
 
     private static bool LeavesChartAlone(byte[] profile, bool isGrey)
     {
         byte[] levels = [40, 90, 150, 220];
-        byte[] chart = isGrey ? levels : [.. from r in levels from g in levels from b in levels from sample in new[] { r, g, b } select sample];
+        byte[] chart =
+            isGrey ? levels : [.. from r in levels from g in levels from b in levels from sample in new[] { r, g, b } select sample];
         int bands = isGrey ? 1 : 3;
         using var vips = new Vips();
         try
         {
-            byte[] converted = vips.Samples(Transform(vips, vips.Wrap(chart, chart.Length / bands, 1, bands, 8), null, profile, isGrey));
+            VipsImage row = vips.Wrap(chart, chart.Length / bands, 1, bands, 8);
+            byte[] converted = vips.Samples(Transform(vips, row, null, profile, isGrey));
             return chart.Zip(converted).All(pair => Math.Abs(pair.First - pair.Second) <= 1);
         }
         catch (VipsException)

@@ -16,20 +16,24 @@ internal static class Inks
         return vips.ToPhoto(ToRgb(vips, inks, metadata.GetValueOrDefault(Keys.InkProfile)), metadata);
     }
 
-    public static bool AreKept(Image photo) => photo.Find(Keys.Inks)?.Length == photo.Frame.Area * (photo.Channels + 1) * photo.Depth / 8;
+    public static bool AreKept(Image photo) =>
+        photo.Find(Keys.Inks)?.Length == photo.Frame.Area * (photo.Channels + 1) * photo.Depth / 8;
 
     public static VipsImage Restore(Vips vips, Image photo)
     {
         byte[]? profile = photo.Find(Keys.InkProfile);
-        VipsImage original = vips.Wrap(photo.Metadata[Keys.Inks], photo.Width, photo.Height, photo.Channels + 1, photo.Depth, isCmyk: true);
+        byte[] samples = photo.Metadata[Keys.Inks];
+        VipsImage original = vips.Wrap(samples, photo.Width, photo.Height, photo.Channels + 1, photo.Depth, isCmyk: true);
         VipsImage now = vips.Wrap(photo);
-        VipsImage isUnchanged = vips.Keep(vips.Keep(now.Relational(ToRgb(vips, original, profile), OperationRelational.Equal)).BandAnd());
+        VipsImage before = ToRgb(vips, original, profile);
+        VipsImage isUnchanged = vips.Keep(vips.Keep(now.Relational(before, OperationRelational.Equal)).BandAnd());
         VipsImage light = vips.With(vips.Keep(now.IccImport(PCS.Xyz, inputProfile: "srgb")), Keys.Profile, profile);
-        VipsImage separated = vips.Keep(light.IccExport(
-            PCS.Xyz, Intent.Relative, blackPointCompensation: true, outputProfile: profile is null ? Fallback : null, depth: photo.Depth));
+        VipsImage separated = vips.Keep(light.IccExport(PCS.Xyz, Intent.Relative, blackPointCompensation: true,
+            outputProfile: profile is null ? Fallback : null, depth: photo.Depth));
         return vips.Keep(vips.Keep(isUnchanged.Ifthenelse(original, separated)).Copy(interpretation: Interpretation.Cmyk));
     }
 
-    private static VipsImage ToRgb(Vips vips, VipsImage inks, byte[]? profile) => vips.Keep(vips.With(inks, Keys.Profile, profile)
-        .IccTransform("srgb", intent: Intent.Relative, blackPointCompensation: true, embedded: true, inputProfile: Fallback, depth: Vips.DepthOf(inks)));
+    private static VipsImage ToRgb(Vips vips, VipsImage inks, byte[]? profile) =>
+        vips.Keep(vips.With(inks, Keys.Profile, profile).IccTransform("srgb", intent: Intent.Relative,
+            blackPointCompensation: true, embedded: true, inputProfile: Fallback, depth: Vips.DepthOf(inks)));
 }

@@ -41,16 +41,16 @@ internal static class MaskReader
     private static void RequireSameShape(string path, Mask mask, Image photo)
     {
         // Whoever scaled the mask rounded its sides to whole pixels.
-        bool Fits(long width, long height) =>
-            Math.Abs(width * photo.Height - height * photo.Width) < Math.Max(Math.Max(width, height), Math.Max(photo.Width, photo.Height));
+        int rounding = Math.Max(Math.Max(mask.Width, mask.Height), Math.Max(photo.Width, photo.Height));
+        bool Fits(long width, long height) => Math.Abs(width * photo.Height - height * photo.Width) < rounding;
 
         if (!Fits(mask.Width, mask.Height))
         {
             string cure = !Fits(mask.Height, mask.Width) ? "Paint the mask over this photo, uncropped."
                 : photo.Find(Keys.Turned) is null ? "It would fit if turned by a quarter: rotate the mask."
-                : "It would fit if turned by a quarter: the photo is read upright, as its EXIF orientation asks, so rotate the mask to match.";
-            throw new BadInputException(
-                $"The mask {path} is {mask.Width}×{mask.Height}, but the photo is {photo.Width}×{photo.Height}, another shape. {cure}");
+                : "It would fit if turned by a quarter: the photo stands as its EXIF orientation asks, so rotate the mask.";
+            throw new BadInputException($"The mask {path} is {mask.Width}×{mask.Height}, "
+                + $"but the photo is {photo.Width}×{photo.Height}, another shape. {cure}");
         }
     }
 
@@ -71,8 +71,8 @@ internal static class MaskReader
             foreach (Range run in row.Split(false))
             {
                 var (start, length) = run.GetOffsetAndLength(row.Length);
-                Rect part = length == 0 ? default : Cover(new Rect(mask.Bounds.X + start, y, length, 1)).Shift(-window.X, -window.Y);
-                for (int line = part.Y; line < part.Bottom; line++)
+                Rect part = Cover(new Rect(mask.Bounds.X + start, y, length, 1)).Shift(-window.X, -window.Y);
+                for (int line = part.Y; length > 0 && line < part.Bottom; line++)
                 {
                     marks.Row(line).Slice(part.X, part.Width).Fill(true);
                 }

@@ -61,25 +61,27 @@ internal static class Paint
             return (levels, levels.Values.Min(), levels.Values.Max());
         }
 
-        // A stray transparent pixel or rim does not make a black-and-white picture a layer.
-        if (picture.HasAlpha && Take(Trait.Opacity) is var opacity && 2 * opacity.Least < opacity.Most
-            && 20 * (opacity.Levels.Values.AsSpan().Count((ushort)opacity.Least) + picture.Frame.Area - window.Area) > picture.Frame.Area)
+        var brightness = Take(Trait.Brightness);
+        if (picture.HasAlpha && Take(Trait.Opacity) is var opacity && 2 * opacity.Least < opacity.Most)
         {
-            return opacity;
+            // A transparent rim or speck does not make white on black a layer.
+            int solidBlack = brightness.Levels.Values.Count((ushort)0) - opacity.Levels.Values.Count((ushort)0);
+            return brightness.Most > 0 && 2L * solidBlack > picture.Frame.Area ? brightness : opacity;
         }
 
-        var brightness = Take(Trait.Brightness);
         int half = 1 << (picture.Depth - 1);
-        return brightness.Least >= half && Take(Trait.Saturation) is var saturation && saturation.Most >= half ? saturation : brightness;
+        return brightness.Least >= half && Take(Trait.Saturation) is var saturation && saturation.Most >= half
+            ? saturation : brightness;
     }
 
-    /// <summary>The rows from the first to the last that are not plain black or transparent, and a plain one if there is any.</summary>
+    /// <summary>The rows from the first to the last that are not blank, and a blank one if there is any.</summary>
     private static Rect WithoutBlankRows(Image picture)
     {
         int stride = picture.Width * picture.PixelBytes, top = 0, bottom = picture.Height;
         ReadOnlySpan<byte> samples = picture.Decoded.Span, first = samples[..stride];
         var corner = new Rect(0, 0, 1, 1);
-        if (Measure(picture, corner, Trait.Brightness)[0, 0] > 0 || !first[picture.PixelBytes..].SequenceEqual(first[..^picture.PixelBytes])
+        if (Measure(picture, corner, Trait.Brightness)[0, 0] > 0
+            || !first[picture.PixelBytes..].SequenceEqual(first[..^picture.PixelBytes])
             || (picture.HasAlpha && Measure(picture, corner, Trait.Opacity)[0, 0] > 0))
         {
             return picture.Frame;

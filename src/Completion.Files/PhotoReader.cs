@@ -1,6 +1,6 @@
 namespace Completion.Files;
 
-/// <summary>Reads photos by their content, upright. Every fault of a file is a <see cref="BadInputException"/>. Thread-safe.</summary>
+/// <summary>Reads photos by their content, upright. A faulty file is a <see cref="BadInputException"/>. Thread-safe.</summary>
 internal static class PhotoReader
 {
     public static bool HasPhotoExtension(string path) => PhotoFormat.ByEnding(path) is not null;
@@ -36,7 +36,8 @@ internal static class PhotoReader
     public static (int Width, int Height) ReadSize(string path) => PhotoFile.Guard(path, format =>
         format == PhotoFormat.Bmp ? BmpCodec.ReadSize(path) : PhotoFile.Open(path, (_, file) => file.UprightSize));
 
-    private static Image Decode(Vips vips, PhotoFile file, VipsImage pixels, Dictionary<string, byte[]> metadata, Action<string> warn)
+    private static Image Decode(
+        Vips vips, PhotoFile file, VipsImage pixels, Dictionary<string, byte[]> metadata, Action<string> warn)
     {
         bool isCmyk = pixels.Interpretation == Interpretation.Cmyk;
         pixels = ToWholeSamples(vips, pixels, message => warn($"{file.Path} {message}"));
@@ -56,16 +57,21 @@ internal static class PhotoReader
         return vips.ToPhoto(pixels, metadata);
     }
 
-    /// <summary>Grey, RGB or CMYK, with at most an alpha channel besides, in 8 or 16 bits. Only TIFF holds anything else.</summary>
+    /// <summary>Grey, RGB or CMYK, perhaps with alpha, in 8 or 16 bits. Only TIFF holds anything else.</summary>
     private static VipsImage ToWholeSamples(Vips vips, VipsImage pixels, Action<string> warn)
     {
         if (pixels.Interpretation is Interpretation.Lab or Interpretation.Labq or Interpretation.Labs or Interpretation.Xyz)
         {
             warn("holds Lab or XYZ colours, which are converted to sRGB.");
-            pixels = vips.Keep(pixels.Colourspace(pixels.Interpretation == Interpretation.Labq ? Interpretation.Srgb : Interpretation.Rgb16));
+            pixels = vips.Keep(pixels.Colourspace(Interpretation.Rgb16));
         }
 
-        int mostBands = pixels.Interpretation switch { Interpretation.Cmyk => 5, Interpretation.Bw or Interpretation.Grey16 => 2, _ => 4 };
+        int mostBands = pixels.Interpretation switch
+        {
+            Interpretation.Cmyk => 5,
+            Interpretation.Bw or Interpretation.Grey16 => 2,
+            _ => 4,
+        };
         if (pixels.Bands > mostBands)
         {
             warn($"has {pixels.Bands} channels. Only the first {mostBands} are used.");

@@ -16,7 +16,7 @@ internal static class PhotoWriter
         AtomicFile.CheckWritable(path);
     }
 
-    /// <summary>Writes all of a photo that the format can hold, and warns of the rest. WebP is lossless without a quality.</summary>
+    /// <summary>Writes all that the format can hold, and warns of the rest. WebP is lossless without a quality.</summary>
     public static void Write(Image image, string path, int? quality, Action<string> warn)
     {
         PhotoFormat format = FormatFor(path, image);
@@ -35,7 +35,8 @@ internal static class PhotoWriter
         }
         catch (VipsException error)
         {
-            throw new CompletionException($"Cannot encode {path} as {format.Name} ({Vips.Reason(error)}). Try .png or .tif.", error);
+            throw new CompletionException(
+                $"Cannot encode {path} as {format.Name} ({Vips.Reason(error)}). Try .png or .tif.", error);
         }
 
         AtomicFile.Write(path, stream => stream.Write(file));
@@ -69,8 +70,10 @@ internal static class PhotoWriter
         {
             "JPEG" => pixels.JpegsaveBuffer(lossy, keep: keep),
             "PNG" => pixels.PngsaveBuffer(compression: 1, filter: ForeignPngFilter.Sub, keep: keep),
-            "TIFF" => pixels.TiffsaveBuffer(ForeignTiffCompression.Deflate, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep),
-            "WebP" => pixels.WebpsaveBuffer(quality ?? 25, lossless: quality is null, exact: true, effort: quality is null ? 1 : 4, keep: keep),
+            "TIFF" => pixels.TiffsaveBuffer(
+                ForeignTiffCompression.Deflate, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep),
+            "WebP" => pixels.WebpsaveBuffer(
+                quality ?? 25, lossless: quality is null, exact: true, effort: quality is null ? 1 : 4, keep: keep),
             "AVIF" => pixels.HeifsaveBuffer(lossy, bitdepth: 8, compression: ForeignHeifCompression.Av1, effort: 2, keep: keep),
             "GIF" => pixels.GifsaveBuffer(),
             _ => BmpCodec.Encode(vips, pixels),

@@ -13,7 +13,8 @@ internal static class PictureWriter
     {
         var metadata = new Dictionary<string, byte[]>();
         metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), pixels.Channels));
-        var picture = new Image(pixels.Width, pixels.Height, pixels.Channels, 8, Image.From(pixels, 8).Decoded) { Metadata = metadata };
+        ReadOnlyMemory<byte> samples = Image.From(pixels, 8).Decoded;
+        var picture = new Image(pixels.Width, pixels.Height, pixels.Channels, 8, samples) { Metadata = metadata };
         PhotoWriter.Write(picture, path, Quality, _ => { });
     }
 
@@ -21,12 +22,14 @@ internal static class PictureWriter
     public static void WriteAnimation(IReadOnlyList<Raster> frames, string path)
     {
         using var vips = new Vips();
-        VipsImage[] pictures = [.. frames.Select(frame => vips.Keep(vips.Wrap(Image.From(frame, 8)).Colourspace(Interpretation.Srgb)))];
+        VipsImage[] pictures =
+            [.. frames.Select(frame => vips.Keep(vips.Wrap(Image.From(frame, 8)).Colourspace(Interpretation.Srgb)))];
+        int[] delays = [.. Enumerable.Repeat(FrameMilliseconds, frames.Count - 1), LastFrameMilliseconds];
         VipsImage film = vips.Keep(vips.Keep(VipsImage.Arrayjoin(pictures, across: 1)).Mutate(image =>
         {
             image.Set(GValue.GIntType, "page-height", frames[0].Height);
             image.Set(GValue.GIntType, "loop", 0);
-            image.Set(GValue.ArrayIntType, "delay", Enumerable.Repeat(FrameMilliseconds, frames.Count - 1).Append(LastFrameMilliseconds).ToArray());
+            image.Set(GValue.ArrayIntType, "delay", delays);
         }));
         byte[] file = PhotoFormat.ByEnding(path) == PhotoFormat.Gif
             ? film.GifsaveBuffer(effort: 1)

@@ -8,7 +8,7 @@ using SharpImage = SixLabors.ImageSharp.Image;
 
 namespace Completion.Files;
 
-/// <summary>BMP, which libvips lacks, through ImageSharp. That library sees a file only once its header has been checked.</summary>
+/// <summary>BMP, which libvips lacks, through ImageSharp. It sees a file only once the header is checked.</summary>
 internal static class BmpCodec
 {
     private const int HeaderBytes = 54, OldestInfoBytes = 12;
@@ -64,7 +64,8 @@ internal static class BmpCodec
         image.Metadata.ResolutionUnits = PixelResolutionUnit.PixelsPerMeter;
         (image.Metadata.HorizontalResolution, image.Metadata.VerticalResolution) = (pixels.Xres * 1000, pixels.Yres * 1000);
         using var file = new MemoryStream();
-        image.Save(file, new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * photo.Channels), SupportTransparency = photo.HasAlpha });
+        var bits = (BmpBitsPerPixel)(8 * photo.Channels);
+        image.Save(file, new BmpEncoder { BitsPerPixel = bits, SupportTransparency = photo.HasAlpha });
         return file.ToArray();
     }
 
@@ -79,13 +80,15 @@ internal static class BmpCodec
         var (width, height, bits, compression, packedBytes, colors) = Int(14) == OldestInfoBytes
             ? (Short(18), Short(20), Short(24), 0, 0, 0)
             : (Int(18), Math.Abs((long)Int(22)), Short(28), Int(30), Int(34), Int(46));
-        if (width < 1 || height < 1 || bits is not (1 or 2 or 4 or 8 or 16 or 24 or 32) || colors is < 0 or > 65_536 || Int(10) < 0)
+        if (width < 1 || height < 1 || bits is not (1 or 2 or 4 or 8 or 16 or 24 or 32)
+            || colors is < 0 or > 65_536 || Int(10) < 0)
         {
             throw new InvalidDataException("its header makes no sense");
         }
 
         PhotoFile.RequireWithinLimit(path, width, height);
         long pixelBytes = compression is 1 or 2 ? (uint)packedBytes : ((long)width * bits + 31) / 32 * 4 * height;
-        return Int(10) + pixelBytes <= file.Length ? (width, (int)height, bits) : throw new InvalidDataException("it ends too soon");
+        return Int(10) + pixelBytes <= file.Length
+            ? (width, (int)height, bits) : throw new InvalidDataException("it ends too soon");
     }
 }

@@ -60,7 +60,8 @@ internal sealed class PhotoFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"Cannot read {path}: {error.Message.TrimEnd('.')}. Check the file and its permissions.", error);
+            throw new BadInputException(
+                $"Cannot read {path}: {error.Message.TrimEnd('.')}. Check the file and its permissions.", error);
         }
     }
 
@@ -69,7 +70,7 @@ internal sealed class PhotoFile
         if (width * height > MostPixels)
         {
             throw new BadInputException(
-                $"{path} is {width}×{height} pixels, past the limit of {MostPixels / 1_000_000} megapixels. Crop it or scale it down.");
+                $"{path} is {width}×{height} pixels, past the limit of {MostPixels / 1_000_000} megapixels. Crop or shrink it.");
         }
     }
 

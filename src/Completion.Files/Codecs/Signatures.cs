@@ -8,7 +8,8 @@ internal static class Signatures
     public static PhotoFormat Identify(string path)
     {
         ReadOnlySpan<byte> head = ReadHead(path);
-        ReadOnlySpan<byte> brands = head.Length > 12 && head[4..].StartsWith("ftyp"u8) ? head[8..Math.Clamp(head[3], 12, head.Length)] : [];
+        ReadOnlySpan<byte> brands =
+            head.Length > 12 && head[4..].StartsWith("ftyp"u8) ? head[8..Math.Clamp(head[3], 12, head.Length)] : [];
         PhotoFormat? format = head switch
         {
             [0xFF, 0xD8, 0xFF, ..] => PhotoFormat.Jpeg,
@@ -23,11 +24,13 @@ internal static class Signatures
 
         if (RawFormat(path, head, brands, format) is { } raw)
         {
-            throw new BadInputException($"{path} is a camera raw file ({raw}). Develop it, and export it as 16-bit TIFF or as JPEG.");
+            throw new BadInputException(
+                $"{path} is a camera raw file ({raw}). Develop it, and export it as 16-bit TIFF or as JPEG.");
         }
 
         return format ?? throw new BadInputException(
-            OtherFormat(head, brands) is { } other ? $"{path} is in {other} format, which cannot be read. Convert it to JPEG, PNG or TIFF."
+            OtherFormat(head, brands) is { } other
+                ? $"{path} is in {other} format, which cannot be read. Convert it to JPEG, PNG or TIFF."
             : head.ContainsAnyInRange((byte)0, (byte)8) ? $"{path} is not a photo in a known format. Give a {Readable} file."
             : $"{path} holds text, not a photo. Give a {Readable} file.");
     }
@@ -61,7 +64,7 @@ internal static class Signatures
         : head.IndexOf("HEAPCCDR"u8) == 6 ? "CRW"
         : null;
 
-    /// <summary>Most raw formats are TIFF files whose first picture is a small preview, which must not pass for the photo.</summary>
+    /// <summary>Most raw formats are TIFF files that begin with a small preview, which must not pass for the photo.</summary>
     private static string? RawInTiff(string path)
     {
         const ushort SubfileType = 0xFE, Make = 0x10F, SubDirectories = 0x14A, Photometric = 0x106, DngVersion = 0xC612;

@@ -6,14 +6,14 @@ namespace Completion.Files;
 /// </summary>
 internal static class Exif
 {
-    private const ushort Orientation = 0x112, XResolution = 0x11A, YResolution = 0x11B, PixelsAcross = 0xA002, PixelsDown = 0xA003;
+    private const ushort Orientation = 0x112, XResolution = 0x11A, YResolution = 0x11B;
     private const ushort ThumbnailStart = 0x201, ThumbnailLength = 0x202, StripOffsets = 0x111, StripByteCounts = 0x117;
-    private const ushort MakerNote = 0x927C;
+    private const ushort PixelsAcross = 0xA002, PixelsDown = 0xA003, MakerNote = 0x927C;
 
     /// <summary>What comes before the block in a JPEG, and in libvips.</summary>
     public static ReadOnlySpan<byte> Prefix => "Exif\0\0"u8;
 
-    /// <summary>A copy that says "upright", gives the upright size and holds no preview; null if the block is unreadable.</summary>
+    /// <summary>A copy that says "upright", gives the upright size and holds no preview; null if it is unreadable.</summary>
     public static byte[]? Clean(byte[]? stored, PhotoFile file)
     {
         byte[] block = stored is null ? [] : stored[(stored.AsSpan().StartsWith(Prefix) ? Prefix.Length : 0)..];
@@ -61,16 +61,17 @@ internal static class Exif
         return own.IsBigEndian ? tiff : TiffDirectory.Append(tiff, [.. own.Tags, .. Movable(new MemoryStream(block))]);
     }
 
-    public static bool HasMakerNote(byte[]? block) => block is not null && new TiffDirectory(new MemoryStream(block), _ => true).Tags
+    public static bool HasMakerNote(byte[]? block) => new TiffDirectory(new MemoryStream(block ?? []), _ => true).Tags
         .Exists(tag => tag.Children?.Exists(child => child.Tag == MakerNote) == true);
 
     /// <summary>The tags that stay true in another place. A maker's note does not: its offsets cannot be mended.</summary>
     private static IEnumerable<TiffTag> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Tags
         .Select(tag => tag with { Children = tag.Children?.FindAll(child => child.Tag != MakerNote) });
 
-    /// <summary>Document, description, make, model, software, date, artist, computer, rating, copyright, and Windows' texts.</summary>
+    /// <summary>Name, description, make, model, software, date, artist, computer, rating, copyright, Windows' texts.</summary>
     private static bool DescribesThePhoto(ushort tag) => TiffDirectory.IsPointer(tag)
-        || tag is (>= 0x10D and <= 0x110) or 0x131 or 0x132 or 0x13B or 0x13C or 0x4746 or 0x4749 or 0x8298 or (>= 0x9C9B and <= 0x9C9F);
+        || tag is (>= 0x10D and <= 0x110) or 0x131 or 0x132 or 0x13B or 0x13C or 0x4746 or 0x4749 or 0x8298
+            or (>= 0x9C9B and <= 0x9C9F);
 
     /// <summary>Blanks the picture that the second directory describes, and unlinks that directory.</summary>
     private static void EraseThumbnail(byte[] block, int link)
@@ -99,7 +100,8 @@ internal static class Exif
         while (block.IndexOf([(byte)0xFF, (byte)0xD8, (byte)0xFF]) is >= 0 and int start)
         {
             block = block[start..];
-            int end = block is [_, _, _, 0xDB or 0xC0 or 0xC4 or (>= 0xE0 and <= 0xEF), ..] ? block.IndexOf([(byte)0xFF, (byte)0xD9]) : 0;
+            bool isJpeg = block is [_, _, _, 0xDB or 0xC0 or 0xC4 or (>= 0xE0 and <= 0xEF), ..];
+            int end = isJpeg ? block.IndexOf([(byte)0xFF, (byte)0xD9]) : 0;
             block[..Math.Max(0, end)].Clear();
             block = block[3..];
         }

@@ -25,7 +25,7 @@ internal static class JpegSegments
         var head = new byte[4];
         var table = new byte[65];
         file.Position = 2;
-        while (file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) == head.Length && head is [0xFF, not StartOfScan, ..])
+        while (file.Read(head) == head.Length && head is [0xFF, not StartOfScan, ..])
         {
             long next = file.Position + Math.Max(0, BinaryPrimitives.ReadUInt16BigEndian(head.AsSpan(2)) - 2);
             if (head[1] == QuantizationTable && file.Read(table) == table.Length && table[0] == 0)
@@ -44,13 +44,15 @@ internal static class JpegSegments
     /// <summary>The IPTC records among Photoshop's resources. The others, a thumbnail among them, are left behind.</summary>
     public static byte[]? UnwrapIptc(ReadOnlySpan<byte> resources)
     {
-        if (resources.IndexOf(IptcResource) is not (>= 0 and int start) || resources[(start + IptcResource.Length)..] is not [var nameLength, ..] rest)
+        if (resources.IndexOf(IptcResource) is not (>= 0 and int start)
+            || resources[(start + IptcResource.Length)..] is not [var nameLength, ..] rest)
         {
             return null;
         }
 
         rest = rest[Math.Min(rest.Length, (nameLength + 2) & ~1)..];
-        return BinaryPrimitives.TryReadUInt32BigEndian(rest, out uint length) && length <= rest.Length - 4 ? rest.Slice(4, (int)length).ToArray() : null;
+        return BinaryPrimitives.TryReadUInt32BigEndian(rest, out uint length) && length <= rest.Length - 4
+            ? rest.Slice(4, (int)length).ToArray() : null;
     }
 
     /// <summary>The file with its resolution in pixels an inch, and those of the blocks that fit in a segment.</summary>
@@ -70,7 +72,8 @@ internal static class JpegSegments
     }
 
     private static byte[] WrapIptc(byte[] records) =>
-        [.. "Photoshop 3.0\0"u8, .. IptcResource, 0, 0, 0, 0, .. TwoBytes(records.Length), .. records, .. new byte[records.Length % 2]];
+        [.. "Photoshop 3.0\0"u8, .. IptcResource, 0, 0, 0, 0, .. TwoBytes(records.Length),
+            .. records, .. new byte[records.Length % 2]];
 
     private static byte[] TwoBytes(int value) => [(byte)(value >> 8), (byte)value];
 

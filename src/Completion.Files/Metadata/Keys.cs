@@ -14,7 +14,7 @@ internal static class Keys
     /// <summary>Bare IPTC records, without the Photoshop wrapper that a JPEG puts around them.</summary>
     public const string Iptc = "iptc-data";
 
-    /// <summary>Pixels a millimetre, across and down, as two doubles.</summary>
+    /// <summary>Pixels an inch, across and down, as two doubles.</summary>
     public const string Resolution = "resolution";
 
     /// <summary>One byte: the quality that a JPEG was saved at.</summary>

@@ -36,15 +36,19 @@ internal static class PhotoMetadata
 
         // libvips reports one pixel a millimetre for a file that gives no resolution.
         var (across, down) = file.IsTurned ? (stored.Yres, stored.Xres) : (stored.Xres, stored.Yres);
-        metadata.Put(Keys.Resolution, across == 1 || down == 1 ? null : [.. BitConverter.GetBytes(across), .. BitConverter.GetBytes(down)]);
+        byte[] resolution =
+            [.. BitConverter.GetBytes(across * MillimetresPerInch), .. BitConverter.GetBytes(down * MillimetresPerInch)];
+        metadata.Put(Keys.Resolution, across == 1 || down == 1 ? null : resolution);
         return metadata;
     }
 
     /// <summary>Puts on the pixels the resolution, the profile, and those blocks that are left to libvips's saver.</summary>
-    public static VipsImage Attach(Vips vips, VipsImage pixels, Image photo, byte[]? profile, PhotoFormat format, out ForeignKeep keep)
+    public static VipsImage Attach(
+        Vips vips, VipsImage pixels, Image photo, byte[]? profile, PhotoFormat format, out ForeignKeep keep)
     {
         bool isOurs = format == PhotoFormat.Jpeg || format == PhotoFormat.Png;
-        byte[]? exif = !isOurs && format != PhotoFormat.Tiff && photo.Find(Keys.Exif) is { } block ? [.. Exif.Prefix, .. block] : null;
+        byte[]? exif = !isOurs && format != PhotoFormat.Tiff && photo.Find(Keys.Exif) is { } block
+            ? [.. Exif.Prefix, .. block] : null;
         byte[]? xmp = isOurs ? null : photo.Find(Keys.Xmp), iptc = isOurs ? null : photo.Find(Keys.Iptc);
         foreach (var (field, blob) in new[] { (Keys.Profile, profile), (Keys.Exif, exif), (Keys.Xmp, xmp), (Keys.Iptc, iptc) })
         {
@@ -52,7 +56,8 @@ internal static class PhotoMetadata
         }
 
         // Asked to keep EXIF, libvips would invent some for a photo that has none.
-        keep = ForeignKeep.Xmp | ForeignKeep.Iptc | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
+        keep = ForeignKeep.Xmp | ForeignKeep.Iptc
+            | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
         var (across, down) = PixelsPerInch(photo) ?? (UsualPixelsPerInch, UsualPixelsPerInch);
         return vips.Keep(pixels.Copy(xres: across / MillimetresPerInch, yres: down / MillimetresPerInch));
     }
@@ -68,6 +73,6 @@ internal static class PhotoMetadata
     }
 
     private static (double Across, double Down)? PixelsPerInch(Image photo) => photo.Find(Keys.Resolution) is { } stored
-        ? (BitConverter.ToDouble(stored, 0) * MillimetresPerInch, BitConverter.ToDouble(stored, sizeof(double)) * MillimetresPerInch)
+        ? (BitConverter.ToDouble(stored, 0), BitConverter.ToDouble(stored, sizeof(double)))
         : null;
 }

@@ -53,7 +53,8 @@ internal static class PngChunks
     /// <summary>A block that GIMP or ImageMagick stored as a comment: its name, its length, then lines of hexadecimal.</summary>
     public static byte[]? RawProfile(VipsImage png, string name)
     {
-        string? field = Array.Find(png.GetFields(), field => field.EndsWith($"-Raw profile type {name}", StringComparison.Ordinal));
+        string ending = $"-Raw profile type {name}";
+        string? field = Array.Find(png.GetFields(), field => field.EndsWith(ending, StringComparison.Ordinal));
         string hex = field is null ? "" : string.Concat((png.Get(field) as string ?? "").Split('\n').Skip(3));
         return hex.Length > 0 && hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit) ? Convert.FromHexString(hex) : null;
     }

@@ -1,0 +1,154 @@
+using Completion.Files;
+using NetVips;
+using Image = Completion.Sdk.Image;
+
+namespace Completion.Tests.Files;
+
+public sealed class FormatTests : FileTest
+{
+    private static readonly Image Photo = Make.Photo(96, 64, seed: 1);
+
+    public static TheoryData<string> Endings => [".jpg", ".png", ".tif", ".webp", ".avif", ".gif", ".bmp"];
+
+    public static TheoryData<string, int, int> Lossless =>
+    [
+        .. from ending in (string[])[".png", ".TIFF"] from channels in Enumerable.Range(1, 4) from depth in (int[])[8, 16] select (ending, channels, depth),
+        (".webp", 3, 8), (".webp", 4, 8), (".bmp", 1, 8), (".bmp", 3, 8), (".bmp", 4, 8),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Endings))]
+    public void ContentDecidesTheFormatAndTheNameIsOnlyAName(string ending)
+    {
+        string path = Folder["фото [shrink=2] %s.TXT"];
+        File.Move(Write(Photo, "photo" + ending), path);
+
+        Assert.InRange(MeanDifference(Photo, Read(path)), 0, 0.03);
+        Assert.Equal((96, 64), PhotoReader.ReadSize(path));
+    }
+
+    [Theory]
+    [MemberData(nameof(Lossless))]
+    public void LosslessFormatsKeepEverySample(string ending, int channels, int depth)
+    {
+        var noise = new byte[70 * 67 * channels * depth / 8];
+        new Random(channels).NextBytes(noise);
+        Image photo = Painted(new Image(70, 67, channels, depth, noise), new Rect(60, 50, 8, 17));
+
+        Image back = Read(Write(photo, "photo" + ending));
+
+        Assert.Equal((channels, depth), (back.Channels, back.Depth));
+        Assert.Equal(photo.Samples(), back.Samples());
+        Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void ALargePhotoIsDecodedOnSeveralThreadsToTheSameSamples()
+    {
+        var noise = new byte[1100 * 1000 * 3];
+        new Random(1).NextBytes(noise);
+
+        Assert.True(noise.AsSpan().SequenceEqual(Read(Write(new Image(1100, 1000, 3, 8, noise), "large.png")).Samples()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Endings))]
+    public void TheSamePhotoGivesTheSameBytes(string ending) =>
+        Assert.Equal(File.ReadAllBytes(Write(Photo, "a" + ending)), File.ReadAllBytes(Write(Photo, "b" + ending)));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void FewBitsAndPalettesAreWidenedExactly(int bits)
+    {
+        int levels = 1 << bits;
+        var steps = new Image(levels, 1, 1, 8, Enumerable.Range(0, levels).Select(i => (byte)(i * 255 / (levels - 1))).ToArray());
+
+        Assert.Equal(steps.Samples(), Read(Save("grey.png", Native(steps).PngsaveBuffer(bitdepth: bits))).Samples());
+        Assert.Equal(
+            steps.Samples().SelectMany(level => new[] { level, level, level }),
+            Read(Save("palette.png", Native(steps).Colourspace(Enums.Interpretation.Srgb).PngsaveBuffer(palette: true))).Samples());
+    }
+
+    [Fact]
+    public void FloatSamplesBecomeSixteenBitsWithAWarning()
+    {
+        Image back = Read(Save("float.tif", (Native(Photo) / 255).Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
+
+        Assert.Equal(16, back.Depth);
+        Assert.InRange(MeanDifference(Photo, back), 0, 1e-5);
+        Assert.Contains("floating-point", Assert.Single(Warnings));
+    }
+
+    [Theory]
+    [InlineData(".gif")]
+    [InlineData(".webp")]
+    public void TheFirstOfSeveralFramesIsTakenWithAWarning(string ending)
+    {
+        PictureWriter.WriteAnimation([.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
+
+        Assert.InRange(MeanDifference(Photo, Read(Folder["film" + ending])), 0, 0.03);
+        Assert.Contains("3 frames", Assert.Single(Warnings));
+    }
+
+    [Theory]
+    [InlineData(".jpg", 4, 8, "transparency")]
+    [InlineData(".jpg", 3, 16, "16-bit depth")]
+    [InlineData(".bmp", 3, 16, "16-bit depth")]
+    [InlineData(".webp", 1, 8, "grey")]
+    [InlineData(".gif", 3, 8, "colours past 256")]
+    public void WhatAFormatCannotHoldIsNamed(string ending, int channels, int depth, string loss)
+    {
+        Write(Make.Photo(16, 16, 1, channels, depth), "photo" + ending);
+
+        Assert.Contains(loss, Assert.Single(Warnings));
+    }
+
+    [Fact]
+    public void HiddenColourDoesNotShowWhenTransparencyIsDropped()
+    {
+        var hiddenRed = new Image(16, 16, 4, 8, Enumerable.Range(0, 1024).Select(i => (byte)(i % 4 == 0 ? 255 : 0)).ToArray());
+
+        Assert.All(Read(Write(hiddenRed, "photo.jpg")).Samples(), sample => Assert.Equal(255, sample));
+    }
+
+    [Theory]
+    [InlineData(60, null, 95)]
+    [InlineData(96, null, 96)]
+    [InlineData(98, null, 98)]
+    [InlineData(99, null, 99)]
+    [InlineData(100, null, 100)]
+    [InlineData(98, 70, 70)]
+    public void JpegQualityIs95OrTheInputsOrTheOneAskedFor(int input, int? asked, int expected)
+    {
+        static byte[] Table(byte[] jpeg) => jpeg.AsSpan(jpeg.AsSpan().IndexOf([(byte)0xFF, (byte)0xDB]), 69).ToArray();
+
+        string output = Write(Read(Save("in.jpg", Native(Photo).JpegsaveBuffer(input))), "out.jpg", asked);
+
+        Assert.Equal(Table(Native(Photo).JpegsaveBuffer(expected)), Table(File.ReadAllBytes(output)));
+    }
+
+    [Theory]
+    [InlineData(".jpg")]
+    [InlineData(".png")]
+    [InlineData(".webp")]
+    public void AReducedPhotoIsSmallerButNotBelowTheSizeAskedFor(string ending)
+    {
+        string path = Write(Make.Photo(403, 301, 1), "photo" + ending);
+
+        foreach (int side in (int[])[25, 37, 38, 75, 100, 150])
+        {
+            Image reduced = PhotoReader.ReadReduced(path, side, side);
+            Assert.InRange(reduced.Height, side, 2 * side);
+        }
+    }
+
+    [Fact]
+    public void APhotoTooWideForTheFormatIsRefusedBeforeTheWork()
+    {
+        var strip = new Image(20_000, 1, 1, 8, new byte[20_000]);
+
+        Assert.Contains("16383", Assert.Throws<BadInputException>(() => PhotoWriter.CheckWritable(Folder["a.webp"], strip)).Message);
+    }
+}
