@@ -55,17 +55,11 @@ internal static class Exif
         return tags.Length == 0 ? null : TiffDirectory.Append("II*\0\0\0\0\0"u8, tags);
     }
 
-    public static byte[] AddToTiff(byte[] tiff, byte[] block)
-    {
-        var own = new TiffDirectory(new MemoryStream(tiff), _ => true);
-        return own.IsBigEndian ? tiff : TiffDirectory.Append(tiff, [.. own.Tags, .. Movable(new MemoryStream(block))]);
-    }
-
     public static bool HasMakerNote(byte[]? block) => new TiffDirectory(new MemoryStream(block ?? []), _ => true).Tags
         .Exists(tag => tag.Children?.Exists(child => child.Tag == MakerNote) == true);
 
     /// <summary>The tags that stay true in another place. A maker's note does not: its offsets cannot be mended.</summary>
-    private static IEnumerable<TiffTag> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Tags
+    public static IEnumerable<TiffTag> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Tags
         .Select(tag => tag with { Children = tag.Children?.FindAll(child => child.Tag != MakerNote) });
 
     /// <summary>Name, description, make, model, software, date, artist, computer, rating, copyright, Windows' texts.</summary>

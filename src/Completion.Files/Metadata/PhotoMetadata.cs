@@ -49,15 +49,14 @@ internal static class PhotoMetadata
         bool isOurs = format == PhotoFormat.Jpeg || format == PhotoFormat.Png;
         byte[]? exif = !isOurs && format != PhotoFormat.Tiff && photo.Find(Keys.Exif) is { } block
             ? [.. Exif.Prefix, .. block] : null;
-        byte[]? xmp = isOurs ? null : photo.Find(Keys.Xmp), iptc = isOurs ? null : photo.Find(Keys.Iptc);
-        foreach (var (field, blob) in new[] { (Keys.Profile, profile), (Keys.Exif, exif), (Keys.Xmp, xmp), (Keys.Iptc, iptc) })
+        byte[]? xmp = isOurs ? null : photo.Find(Keys.Xmp);
+        foreach (var (field, blob) in new[] { (Keys.Profile, profile), (Keys.Exif, exif), (Keys.Xmp, xmp) })
         {
             pixels = vips.With(pixels, field, blob);
         }
 
         // Asked to keep EXIF, libvips would invent some for a photo that has none.
-        keep = ForeignKeep.Xmp | ForeignKeep.Iptc
-            | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
+        keep = ForeignKeep.Xmp | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
         var (across, down) = PixelsPerInch(photo) ?? (UsualPixelsPerInch, UsualPixelsPerInch);
         return vips.Keep(pixels.Copy(xres: across / MillimetresPerInch, yres: down / MillimetresPerInch));
     }
@@ -65,11 +64,20 @@ internal static class PhotoMetadata
     /// <summary>Puts the remaining blocks into the encoded file.</summary>
     public static byte[] Embed(byte[] file, Image photo, PhotoFormat format)
     {
-        byte[]? exif = photo.Find(Keys.Exif), xmp = photo.Find(Keys.Xmp);
-        return format == PhotoFormat.Jpeg ? JpegSegments.Add(file, PixelsPerInch(photo), exif, xmp, photo.Find(Keys.Iptc))
+        byte[]? exif = photo.Find(Keys.Exif), xmp = photo.Find(Keys.Xmp), iptc = photo.Find(Keys.Iptc);
+        return format == PhotoFormat.Jpeg ? JpegSegments.Add(file, PixelsPerInch(photo), exif, xmp, iptc)
             : format == PhotoFormat.Png ? PngChunks.Add(file, photo.Find(Keys.PngChunks), exif, xmp)
-            : format == PhotoFormat.Tiff && exif is not null ? Exif.AddToTiff(file, exif)
+            : format == PhotoFormat.Tiff && (exif ?? iptc) is not null ? AddToTiff(file, exif, iptc)
             : file;
+    }
+
+    /// <summary>libvips writes no EXIF into a TIFF, and only the first quarter of the IPTC records.</summary>
+    private static byte[] AddToTiff(byte[] tiff, byte[]? exif, byte[]? iptc)
+    {
+        const ushort IptcTag = 0x83BB, Undefined = 7;
+        TiffTag[] captions = iptc is null ? [] : [new TiffTag(IptcTag, Undefined, iptc, 0)];
+        List<TiffTag> own = new TiffDirectory(new MemoryStream(tiff), _ => true).Tags;
+        return TiffDirectory.Append(tiff, [.. own, .. captions, .. Exif.Movable(new MemoryStream(exif ?? []))]);
     }
 
     private static (double Across, double Down)? PixelsPerInch(Image photo) => photo.Find(Keys.Resolution) is { } stored
