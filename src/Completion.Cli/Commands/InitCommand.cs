@@ -1,0 +1,39 @@
+using System.CommandLine;
+using System.Text;
+using Completion.Cli.Output;
+using Completion.Engine;
+using Completion.Files;
+using Completion.Pipelines;
+
+namespace Completion.Cli.Commands;
+
+internal sealed class InitCommand : Command
+{
+    private readonly Argument<string> preset = new("PRESET") { Description = "The preset to start from.", DefaultValueFactory = _ => "scene" };
+    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "The file to write.", DefaultValueFactory = _ => "pipeline.yaml" };
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
+
+    public InitCommand()
+        : base("init", "Write a commented pipeline file to start from.")
+    {
+        Add(preset);
+        Add(output);
+        Add(overwrite);
+        SetAction(Execute);
+    }
+
+    private void Execute(ParseResult parsed)
+    {
+        string wanted = parsed.GetRequiredValue(preset);
+        string name = Presets.Find(wanted) ?? throw new BadInputException($"There is no preset '{wanted}'. {Names.Suggest(wanted, Presets.All)}");
+        string path = Paths.Short(Paths.Resolve(parsed.GetRequiredValue(output), Environment.CurrentDirectory, new(output.Name)));
+        if (Path.Exists(path) && !parsed.GetValue(overwrite))
+        {
+            throw new BadInputException($"'{path}' already exists. Choose another name with --output, or pass --overwrite to replace it.");
+        }
+
+        AtomicFile.Write(path, file => file.Write(Encoding.UTF8.GetBytes(Starter.Text(name))));
+        Terminal.Say("Name your files under 'inputs:', then run it with `completion run`.");
+        Terminal.Print(path);
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Completion.Cli.Output;
+using Completion.Engine;
+using Completion.Engine.Loading;
+using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
+using Completion.Engine.Running;
+using Completion.Pipelines;
+
+namespace Completion.Cli.Commands;
+
+internal sealed class RunCommand : PipelineCommand
+{
+    private const string DefaultOutput = "completed.png";
+
+    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]" };
+    private readonly Option<int?> quality = Flags.Number("--quality", 1, 100, "Of a JPEG output. [default: 95, or the photo's if higher]");
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Let the output replace an input." };
+    private readonly Option<string> work = new("--work") { HelpName = "DIR", Description = "Keep every stage's pictures, a report and a cache there." };
+    private readonly Option<bool> noCache = new("--no-cache") { Description = "Run every stage, whatever the work folder has kept." };
+    private readonly Option<int?> threads = Flags.Threads();
+    private readonly Option<bool> quiet = Flags.Quiet();
+    private readonly Option<bool> json = new("--json") { Description = "Print the output, warnings, times and figures as JSON." };
+
+    public RunCommand()
+        : base("run", "Run a pipeline file or a preset on a photo.") =>
+        AddOptions(output, quality, overwrite, work, noCache, threads, quiet, json);
+
+    protected override int Execute(ParseResult parsed)
+    {
+        PipelineDocument document = ReadPipeline(parsed);
+        document = document with { Output = PathIn(parsed, output) ?? document.Output, Work = PathIn(parsed, work) ?? document.Work };
+        RunSettings settings = BuiltIn.Settings with
+        {
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            Quality = parsed.GetValue(quality),
+            Overwrite = parsed.GetValue(overwrite),
+            UseCache = !parsed.GetValue(noCache),
+            Cancellation = Interruption.Token,
+        };
+        if (document.Inputs.GetValueOrDefault(Slots.Image) is FileInput photos && Directory.Exists(photos.Path))
+        {
+            return new Batch(document, photos.Path, settings, parsed.GetValue(quiet)).Run(parsed.GetValue(json));
+        }
+
+        Plan plan = Planner.Plan(document with { Output = document.Output ?? Path.GetFullPath(DefaultOutput) }, BuiltIn.Catalog);
+        RunRecord run = ProgressLines.Watch(parsed.GetValue(quiet), observer => Runner.Run(plan, settings with { Observer = observer }));
+        if (document.Work is { } folder && !parsed.GetValue(quiet))
+        {
+            Terminal.Say($"Every stage's work: {Paths.Short(Path.Combine(folder, WorkFolder.ReportName))}");
+        }
+
+        if (parsed.GetValue(json))
+        {
+            PrintJson(run);
+        }
+        else if (!parsed.GetValue(quiet))
+        {
+            Terminal.Print(Terminal.Harmless(Paths.Short(plan.Document.Output!)));
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void PrintJson(RunRecord run) => Terminal.PrintJson(writer =>
+    {
+        writer.WriteStartObject();
+        RunJson.WriteMembers(writer, run);
+        writer.WriteEndObject();
+    });
+}

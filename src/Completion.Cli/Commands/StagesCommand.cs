@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Completion.Cli.Output;
+using Completion.Engine;
+using Completion.Engine.Catalog;
+using Completion.Engine.Describing;
+using Completion.Pipelines;
+
+namespace Completion.Cli.Commands;
+
+internal sealed class StagesCommand : Command
+{
+    private readonly Argument<string?> name = new("NAME") { Description = "A stage or a preset to describe.", Arity = ArgumentArity.ZeroOrOne };
+
+    public StagesCommand()
+        : base("stages", "List the stages and presets, or describe one.")
+    {
+        Add(name);
+        SetAction(parsed => Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, BuiltIn.Catalog) : List(BuiltIn.Catalog)));
+    }
+
+    private static string List(StageCatalog catalog) => string.Join('\n',
+    [
+        "Presets, for `completion run NAME`",
+        .. Presets.All.Select(preset => $"  {preset,-17} {Presets.Summary(preset)}"),
+        "",
+        "Stages, for `use: NAME` in a pipeline",
+        .. catalog.All.Select(stage => $"  {stage.Name,-17} {stage.Summary}"),
+    ]);
+
+    private static string Describe(string wanted, StageCatalog catalog) =>
+        catalog.Find(wanted) is { } stage ? StageManual.Plain(stage)
+        : Presets.Find(wanted) is { } preset ? Presets.Text(preset).TrimEnd()
+        : throw new BadInputException(
+            $"There is no stage or preset '{wanted}'. {Names.Suggest(wanted, catalog.All.Select(other => other.Name).Union(Presets.All))}");
+}

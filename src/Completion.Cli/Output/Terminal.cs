@@ -1,0 +1,47 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Completion.Engine;
+
+namespace Completion.Cli.Output;
+
+/// <summary>Results go to standard output, and everything else to standard error. No text can steer the terminal.</summary>
+internal static class Terminal
+{
+    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    /// <summary>Writes a result of one or more lines.</summary>
+    public static void Print(string text) => Console.Out.WriteLine(string.Join('\n', text.Split('\n').Select(Harmless)));
+
+    public static void PrintJson(Action<Utf8JsonWriter> write)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        using (var json = new Utf8JsonWriter(output, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            write(json);
+        }
+
+        output.WriteByte((byte)'\n');
+    }
+
+    /// <summary>Writes one line of progress or comment.</summary>
+    public static void Say(string line) => Console.Error.WriteLine(Harmless(line));
+
+    public static void Fail(Exception error, bool withTrace)
+    {
+        IEnumerable<string> lines = error switch
+        {
+            OperationCanceledException => ["Interrupted."],
+            PipelineException pipeline => pipeline.Problems.Select(problem => $"error: {problem}"),
+            CompletionException => [$"error: {error.Message}"],
+            _ => [$"error: {error.Message} Pass --verbose to see where it happened."],
+        };
+        foreach (string line in withTrace ? lines.Concat(error.ToString().Split('\n')) : lines)
+        {
+            Say(line);
+        }
+    }
+
+    /// <summary>Spells out control characters, and those that turn the direction of text.</summary>
+    public static string Harmless(string text) => string.Concat(text.Select(letter =>
+        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? $"\\u{(int)letter:x4}" : letter.ToString()));
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using Completion.Cli;
+using Completion.Cli.Commands;
+using Completion.Cli.Output;
+
+var verbose = new Option<bool>("--verbose") { Description = "Show the stack trace of an error.", Recursive = true };
+var root = new RootCommand("""
+    Fills holes in photos.
+
+    completion run remove --image photo.jpg --mask mask.png --output clean.jpg
+    """)
+{
+    new RunCommand(),
+    new CheckCommand(),
+    new StagesCommand(),
+    new InitCommand(),
+    new SchemaCommand(),
+    verbose,
+};
+
+// A file's name may begin with @.
+ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+try
+{
+    Usage.Check(parsed);
+    using IDisposable watching = Interruption.Watch();
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (Exception error)
+{
+    Terminal.Fail(error, withTrace: parsed.GetResult(verbose) is { Implicit: false });
+    return ExitCode.For(error);
+}

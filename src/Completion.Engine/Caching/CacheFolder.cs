@@ -1,0 +1,77 @@
+using System.IO.Hashing;
+using Completion.Files;
+
+namespace Completion.Engine.Caching;
+
+/// <summary>
+/// Entries by key, each ending in a checksum. The least recently used go when the folder outgrows its limit. It is only a
+/// cache: an entry that cannot be read or written is a miss, never an error.
+/// </summary>
+internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.DefaultBytes)
+{
+    public const long DefaultBytes = 1L << 30;
+
+    private const string Ending = ".entry";
+    private const int ChecksumBytes = 16;
+
+    public T? Read<T>(string key, Func<BinaryReader, T> read)
+        where T : struct
+    {
+        try
+        {
+            if (!File.Exists(PathOf(key)))
+            {
+                return null;
+            }
+
+            byte[] bytes = File.ReadAllBytes(PathOf(key));
+            if (bytes.Length < ChecksumBytes || !bytes.AsSpan(^ChecksumBytes).SequenceEqual(XxHash128.Hash(bytes.AsSpan(..^ChecksumBytes))))
+            {
+                return null;
+            }
+
+            File.SetLastWriteTimeUtc(PathOf(key), DateTime.UtcNow);
+            using var reader = new BinaryReader(new MemoryStream(bytes));
+            return reader.ReadString() == key ? read(reader) : null;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    public void Write(string key, Action<BinaryWriter> write)
+    {
+        try
+        {
+            Directory.CreateDirectory(root);
+            AtomicFile.Write(PathOf(key), file =>
+            {
+                using var hashing = new HashingStream(file, mostBytes / 2);
+                using var writer = new BinaryWriter(hashing);
+                writer.Write(key);
+                write(writer);
+                file.Write(hashing.Hash);
+            });
+            Trim();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CompletionException)
+        {
+            // The stage will run again next time.
+        }
+    }
+
+    private string PathOf(string key) => Path.Combine(root, key + Ending);
+
+    private void Trim()
+    {
+        long total = 0;
+        foreach (FileInfo entry in new DirectoryInfo(root).GetFiles("*" + Ending).OrderByDescending(entry => entry.LastWriteTimeUtc))
+        {
+            if ((total += entry.Length) > mostBytes)
+            {
+                entry.Delete();
+            }
+        }
+    }
+}

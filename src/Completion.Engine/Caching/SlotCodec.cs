@@ -1,0 +1,129 @@
+using System.Reflection;
+
+namespace Completion.Engine.Caching;
+
+/// <summary>Stores and recognises the values of slots. A photo that descends from an input is stored as its changes alone.</summary>
+internal sealed class SlotCodec
+{
+    /// <summary>The photos among the inputs, by fingerprint.</summary>
+    private readonly Dictionary<string, Image> originals = [];
+
+    public static bool CanStore(object value) => value is Image or IReadOnlyList<Candidate> || value.GetType().Implements(typeof(IStorable<>));
+
+    /// <summary>Null for a value that offers no way to tell it from another.</summary>
+    public string? Fingerprint(object value)
+    {
+        if (value is IFingerprinted own)
+        {
+            return own.Fingerprint();
+        }
+
+        if (!CanStore(value))
+        {
+            return null;
+        }
+
+        using var hashing = new HashingStream(Stream.Null);
+        using var writer = new BinaryWriter(hashing);
+        Write(writer, value);
+        string fingerprint = Convert.ToHexStringLower(hashing.Hash);
+        if (value is Image photo)
+        {
+            originals[fingerprint] = photo;
+        }
+
+        return fingerprint;
+    }
+
+    public void Write(BinaryWriter writer, object value)
+    {
+        switch (value)
+        {
+            case Image photo:
+                WritePhoto(writer, photo);
+                break;
+            case IReadOnlyList<Candidate> candidates:
+                writer.WriteEach(candidates, candidate => WriteCandidate(writer, candidate));
+                break;
+            default:
+                For<Action<BinaryWriter, object>>(nameof(Store), value.GetType())(writer, value);
+                break;
+        }
+    }
+
+    public object Read(BinaryReader reader, Type type) =>
+        type == typeof(Image) ? ReadPhoto(reader)
+        : type == typeof(IReadOnlyList<Candidate>) ? reader.ReadEach(() => ReadCandidate(reader))
+        : For<Func<BinaryReader, object>>(nameof(Restore), type)(reader);
+
+    private static TDelegate For<TDelegate>(string method, Type type)
+        where TDelegate : Delegate =>
+        typeof(SlotCodec).GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type).CreateDelegate<TDelegate>();
+
+    private static void Store<T>(BinaryWriter writer, object value)
+        where T : IStorable<T> => ((T)value).Store(writer);
+
+    private static object Restore<T>(BinaryReader reader)
+        where T : IStorable<T> => T.Restore(reader);
+
+    private void WritePhoto(BinaryWriter writer, Image photo)
+    {
+        writer.WriteValue((photo.Width, photo.Height, photo.Channels, photo.Depth));
+        string? original = originals.FirstOrDefault(known => known.Value.Decoded.Equals(photo.Decoded) && known.Value.Metadata == photo.Metadata).Key;
+        writer.WriteOptional(original, writer.Write);
+        if (original is null)
+        {
+            writer.WriteBlob(photo.Decoded.Span);
+            writer.WriteEach([.. photo.Metadata.OrderBy(entry => entry.Key, StringComparer.Ordinal)], entry =>
+            {
+                writer.Write(entry.Key);
+                writer.WriteBlob(entry.Value);
+            });
+        }
+
+        writer.WriteEach(photo.Tiles, tile => writer.WriteBlob(tile));
+    }
+
+    private Image ReadPhoto(BinaryReader reader)
+    {
+        var (width, height, channels, depth) = reader.ReadValue<(int, int, int, int)>();
+        Image? original = reader.ReadOptional(reader.ReadString) is { } fingerprint ? originals[fingerprint] : null;
+        return new Image(width, height, channels, depth, original?.Decoded ?? reader.ReadBlob())
+        {
+            Metadata = original?.Metadata ?? reader.ReadEach(() => (reader.ReadString(), reader.ReadBlob())).ToDictionary(),
+            Tiles = [.. reader.ReadEach(() => reader.ReadBlob() is { Length: > 0 } tile ? tile : null)],
+        };
+    }
+
+    private static void WriteCandidate(BinaryWriter writer, Candidate candidate)
+    {
+        Store<Mask>(writer, candidate.Hole);
+        writer.Write(candidate.Origin);
+        writer.WriteValue(candidate.State);
+        writer.WriteOptional(candidate.Scene, scene =>
+        {
+            writer.Write(scene.Path);
+            writer.Write(scene.Width);
+            writer.Write(scene.Height);
+            writer.Write(scene.Distance);
+        });
+        writer.WriteEach<Placement>(candidate.Placement is { } placement ? [placement] : [], writer.WriteValue);
+        writer.WriteOptional(candidate.Patch, patch =>
+        {
+            writer.WriteValue(patch.Window);
+            writer.WriteEach(patch.Pixels.Planes, writer.WriteGrid);
+            Store<Mask>(writer, patch.Region);
+        });
+        writer.WriteFigures(candidate.Costs);
+    }
+
+    private static Candidate ReadCandidate(BinaryReader reader) =>
+        new((Mask)Restore<Mask>(reader), reader.ReadString(), reader.ReadValue<CandidateState>())
+        {
+            Scene = reader.ReadOptional(() => new Scene(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble())),
+            Placement = reader.ReadEach(reader.ReadValue<Placement>) is [var placement] ? placement : null,
+            Patch = reader.ReadOptional(() =>
+                new Patch(reader.ReadValue<Rect>(), new Raster(reader.ReadEach(reader.ReadGrid<float>)), (Mask)Restore<Mask>(reader))),
+            Costs = reader.ReadFigures(),
+        };
+}

@@ -1,0 +1,85 @@
+using System.IO.Hashing;
+using System.Text;
+using Completion.Engine.Catalog;
+using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
+using Completion.Engine.Running;
+
+namespace Completion.Engine.Caching;
+
+/// <summary>
+/// Lets a rerun start at the first stage whose inputs or options changed. Each stage's key is a hash of the key before it,
+/// the stage, its settings, and the content of the inputs that it reads; no path or date enters it.
+/// </summary>
+internal sealed class StageCache
+{
+    private readonly WorkFolder work;
+    private readonly RunRecord run;
+    private readonly CacheFolder folder;
+    private readonly SlotCodec codec = new();
+    private readonly HashSet<string> unreadInputs;
+
+    /// <summary>The key of the stage at hand; null from the first input that cannot be recognised.</summary>
+    private string? key;
+
+    public StageCache(WorkFolder work, RunRecord run)
+    {
+        (this.work, this.run, folder) = (work, run, new CacheFolder(work.PathOf(".cache")));
+        unreadInputs = [.. run.Slots.Keys];
+
+        // Another build of the program may compute other bytes. Every stage's pictures may show the photo.
+        Type[] builds = [typeof(StageCache), typeof(Image), typeof(Algorithms.Simd), typeof(Files.PhotoReader)];
+        key = Hash([.. builds.Select(BuildOf), Fingerprint(Slots.Image)]);
+    }
+
+    /// <summary>Moves on to the next stage. If its results are kept, puts its pictures back and returns the rest.</summary>
+    public (IReadOnlyDictionary<string, object> Writes, Findings Findings)? Restore(Step step)
+    {
+        StageDefinition definition = step.Definition;
+        key = Hash(
+        [
+            key, step.Id, definition.Name, $"{definition.Version}", BuildOf(definition.Type),
+            .. definition.Members.Select(member => member.TextIn(step.Stage)),
+            .. step.Ports.Select(use => use.Port.IsRead ? $"{run.Slots.ContainsKey(use.Slot)}" : ""),
+            .. step.Ports.Where(use => use.Port.IsRead).Select(use => Fingerprint(use.Slot)),
+        ]);
+        unreadInputs.ExceptWith(step.Ports.Select(use => use.Slot));
+        return key is null ? null : folder.Read<(IReadOnlyDictionary<string, object>, Findings)>(key, reader =>
+        {
+            var writes = new Dictionary<string, object>();
+            for (int count = reader.ReadInt32(); count > 0; count--)
+            {
+                string slot = reader.ReadString();
+                writes[slot] = codec.Read(reader, step.Ports.First(use => use.Port.IsWritten && use.Slot == slot).Port.SlotType);
+            }
+
+            return (writes, FindingsCodec.Read(reader, work));
+        });
+    }
+
+    /// <summary>Keeps the results of the stage at hand, if they can be stored.</summary>
+    public void Store(IReadOnlyDictionary<string, object> writes, Findings findings)
+    {
+        if (key is not null && writes.Values.All(SlotCodec.CanStore))
+        {
+            folder.Write(key, writer =>
+            {
+                writer.WriteEach(writes, write =>
+                {
+                    writer.Write(write.Key);
+                    codec.Write(writer, write.Value);
+                });
+                FindingsCodec.Write(writer, findings, work);
+            });
+        }
+    }
+
+    private static string BuildOf(Type type) => type.Module.ModuleVersionId.ToString();
+
+    private static string? Hash(string?[] parts) => parts.Contains(null)
+        ? null
+        : Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part!.Length}:{part}")))));
+
+    /// <summary>Empty for a slot that the key already accounts for.</summary>
+    private string? Fingerprint(string slot) => unreadInputs.Remove(slot) ? codec.Fingerprint(run.Slots[slot]) : "";
+}

@@ -1,0 +1,43 @@
+using System.Reflection;
+
+namespace Completion.Engine.Catalog;
+
+/// <summary>A stage's declaration, read by reflection. Binding, checks, help, the schema and forms all come from it.</summary>
+internal sealed class StageDefinition(Type type, StageAttribute declared)
+{
+    public Type Type => type;
+
+    public string Name => declared.Name;
+
+    public string Summary => declared.Summary;
+
+    public int Version => declared.Version;
+
+    /// <summary>The ports and options, in the order of their declaration, a base's first.</summary>
+    public IReadOnlyList<Member> Members => field ??= ReadMembers();
+
+    public IEnumerable<PortDefinition> Ports => Members.OfType<PortDefinition>();
+
+    public IEnumerable<OptionDefinition> Options => Members.OfType<OptionDefinition>();
+
+    /// <summary>A stage at its defaults.</summary>
+    public IStage Create() => (IStage)Activator.CreateInstance(type)!;
+
+    public Member? Find(string name) => Members.FirstOrDefault(member => Names.Match(member.Name, name));
+
+    private Member[] ReadMembers()
+    {
+        static int Ancestors(Type? type) => type is null ? 0 : 1 + Ancestors(type.BaseType);
+
+        IStage defaults = Create();
+        return
+        [
+            .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                .Where(property => property.SetMethod is { IsPublic: true })
+                .OrderBy(property => Ancestors(property.DeclaringType)).ThenBy(property => property.MetadataToken)
+                .Select(property => property.PropertyType.IsAssignableTo(typeof(Port))
+                    ? (Member)new PortDefinition(property, defaults)
+                    : new OptionDefinition(property, defaults)),
+        ];
+    }
+}

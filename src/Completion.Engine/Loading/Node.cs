@@ -1,0 +1,17 @@
+namespace Completion.Engine.Loading;
+
+/// <summary>A value as the user wrote it. Scalars stay text until an option's type says how to read them.</summary>
+internal abstract record Node(Location At);
+
+/// <summary>A null <paramref name="Text"/> is a value left empty.</summary>
+internal sealed record Scalar(string? Text, Location At) : Node(At);
+
+internal sealed record Sequence(IReadOnlyList<Node> Items, Location At) : Node(At);
+
+internal sealed record Mapping(IReadOnlyList<Setting> Entries, Location At) : Node(At)
+{
+    public Setting? Find(string name) => Entries.FirstOrDefault(entry => Names.Match(entry.Name, name));
+}
+
+/// <summary>A key, where it stands, and its value.</summary>
+internal sealed record Setting(string Name, Node Value, Location At);

@@ -1,0 +1,147 @@
+using System.Globalization;
+
+namespace Completion.Engine.Loading;
+
+/// <summary>Reads the shape of a pipeline file. What its stages and options mean is the planner's business.</summary>
+internal sealed class PipelineReader
+{
+    private static readonly string[] Keys = ["version", "inputs", "stages", "result", "output", "work"];
+
+    private readonly List<Problem> problems = [];
+    private readonly string folder;
+
+    private PipelineReader(string folder) => this.folder = folder;
+
+    public static PipelineDocument Load(string path) =>
+        Parse(PipelineText.Read(path, Paths.Short(path)), Paths.Short(path), Path.GetDirectoryName(Path.GetFullPath(path))!);
+
+    /// <summary>Paths in the text are taken from <paramref name="folder"/>.</summary>
+    public static PipelineDocument Parse(string text, string name, string folder) => new PipelineReader(folder).Read(text, name);
+
+    private PipelineDocument Read(string text, string name)
+    {
+        Node tree = YamlTree.Parse(text, name, problems);
+        if (tree is not Mapping root)
+        {
+            throw new PipelineException(tree.At, "This is not a pipeline: it needs a list under 'stages:'. `completion init` writes an example.");
+        }
+
+        CheckVersion(root.Find("version"));
+
+        // Keys that begin with x- are free for anchors.
+        foreach (Setting unknown in root.Entries.Where(entry =>
+            !Keys.Any(key => Names.Match(key, entry.Name)) && !entry.Name.StartsWith("x-", StringComparison.Ordinal)))
+        {
+            problems.Add(new(unknown.At, $"A pipeline has no key '{unknown.Name}'. {Names.Suggest(unknown.Name, Keys)}"));
+        }
+
+        return new PipelineDocument(name, ReadStages(root))
+        {
+            Inputs = ReadInputs(root.Find("inputs")),
+            Output = ReadPath(root.Find("output")),
+            Work = ReadPath(root.Find("work")),
+            Result = Names.Canonical(ReadText(root.Find("result")) ?? Slots.Image),
+            ResultAt = root.Find("result")?.Value.At ?? new(name),
+            Problems = problems,
+        };
+    }
+
+    private void CheckVersion(Setting? setting)
+    {
+        if (setting is null || ReadText(setting) is not { } text)
+        {
+            return;
+        }
+
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double version);
+        if (isNumber && version > PipelineDocument.Version)
+        {
+            throw new PipelineException(
+                setting.Value.At, $"This pipeline is version {text}, and this program reads up to version {PipelineDocument.Version}. Update Completion.");
+        }
+
+        if (version != PipelineDocument.Version)
+        {
+            problems.Add(new(setting.Value.At, $"'{text}' is not a version of the format. Write version: {PipelineDocument.Version}."));
+        }
+    }
+
+    private Dictionary<string, Input> ReadInputs(Setting? setting)
+    {
+        var inputs = new Dictionary<string, Input>();
+        if (setting is { Value: not (Mapping or Scalar { Text: null }) })
+        {
+            problems.Add(new(setting.Value.At, "'inputs' must pair slots with files. Write each on its own line, such as image: photo.jpg."));
+        }
+
+        foreach (Setting entry in (setting?.Value as Mapping)?.Entries ?? [])
+        {
+            if (ReadPath(entry) is { } path)
+            {
+                inputs[Names.Canonical(entry.Name)] = new FileInput(path, entry.At);
+            }
+        }
+
+        return inputs;
+    }
+
+    private List<StageEntry> ReadStages(Mapping root)
+    {
+        var stages = new List<StageEntry>();
+        if (root.Find("stages")?.Value is not Sequence { Items.Count: > 0 } list)
+        {
+            problems.Add(new(root.Find("stages")?.At ?? root.At, "The pipeline has no stages. List them under 'stages:', each as '- use: NAME'."));
+            return stages;
+        }
+
+        var ids = new HashSet<string>();
+        foreach (Node item in list.Items)
+        {
+            // A bare name is short for "use: name".
+            Mapping entry = item as Mapping ?? new Mapping([new Setting("use", item, item.At)], item.At);
+            if (entry.Find("use") is not { Value: Scalar { Text: { } use } name })
+            {
+                problems.Add(new(item.At, "This stage has no name. Begin it with 'use: NAME'; `completion stages` lists the names."));
+                continue;
+            }
+
+            Setting[] settings = [.. entry.Entries.Where(setting => !Names.Match(setting.Name, "use") && !Names.Match(setting.Name, "id"))];
+            stages.Add(new StageEntry(ReadId(entry.Find("id"), use, ids), use, settings, name.At));
+        }
+
+        return stages;
+    }
+
+    private string ReadId(Setting? setting, string use, HashSet<string> taken)
+    {
+        if (setting is not null && ReadText(setting) is { } own)
+        {
+            if (!taken.Add(Names.Canonical(own)))
+            {
+                problems.Add(new(setting.Value.At, $"Another stage already has the id '{own}'. Give each its own."));
+            }
+
+            return own;
+        }
+
+        string name = Names.Canonical(use), id = name;
+        for (int number = 2; !taken.Add(id); number++)
+        {
+            id = $"{name}-{number}";
+        }
+
+        return id;
+    }
+
+    private string? ReadPath(Setting? setting) => ReadText(setting) is { } text ? Paths.Resolve(text, folder, setting!.Value.At) : null;
+
+    private string? ReadText(Setting? setting)
+    {
+        if (setting is { Value: not Scalar })
+        {
+            problems.Add(new(setting.Value.At, $"'{setting.Name}' takes a single value. If it holds brackets or a colon, put it in single quotes."));
+        }
+
+        return (setting?.Value as Scalar)?.Text;
+    }
+}

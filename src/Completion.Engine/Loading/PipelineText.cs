@@ -1,0 +1,50 @@
+using System.Text;
+
+namespace Completion.Engine.Loading;
+
+/// <summary>Turns a pipeline file's bytes into text, however an editor saved it.</summary>
+internal static class PipelineText
+{
+    public const int MostBytes = 1 << 20;
+
+    public static string Read(string path, string name)
+    {
+        try
+        {
+            using FileStream file = File.OpenRead(path);
+            var bytes = new byte[MostBytes + 1];
+            int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= MostBytes
+                ? Decode(bytes.AsSpan(0, length), name)
+                : throw new PipelineException(new(name), "The file is larger than 1 MB, the limit for a pipeline. Check that it is the right file.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new PipelineException(new(name), $"The pipeline cannot be read: {error.Message} Check its path and permissions.");
+        }
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes, string name)
+    {
+        // YAML begins with an ASCII letter, so the zeros give UTF-16 away even without a byte-order mark.
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
+        string[] lines = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n").Split('\n');
+        for (int i = 0; i < lines.Length; i++)
+        {
+            // A letter from another code page does no harm in a comment.
+            int bad = lines[i].AsSpan().IndexOfAny('\uFFFD', '\0');
+            if (bad >= 0 && !(" " + lines[i][..bad]).Contains(" #", StringComparison.Ordinal))
+            {
+                throw new PipelineException(new(name, i + 1, bad + 1), "This is not Unicode text. If it is a pipeline, save it as UTF-8.");
+            }
+        }
+
+        return string.Join('\n', lines);
+    }
+}

@@ -1,0 +1,44 @@
+namespace Completion.Engine;
+
+/// <summary>Paths as people type them.</summary>
+internal static class Paths
+{
+    /// <summary>The full path, with <c>~</c> for the home folder and either kind of slash.</summary>
+    public static string Resolve(string typed, string folder, Location at)
+    {
+        if (string.IsNullOrWhiteSpace(typed) || typed.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new PipelineException(at, "This is not a path. Give the name of a file or a folder.");
+        }
+
+        // A backslash is a legal letter on Unix, so a name that exists as typed wins.
+        if (Path.Exists(Path.Combine(folder, typed)) && typed != "~")
+        {
+            return Path.GetFullPath(typed, folder);
+        }
+
+        string path = typed.Replace('\\', '/');
+        bool isInHome = path == "~" || path.StartsWith("~/", StringComparison.Ordinal);
+        return Path.GetFullPath(isInHome ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..] : path, folder);
+    }
+
+    /// <summary>Whether two full paths lead to one existing file, through any links.</summary>
+    public static bool AreSame(string a, string b) => Path.Exists(a) && Path.Exists(b)
+        && Real(a).Equals(Real(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The path from the current folder if it lies inside it, else in full.</summary>
+    public static string Short(string path) =>
+        Path.GetRelativePath(".", path) is var relative && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
+
+    private static string Real(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(path);
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        var entry = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(path)));
+        return entry.LinkTarget is null ? entry.FullName : Real(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+}

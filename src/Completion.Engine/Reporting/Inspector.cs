@@ -1,0 +1,91 @@
+using System.Collections.ObjectModel;
+using System.Text;
+using Completion.Engine.Planning;
+using Completion.Engine.Running;
+using Completion.Files;
+
+namespace Completion.Engine.Reporting;
+
+/// <summary>Fills the work folder as a run goes. The report is rewritten after every stage, so that it outlives a kill.</summary>
+internal sealed class Inspector
+{
+    private readonly WorkFolder work;
+    private readonly RunRecord run;
+    private readonly Image? before;
+
+    public Inspector(WorkFolder work, RunRecord run)
+    {
+        (this.work, this.run, before) = (work, run, run.Slots.GetValueOrDefault(Slots.Image) as Image);
+        work.Clear();
+        Save("inputs", [new Gallery("Inputs, as they were understood", SlotPictures.Of(run.Slots, run.Slots))], run.Findings);
+        UpdateReport();
+    }
+
+    /// <summary>Saves pictures of what a stage wrote and of what it showed. Its writes have not landed yet.</summary>
+    public void Show(Step step, StageContext context)
+    {
+        // A stage that shows its own pictures knows best how to show its candidates.
+        var writes = context.Writes.Where(write => write.Value is not IReadOnlyList<Candidate> || context.Galleries.Count == 0);
+        Save($"{step.Number:00}-{FileName(step.Id)}", [new Gallery("What it wrote", SlotPictures.Of(writes, run.Slots)), .. context.Galleries], context.Findings);
+    }
+
+    public void UpdateReport() => WriteReport(null, "This run has not finished.");
+
+    public void Finish()
+    {
+        var ends = new Findings();
+        Picture after = SlotPictures.Whole("After", run.Result);
+        Save("result", [new Gallery("Before and after", before is null ? [after] : [SlotPictures.Whole("Before", before), after])], ends);
+        WriteReport(ends.Galleries[0], null);
+    }
+
+    public void Fail(string message)
+    {
+        try
+        {
+            WriteReport(null, message);
+        }
+        catch (CompletionException)
+        {
+            // On a full disk the last report stands, and the first failure is the one to tell.
+        }
+    }
+
+    private static string FileName(string text)
+    {
+        string plain = string.Concat(text.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '-').Take(40));
+        return string.Join('-', plain.Split('-', StringSplitOptions.RemoveEmptyEntries));
+    }
+
+    private void Save(string folder, IEnumerable<Gallery> galleries, Findings findings)
+    {
+        var taken = new HashSet<string>();
+        string NameFor(string text, string ending) => Enumerable.Range(1, int.MaxValue)
+            .Select(number => $"{folder}/{(FileName(text) is { Length: > 0 } name ? name : "picture")}{(number > 1 ? $"-{number}" : "")}{ending}")
+            .First(taken.Add);
+
+        foreach (Gallery gallery in galleries)
+        {
+            List<Picture> pictures = [.. gallery.Pictures];
+
+            // A few pictures are there to be studied; many, to be glanced at.
+            string ending = pictures.Count > 4 ? ".jpg" : ".png";
+            List<SavedPicture> saved =
+            [
+                .. pictures.Select(picture => new SavedPicture(
+                    NameFor(picture.Caption, ending), picture.Caption, picture.Figures ?? ReadOnlyDictionary<string, double>.Empty, picture.Choice)),
+            ];
+            Cores.For(saved.Count, i => PictureWriter.Write(pictures[i].Pixels, work.Claim(saved[i].File), before));
+            if (gallery.IsAnimation && pictures.Count > 1)
+            {
+                saved.Add(new SavedPicture(NameFor(gallery.Title, ".webp"), "Played in turn", ReadOnlyDictionary<string, double>.Empty, null));
+                PictureWriter.WriteAnimation([.. pictures.Select(picture => picture.Pixels)], work.Claim(saved[^1].File));
+            }
+
+            findings.Galleries.AddRange(saved.Count > 0 ? [new SavedGallery(gallery.Title, saved)] : []);
+        }
+    }
+
+    private void WriteReport(SavedGallery? ends, string? trouble) => AtomicFile.Write(
+        work.Claim(WorkFolder.ReportName), file => file.Write(Encoding.UTF8.GetBytes(Report.Page(run, ends, trouble).Text)));
+}

@@ -1,0 +1,83 @@
+using Completion.Engine.Planning;
+using Completion.Engine.Running;
+
+namespace Completion.Engine.Reporting;
+
+/// <summary>The page that shows what every stage did. It has no script, and loads only the pictures beside it.</summary>
+internal static class Report
+{
+    private static readonly Html Style = ReadStyle();
+
+    /// <summary><paramref name="trouble"/> says why there is no result, if there is none.</summary>
+    public static Html Page(RunRecord run, SavedGallery? beforeAndAfter, string? trouble) => Html.Of($"""
+        <!doctype html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'">
+        <title>{run.Plan.Document.Name} · Completion</title>
+        <style>{Style}</style>
+        </head>
+        <body>
+        <h1>{run.Plan.Document.Name}</h1>
+        <nav>{Html.Each(run.Stages, stage => Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>"""))}</nav>
+        {(trouble is null ? Html.None : Html.Of($"""<p class="failure">{trouble}</p>"""))}
+        {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
+        {Findings(run.Findings, null)}
+        {Html.Each(run.Stages, Stage)}
+        </body>
+        </html>
+        """);
+
+    private static Html Stage(StageRecord stage)
+    {
+        Step step = stage.Step;
+        return Html.Of($"""
+            <section id="stage-{step.Number}">
+            <h2>{step.Number}. {step.Id} <small>{(step.Id == step.Definition.Name ? "" : $"{step.Definition.Name} · ")}{Time(stage)}</small></h2>
+            <p>{step.Definition.Summary}</p>
+            <ul class="options">{Html.Each(step.Definition.Members.Where(member => member.AppliesTo(step.Stage) && member.TextIn(step.Stage) != ""), member =>
+                Html.Of($"""<li title="{member.Doc}">{member.Name}: <b>{member.TextIn(step.Stage)}</b></li>"""))}</ul>
+            {Findings(stage.Findings, step.Id)}
+            </section>
+            """);
+    }
+
+    private static Html Findings(Findings findings, string? id) => Html.Of($"""
+        {Html.Each(findings.Warnings, warning => Html.Of($"""<p class="warning">{warning}</p>"""))}
+        {Html.Each(findings.Notes, note => Html.Of($"""<p class="note">{note}</p>"""))}
+        {Figures(findings.Measures)}
+        {Html.Each(findings.Galleries, gallery => Gallery(gallery, id))}
+        {Html.Each(findings.Curves, Chart.Svg)}
+        """);
+
+    private static Html Gallery(SavedGallery gallery, string? id) => Html.Of($"""
+        <h3>{gallery.Title}</h3>
+        <div class="gallery {(gallery.Pictures.Count > 4 ? "many" : "few")}">{Html.Each(gallery.Pictures, picture => Figure(picture, id))}</div>
+        """);
+
+    private static Html Figure(SavedPicture picture, string? id)
+    {
+        string address = string.Join('/', picture.File.Split('/').Select(Uri.EscapeDataString));
+        return Html.Of($"""
+            <figure>
+            <a href="{address}"><img src="{address}" alt="{picture.Caption}"></a>
+            <figcaption>{picture.Caption}{Figures(picture.Figures)}
+            {(picture.Choice is null ? Html.None : Html.Of($"<code>--set {id}.{picture.Choice}</code>"))}</figcaption>
+            </figure>
+            """);
+    }
+
+    private static Html Figures(IReadOnlyDictionary<string, double> figures) => figures.Count == 0
+        ? Html.None
+        : Html.Of($"""<ul class="figures">{Html.Each(figures, figure => Html.Of($"<li>{figure.Key} <b>{Chart.Number(figure.Value, 4)}</b></li>"))}</ul>""");
+
+    private static string Time(StageRecord stage) => stage.IsCached ? "cached" : FormattableString.Invariant($"{stage.Seconds:0.00} s");
+
+    private static Html ReadStyle()
+    {
+        using var reader = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
+        return new Html(reader.ReadToEnd());
+    }
+}

@@ -1,0 +1,164 @@
+using System.Diagnostics;
+using Completion.Engine.Caching;
+using Completion.Engine.Loading;
+using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
+using Completion.Files;
+
+namespace Completion.Engine.Running;
+
+/// <summary>Runs a plan: checks where it will write, loads the inputs, runs the stages in turn, and saves the result.</summary>
+internal sealed class Runner
+{
+    private readonly RunRecord run;
+    private readonly RunSettings settings;
+    private Inspector? inspector;
+    private StageCache? cache;
+
+    private Runner(Plan plan, RunSettings settings) => (run, this.settings) = (new RunRecord(plan), settings);
+
+    private PipelineDocument Document => run.Plan.Document;
+
+    private IEnumerable<string> InputFiles => Document.Inputs.Values.OfType<FileInput>().Select(input => input.Path);
+
+    public static RunRecord Run(Plan plan, RunSettings settings) =>
+        Cores.Limit(settings.Threads, new Runner(plan, settings).Run, settings.Cancellation);
+
+    /// <summary>Writes a photo or a mask, whole or not at all.</summary>
+    public static void Save(object result, string path, int? quality, Action<string> warn)
+    {
+        if (result is Mask mask)
+        {
+            PhotoWriter.Write(mask, path);
+        }
+        else
+        {
+            PhotoWriter.Write((Image)result, path, quality, warn);
+        }
+    }
+
+    private RunRecord Run()
+    {
+        CheckOutput();
+        WorkFolder? work = Document.Work is { } folder ? new WorkFolder(folder, InputFiles) : null;
+        run.Plan.Warnings.ToList().ForEach(Warn);
+        new InputLoader(run, settings, Warn).LoadAll();
+        if (work is not null)
+        {
+            inspector = new Inspector(work, run);
+            cache = settings.UseCache ? new StageCache(work, run) : null;
+        }
+
+        try
+        {
+            foreach (Step step in run.Plan.Steps)
+            {
+                Advance(step);
+            }
+
+            settings.Cancellation.ThrowIfCancellationRequested();
+            if (Document.Output is { } output)
+            {
+                Save(run.Result, Paths.Short(output), settings.Quality, Warn);
+            }
+        }
+        catch (Exception error) when (inspector is not null)
+        {
+            inspector.Fail(error is OperationCanceledException ? "The run was interrupted." : error.Message);
+            throw;
+        }
+
+        inspector?.Finish();
+        return run;
+    }
+
+    private void CheckOutput()
+    {
+        if (Document.Output is not { } output)
+        {
+            return;
+        }
+
+        if (!settings.Overwrite && InputFiles.Any(input => Paths.AreSame(input, output)))
+        {
+            throw new BadInputException($"The output '{Paths.Short(output)}' is also an input. Choose another name, or pass --overwrite to replace it.");
+        }
+
+        PhotoWriter.CheckWritable(Paths.Short(output));
+    }
+
+    private void Advance(Step step)
+    {
+        settings.Cancellation.ThrowIfCancellationRequested();
+        settings.Observer.Started(step, run.Plan.Steps.Count);
+        long start = Stopwatch.GetTimestamp();
+        StageRecord record;
+        if (cache?.Restore(step) is var (writes, findings))
+        {
+            Land(writes);
+            record = new StageRecord(step, Stopwatch.GetElapsedTime(start).TotalSeconds, IsCached: true, findings);
+        }
+        else
+        {
+            record = Compute(step);
+        }
+
+        run.Stages.Add(record);
+        inspector?.UpdateReport();
+        settings.Observer.Finished(record, run.Plan.Steps.Count);
+    }
+
+    private StageRecord Compute(Step step)
+    {
+        var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null);
+        long start = Stopwatch.GetTimestamp();
+        double seconds;
+        try
+        {
+            step.Stage.Run(context);
+            seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            if (step.Ports.FirstOrDefault(use => use.Port.IsWritten && !context.Writes.ContainsKey(use.Slot)).Slot is { } forgotten)
+            {
+                throw new InvalidOperationException($"It did not write the slot '{forgotten}'.");
+            }
+
+            inspector?.Show(step, context);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            throw Blame(step, error);
+        }
+
+        Land(context.Writes);
+        cache?.Store(context.Writes, context.Findings);
+        return new StageRecord(step, seconds, IsCached: false, context.Findings);
+    }
+
+    private static CompletionException Blame(Step step, Exception error) => error switch
+    {
+        BadInputException => new BadInputException($"{step.Id}: {error.Message}", error),
+        CompletionException => new CompletionException($"{step.Id}: {error.Message}", error),
+        OutOfMemoryException => new CompletionException($"{step.Id}: There is not enough memory. Try a smaller hole, or close other programs.", error),
+        _ => new CompletionException(
+            $"{step.Id}: The stage '{step.Definition.Name}' of {step.Definition.Type.Assembly.GetName().Name} failed: {error.Message} Pass --verbose to see where.",
+            error),
+    };
+
+    private void Land(IEnumerable<KeyValuePair<string, object>> writes)
+    {
+        foreach (var (slot, value) in writes)
+        {
+            run.Slots[slot] = value;
+        }
+    }
+
+    private void Warn(string message)
+    {
+        lock (run)
+        {
+            run.Findings.Warnings.Add(message);
+        }
+
+        settings.Observer.Warned(message);
+    }
+}

@@ -1,0 +1,72 @@
+using Completion.Engine.Planning;
+using Completion.Files;
+
+namespace Completion.Engine.Running;
+
+/// <summary>One stage's view of the working set. It holds the stage's writes until the runner lets them land.</summary>
+internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object> slots, RunSettings settings, bool isInspected) : IStageContext
+{
+    private readonly Lock gate = new();
+
+    public OrderedDictionary<string, object> Writes { get; } = [];
+
+    public List<Gallery> Galleries { get; } = [];
+
+    public Findings Findings { get; } = new();
+
+    public CancellationToken Cancellation => settings.Cancellation;
+
+    public bool IsInspected => isInspected;
+
+    public T Read<T>(In<T> port)
+        where T : class => (T)slots[Declared(port)];
+
+    public T? Read<T>(OptionalIn<T> port)
+        where T : class => (T?)slots.GetValueOrDefault(Declared(port));
+
+    public void Write<T>(Out<T> port, T value)
+        where T : class => Locked(() => Writes[Declared(port)] = value ?? throw new ArgumentNullException(nameof(value)));
+
+    public void Append<T>(AppendTo<T> port, IEnumerable<T> items)
+    {
+        T[] added = [.. items];
+        Locked(() =>
+        {
+            object? before = Writes.GetValueOrDefault(Declared(port)) ?? slots.GetValueOrDefault(port.Slot);
+            Writes[port.Slot] = (T[])[.. (IReadOnlyList<T>?)before ?? [], .. added];
+        });
+    }
+
+    public Image ToColorSpaceOf(Image target, Image photo) => ColorProfiles.Convert(photo, target);
+
+    public void Progress(double fraction)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        settings.Observer.Progressed(step, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1));
+    }
+
+    public void Warn(string message) => AddOnce(Findings.Warnings, message);
+
+    public void Note(string message) => AddOnce(Findings.Notes, message);
+
+    public void Measure(string name, double value) => Locked(() => Findings.Measures[name] = value);
+
+    public void Show(Gallery gallery) => Locked(() => Galleries.Add(gallery));
+
+    public void Plot(Curve curve) => Locked(() => Findings.Curves.Add(curve));
+
+    /// <summary>The planner and the cache rely on the declared ports, so a stage may use no other.</summary>
+    private string Declared(Port port) => step.Ports.Any(use => use.Slot == port.Slot)
+        ? port.Slot
+        : throw new InvalidOperationException($"It uses the slot '{port.Slot}', for which it declares no port.");
+
+    private void AddOnce(List<string> messages, string message) => Locked(() => messages.AddRange(messages.Contains(message) ? [] : [message]));
+
+    private void Locked(Action change)
+    {
+        lock (gate)
+        {
+            change();
+        }
+    }
+}

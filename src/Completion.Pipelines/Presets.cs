@@ -1,0 +1,37 @@
+using Completion.Engine;
+using Completion.Engine.Loading;
+
+namespace Completion.Pipelines;
+
+/// <summary>The pipelines of config/, built into the program. The first line of each is a comment that says what it is for.</summary>
+internal static class Presets
+{
+    public static IReadOnlyList<string> All { get; } = [.. typeof(Presets).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+
+    public static string? Find(string name) => All.FirstOrDefault(preset => Names.Match(preset, name));
+
+    public static string Text(string preset)
+    {
+        using var reader = new StreamReader(typeof(Presets).Assembly.GetManifestResourceStream(preset)!);
+        return reader.ReadToEnd();
+    }
+
+    public static string Summary(string preset) => Text(preset).Split('\n')[0].TrimStart('#', ' ');
+
+    public static PipelineDocument Load(string preset) => PipelineReader.Parse(Text(preset), preset, Environment.CurrentDirectory);
+
+    /// <summary>A preset by its name, or else a file by its path.</summary>
+    public static PipelineDocument LoadPresetOrFile(string name)
+    {
+        if (Find(name) is { } preset)
+        {
+            return Load(preset);
+        }
+
+        string path = Paths.Resolve(name, Environment.CurrentDirectory, new("The pipeline's name"));
+        return File.Exists(path) ? PipelineReader.Load(path)
+            : Path.HasExtension(name) ? throw new BadInputException(
+                $"The pipeline '{name}' does not exist. Write one with `completion init`, or name a preset: {string.Join(", ", All)}.")
+            : throw new BadInputException($"There is no preset or pipeline file '{name}'. {Names.Suggest(name, All)}");
+    }
+}
