@@ -1,0 +1,73 @@
+using Completion.Algorithms.Imaging;
+
+namespace Completion.Stages.Candidates;
+
+[Stage("rank", "Orders the candidates of each hole, and pastes the best into the photo.")]
+internal sealed record RankStage : IStage
+{
+    [Doc("The photo to complete.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    [Doc("The possible fills. One that is not blended is pasted as it is.")]
+    public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
+
+    [Doc("The completed photo.")]
+    public Out<Image> Result { get; init; } = new("image");
+
+    [Doc("The candidates that were kept, best first for each hole.")]
+    public Out<IReadOnlyList<Candidate>> Ranked { get; init; } = new("candidates");
+
+    [Doc("How many candidates of each hole to keep and show."), Range(1, 1000)]
+    public int Keep { get; init; } = 6;
+
+    [Doc("Which one to paste: 1 is the best. The report shows the others."), Range(1, 1000)]
+    public int Pick { get; init; } = 1;
+
+    public void Run(IStageContext run)
+    {
+        Image image = run.Read(Image);
+        IReadOnlyList<Candidate> all = run.Read(Candidates);
+        List<Candidate[]> holes =
+        [
+            .. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole)
+                .Select(rivals => Order([.. rivals]).Take(Math.Max(Keep, Pick)).ToArray()),
+        ];
+        if (holes.Count == 0 && all.Count > 0)
+        {
+            throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
+        }
+
+        if (holes.Count > 0 && holes.Max(rivals => rivals.Length) is int most && most < Pick)
+        {
+            throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
+        }
+
+        Candidate[] chosen = [.. holes.Select(rivals => rivals[Math.Min(Pick, rivals.Length) - 1])];
+        run.Write(Result, image.With(chosen.Select(candidate => candidate.Patch!)));
+        run.Write(Ranked, [.. holes.SelectMany(rivals => rivals)]);
+        if (all.Count > holes.Count)
+        {
+            run.Note($"Chose {string.Join(", ", chosen.Select(candidate => candidate.Origin).Distinct())}.");
+        }
+
+        foreach (var (index, rivals) in holes.OrderByDescending(rivals => rivals[0].Hole.Count).Take(4).Index())
+        {
+            run.Show(new Gallery(holes.Count > 1 ? $"Candidates for hole {index + 1}" : "Candidates", rivals.Select((rival, i) => Preview(image, rival, i + 1))));
+        }
+    }
+
+    /// <summary>Adds up the costs that all rivals have, each over its mean, so that they count alike.</summary>
+    private static IEnumerable<Candidate> Order(Candidate[] rivals)
+    {
+        var means = rivals[0].Costs.Keys.Where(name => rivals.All(rival => rival.Costs.ContainsKey(name)))
+            .Select(name => (Name: name, Mean: rivals.Average(rival => rival.Costs[name]) + 1e-9)).ToList();
+        return rivals.Select(rival => rival.WithCost("total", means.Sum(cost => rival.Costs[cost.Name] / cost.Mean))).OrderBy(rival => rival.Costs["total"]);
+    }
+
+    private static Picture Preview(Image image, Candidate candidate, int rank)
+    {
+        Rect hole = candidate.Hole.Bounds;
+        Raster pixels = Drawing.Preview(image.With(candidate.Patch!), candidate.Hole.Window(Math.Max(hole.Width, hole.Height) / 2 + 16), 800);
+        return new Picture($"{rank}. {candidate.Origin}", pixels) { Figures = candidate.Costs, Choice = $"pick={rank}" };
+    }
+}
