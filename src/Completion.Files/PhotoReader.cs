@@ -32,6 +32,9 @@ internal static class PhotoReader
         return photo;
     }
 
+    /// <summary>Whether it has an alpha channel, from the header alone.</summary>
+    public static bool HasAlpha(string path) => PhotoFile.Open(path, (_, file) => file.Stored.HasAlpha());
+
     /// <summary>The upright size, from the header alone.</summary>
     public static (int Width, int Height) ReadSize(string path) => PhotoFile.Guard(path, format =>
         format == PhotoFormat.Bmp ? BmpCodec.ReadSize(path) : PhotoFile.Open(path, (_, file) => file.UprightSize));

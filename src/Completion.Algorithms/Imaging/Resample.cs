@@ -6,6 +6,9 @@ namespace Completion.Algorithms.Imaging;
 internal readonly record struct Axis(int Count, double Origin, double Step)
 {
     public static Axis Fit(int source, int count) => new(count, 0, (double)source / count);
+
+    /// <summary>The same walk over a source of this length that has been flipped.</summary>
+    public Axis Mirrored(int source) => new(Count, source - Origin, -Step);
 }
 
 internal enum Kernel
@@ -27,6 +30,10 @@ internal static class Resample
 
     public static Grid<float> Resize(Grid<float> source, int width, int height, Kernel kernel = Kernel.Area) =>
         Resize(new Raster(source), width, height, kernel)[0];
+
+    /// <summary>A copy of a window that may overhang the source.</summary>
+    public static Raster Extend(Raster source, Rect window) =>
+        source.Frame.Contains(window) ? source.Crop(window) : Warp(source, Across(window, window.Width), Down(window, window.Height), Kernel.Area);
 
     public static Raster Warp(Raster source, Axis across, Axis down, Kernel kernel)
     {
@@ -96,6 +103,12 @@ internal static class Resample
 
     private static Raster Warp(Func<Rect, Raster> read, Rect frame, int channels, Axis across, Axis down, Kernel kernel)
     {
+        var window = new Rect((int)across.Origin, (int)down.Origin, across.Count, down.Count);
+        if (frame.Contains(window) && across == Across(window, window.Width) && down == Down(window, window.Height))
+        {
+            return read(window);
+        }
+
         var (columns, rows) = (new Taps(across, frame.Width, kernel), new Taps(down, frame.Height, kernel));
         var result = new Raster(across.Count, down.Count, channels);
         var (left, right) = columns.Reach(0, across.Count);

@@ -7,6 +7,8 @@ namespace Completion.Engine.Catalog;
 /// <summary>Options' values to and from the text that users write, the same in every locale.</summary>
 internal static class OptionValues
 {
+    private static readonly string[] BoxKeys = ["x", "y", "width", "height"];
+
     public static string Format(object? value) => value switch
     {
         null => "",
@@ -47,7 +49,7 @@ internal static class OptionValues
         IEnumerable<Node?> parts = node switch
         {
             Sequence list => list.Items,
-            Mapping map => [map.Find("x")?.Value, map.Find("y")?.Value, map.Find("width")?.Value, map.Find("height")?.Value],
+            Mapping map => BoxKeys.Select(key => map.Find(key)?.Value),
             _ => Split(node, ','),
         };
         static int? Pixels(Node? part) =>

@@ -60,11 +60,11 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
 
         string text = assignment[(equals + 1)..].Trim();
         Node value = text.StartsWith('[') ? YamlTree.Parse(text, at.Source, []) : new Scalar(text is "" or "null" ? null : text, at);
-        return With(assignment[..dot], new Setting(assignment[(dot + 1)..equals], value, at));
+        return WithSetting(assignment[..dot], new Setting(assignment[(dot + 1)..equals], value, at));
     }
 
     /// <summary>Sets an option or a port of a stage. Setting <c>use</c> swaps the stage and keeps its id.</summary>
-    public PipelineDocument With(string id, Setting setting)
+    public PipelineDocument WithSetting(string id, Setting setting)
     {
         if (Stages.FirstOrDefault(stage => Names.Match(stage.Id, id)) is not { } old)
         {

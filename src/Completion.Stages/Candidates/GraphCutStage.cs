@@ -1,0 +1,52 @@
+using Completion.Algorithms.Cuts;
+using Completion.Algorithms.Imaging;
+
+namespace Completion.Stages.Candidates;
+
+internal enum CutSolver
+{
+    BoykovKolmogorov,
+    Quikgraph,
+}
+
+[Stage("graph-cut", "Widens each candidate's region to the seam along which it differs least from the photo.")]
+internal sealed record GraphCutStage : IStage
+{
+    [Doc("The photo to complete.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    [Doc("All the pixels to replace, so that a seam keeps clear of other holes.")]
+    public OptionalIn<Mask> Mask { get; init; } = new("mask");
+
+    [Doc("Those that are placed get a seam; the rest pass on.")]
+    public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
+
+    [Doc("The candidates, with their new regions.")]
+    public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
+
+    [Doc("The max-flow solver. Ours is exact up to a megapixel. QuikGraph's is far slower, so it cuts coarse to fine in a narrow band.")]
+    public CutSolver Solver { get; init; }
+
+    [Doc("What the seam avoids: changes in how the two photos differ, since blending removes a constant; or any difference.")]
+    public SeamCost Seam { get; init; }
+
+    [Doc("About how far in pixels the seam may stray from the hole. If not set, 3% of the photo's longer side."), Range(1, 100_000)]
+    public int? Reach { get; init; }
+
+    public void Run(IStageContext run)
+    {
+        var (image, mask, all) = (run.Read(Image), run.Read(Mask), run.Read(Candidates));
+        float reach = Reach ?? Math.Max(2, 0.03f * Math.Max(image.Width, image.Height));
+        IMinCut solver = Solver == CutSolver.Quikgraph ? new CoarseToFine(new QuikGraphCut(), 32) : new CoarseToFine(new BoykovKolmogorov(), 1024);
+        var seams = all.Where(Placed.Is).GroupBy(candidate => candidate.Hole).ToDictionary(rivals => rivals.Key, rivals =>
+            new Seam(image, mask ?? rivals.Key, rivals.Key, rivals.Aggregate(default(Rect), (window, rival) => window.Union(rival.Patch!.Window)), reach));
+
+        IReadOnlyList<Candidate> cut = Placed.Update(all, run, (candidate, patch) =>
+        {
+            var (region, cost) = seams[candidate.Hole].Find(patch, Seam, solver);
+            return (candidate with { Patch = patch with { Region = region } }).WithCost("cut", cost);
+        });
+        run.Write(Result, cut);
+        run.Show(CandidatePictures.OnSource("Each seam on its match", cut.Where(Placed.Is), Drawing.Yellow));
+    }
+}

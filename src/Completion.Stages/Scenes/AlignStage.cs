@@ -1,0 +1,85 @@
+using Completion.Algorithms.Alignment;
+using Completion.Algorithms.Imaging;
+using Completion.Stages.Candidates;
+
+namespace Completion.Stages.Scenes;
+
+[Stage("align", "Shifts, scales and mirrors each scene until it best continues the hole's surroundings, and keeps the best.")]
+internal sealed record AlignStage : IStage
+{
+    [Doc("The photo to complete.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    [Doc("The pixels that are not to be compared.")]
+    public In<Mask> Mask { get; init; } = new("mask");
+
+    [Doc("The database that the scenes came from.")]
+    public In<IPhotoDatabase> Database { get; init; } = new("database");
+
+    [Doc("Those that are only found are placed; the rest pass on.")]
+    public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
+
+    [Doc("The candidates, with the best scenes placed and the other scenes dropped.")]
+    public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
+
+    [Doc("The width in pixels of the band around the hole that must match. If not set, a tenth of the photo's longer side."), Range(2, 100_000)]
+    public int? Context { get; init; }
+
+    [Doc("The sizes to try, where at 1 a scene just covers the photo."), Range(0.1, 10)]
+    public IReadOnlyList<double> Scales { get; init; } = [0.9, 1, 1.12, 1.25];
+
+    [Doc("Whether to try each scene mirrored too. Turn it off if scenes hold writing.")]
+    public bool Mirror { get; init; } = true;
+
+    [Doc("How much it counts that a scene is as busy as the photo. Too little fills surf with fog."), Range(0, 1000)]
+    public double TextureWeight { get; init; } = 10;
+
+    [Doc("How much a scene pays for moving off centre. More keeps sky above and ground below."), Range(0, 1000)]
+    public double TravelWeight { get; init; } = 0.5;
+
+    [Doc("How many scenes to keep for each hole. A hole of megapixels keeps fewer, to save memory."), Range(1, 1000)]
+    public int Keep { get; init; } = 16;
+
+    public IEnumerable<OptionProblem> Check() => Scales.Count == 0 ? [new(nameof(Scales), "'scales' is empty. List at least one, such as [1].")] : [];
+
+    public void Run(IStageContext run)
+    {
+        var (image, mask, database, all) = (run.Read(Image), run.Read(Mask), run.Read(Database), run.Read(Candidates));
+        int band = Context ?? Math.Max(8, Math.Max(image.Width, image.Height) / 10);
+        var options = new AlignmentOptions(band, Scales, Mirror, (float)TextureWeight, (float)TravelWeight);
+        Image? Load(Scene scene, int width, int height)
+        {
+            try
+            {
+                return run.ToColorSpaceOf(image, database.Load(scene, width, height));
+            }
+            catch (BadInputException error)
+            {
+                run.Warn($"A match is skipped: {error.Message}");
+                return null;
+            }
+        }
+
+        var placed = new List<Candidate>();
+        var holes = all.Where(IsFound).GroupBy(candidate => candidate.Hole).ToList();
+        foreach (var (number, rivals) in holes.Index())
+        {
+            Candidate[] found = [.. rivals];
+            placed.AddRange(
+                from best in new SceneFitter(image, mask, rivals.Key, options, Load)
+                    .Place([.. found.Select(candidate => candidate.Scene!)], Keep, done => run.Progress((number + done) / holes.Count))
+                select (found[best.Index] with { State = CandidateState.Placed, Placement = best.Fit.Placement, Patch = best.Patch })
+                    .WithCost("context", best.Fit.Misfit.Color).WithCost("texture", best.Fit.Misfit.Texture));
+        }
+
+        if (holes.Count > 0 && placed.Count == 0)
+        {
+            run.Warn("No scene could be laid over the hole. Add a larger value to `scales`.");
+        }
+
+        run.Write(Result, [.. all.Where(candidate => !IsFound(candidate)), .. placed]);
+        run.Show(CandidatePictures.OnSource("Each scene in place, with the hole drawn on it", placed, Drawing.Red));
+    }
+
+    private static bool IsFound(Candidate candidate) => candidate is { State: CandidateState.Found, Scene: not null };
+}
