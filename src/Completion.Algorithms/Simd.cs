@@ -46,6 +46,27 @@ internal static class Simd
         return greatest;
     }
 
+    /// <summary>Σ(a − b)², over the length of a.</summary>
+    [MethodImpl(Hot)]
+    public static float SquaredDistance(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
+    {
+        Vector<float> sums = default;
+        int i = 0;
+        for (; i <= a.Length - Lanes; i += Lanes)
+        {
+            Vector<float> difference = a.At(i) - b.At(i);
+            sums += difference * difference;
+        }
+
+        float sum = Vector.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += (a[i] - b[i]) * (a[i] - b[i]);
+        }
+
+        return sum;
+    }
+
     /// <summary>sum += weight · values.</summary>
     [MethodImpl(Hot)]
     public static void AddScaled(Span<float> sum, ReadOnlySpan<float> values, float weight)

@@ -86,6 +86,9 @@ public static class Cores
         return terms.Sum();
     }
 
+    /// <summary>For a long loop that stays on one thread: ends it if the run has been cancelled.</summary>
+    public static void ThrowIfCancelled() => Current.Value?.CancellationToken.ThrowIfCancellationRequested();
+
     /// <summary>Runs <paramref name="work"/> with every loop inside it held to a thread limit and a cancellation.</summary>
     public static T Limit<T>(int threads, Func<T> work, CancellationToken cancellation)
     {

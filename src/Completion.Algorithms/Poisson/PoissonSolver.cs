@@ -4,10 +4,14 @@ using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Poisson;
 
-/// <summary>How a solve went: the estimated error, as the largest in any pixel, before each step and after the last.</summary>
-internal sealed record Convergence(IReadOnlyList<double> Errors, bool IsConverged)
+/// <summary>How a solve by conjugate gradients went: by how much each step lowered the energy.</summary>
+internal sealed record Convergence(IReadOnlyList<double> Gains, bool IsConverged)
 {
-    public int Steps => Errors.Count - 1;
+    public int Steps => Gains.Count;
+
+    /// <summary>The energy after every step, given the last.</summary>
+    public Descent EndingAt(double energy) =>
+        new([.. Enumerable.Range(0, Steps + 1).Select(step => (step, energy + Gains.Skip(step).Sum()))], IsConverged);
 }
 
 /// <summary>
@@ -48,23 +52,23 @@ internal sealed class PoissonSolver
         float start = BorderMean(u);
         level.ForEach(strip => Begin(strip, u, f, start));
 
-        var errors = new List<double>();
+        var gains = new List<double>();
         for (double previous = double.PositiveInfinity; ;)
         {
             multigrid.Solve(r, z);
             var (rz, error) = MeasureResidual();
-            errors.Add(error);
             bool isConverged = error <= Tolerance || rz < 1e-25;
-            if (isConverged || errors.Count > Iterations)
+            if (isConverged || gains.Count >= Iterations)
             {
                 level.ForEach(strip => Finish(strip, u, start));
-                return new Convergence(errors, isConverged);
+                return new Convergence(gains, isConverged);
             }
 
             float beta = (float)(rz / previous);
             level.ForEach(strip => Turn(strip, beta));
             float alpha = (float)(rz / level.Sum(ApplyToDirection));
             level.ForEach(strip => Advance(strip, alpha));
+            gains.Add(alpha * rz / 2);
             previous = rz;
         }
     }

@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static Completion.Algorithms.Simd;
+
+namespace Completion.Algorithms.Restoring;
+
+/// <summary>
+/// Predicts a patch as the mean of a Gaussian fitted to its nearest patches, given its known pixels. That is ridge regression on
+/// the matches, so the system has one unknown a match, whatever the patch's size, and all channels share it. It serves one thread.
+/// </summary>
+internal sealed class PatchModel(Canvas canvas, int side, int radius)
+{
+    /// <summary>Patches are mixed four pixels at a time.</summary>
+    public const int LeastSide = 4;
+
+    /// <summary>The squared error of rounding and grain, below which one fit is as good as another.</summary>
+    private const float NoiseFloor = 4e-5f;
+
+    private readonly PatchSearch search = new(side, radius);
+    private readonly Ridge ridge = new(canvas.Pixels.Channels * side * side);
+    private readonly int[] matches = new int[Ridge.Columns];
+    private readonly float[] shares = new float[Ridge.Columns], samples = new float[Ridge.Columns];
+    private readonly Raster prediction = new(side, side, canvas.Pixels.Channels);
+
+    // A prediction is best at its centre.
+    private readonly Grid<float> taper = new(side, side, (x, y) =>
+        MathF.Exp(-2 * (MathF.Pow((2f * x + 1) / side - 1, 2) + MathF.Pow((2f * y + 1) / side - 1, 2))));
+
+    /// <summary>Adds the prediction of the patch whose top-left pixel is (x, y) to the canvas.</summary>
+    /// <param name="x">The patch's first column.</param>
+    /// <param name="y">The patch's first row.</param>
+    /// <param name="caution">The variance of the noise allowed for, over the root of the matches' distance.</param>
+    [MethodImpl(Hot)]
+    public void Predict(int x, int y, float caution)
+    {
+        var (count, distance) = search.Find(canvas.Luma, canvas.Hole, x, y, matches);
+        if (count == 0)
+        {
+            return;
+        }
+
+        int corner = y * canvas.Hole.Width + x;
+        Fit(corner, count, epsilon: count * canvas.Colors * caution * MathF.Sqrt(distance + NoiseFloor));
+        for (int c = 0; c < prediction.Channels; c++)
+        {
+            Mix(canvas.Pixels[c], count, prediction[c]);
+        }
+
+        canvas.Add(prediction, taper, 1 / (Misfit(x, y) + NoiseFloor), x, y);
+    }
+
+    /// <summary>Finds each match's share, so that their mix is near both their mean and the known pixels. Shares add up to 1.</summary>
+    [MethodImpl(Hot)]
+    private void Fit(int corner, int count, float epsilon)
+    {
+        for (int row = 0; row < side; row++)
+        {
+            for (int offset = row * canvas.Hole.Width, end = offset + side; offset < end; offset++)
+            {
+                float relevance = canvas.Relevance.Values[corner + offset];
+                for (int c = 0; c < prediction.Channels && relevance > 0; c++)
+                {
+                    float[] plane = canvas.Pixels[c].Values;
+                    float mean = ReadCentred(plane.AsSpan(offset), count);
+                    ridge.Add(samples, plane[corner + offset] - mean, relevance);
+                }
+            }
+        }
+
+        ridge.Solve(epsilon, shares);
+        float rest = 1;
+        foreach (float share in shares.AsSpan(0, count))
+        {
+            rest -= share;
+        }
+
+        foreach (ref float share in shares.AsSpan(0, count))
+        {
+            share += rest / count;
+        }
+    }
+
+    /// <summary>Sets the samples to one pixel of each match, less their mean, which it returns.</summary>
+    [MethodImpl(Hot)]
+    private float ReadCentred(ReadOnlySpan<float> plane, int count)
+    {
+        ReadOnlySpan<int> corners = matches.AsSpan(0, count);
+        Span<float> values = samples.AsSpan(0, count), unused = samples.AsSpan(count);
+        for (int k = 0; k < corners.Length; k++)
+        {
+            values[k] = plane[corners[k]];
+        }
+
+        Vector<float> sum = default;
+        unused.Clear();
+        for (int k = 0; k < Ridge.Columns; k += Lanes)
+        {
+            sum += samples.At(k);
+        }
+
+        Vector<float> mean = new(Vector.Sum(sum) / count);
+        for (int k = 0; k < Ridge.Columns; k += Lanes)
+        {
+            samples.Put(k, samples.At(k) - mean);
+        }
+
+        unused.Clear();
+        return mean[0];
+    }
+
+    [MethodImpl(Hot)]
+    private void Mix(Grid<float> plane, int count, Grid<float> mix)
+    {
+        ReadOnlySpan<int> corners = matches.AsSpan(0, count);
+        ReadOnlySpan<float> weights = shares.AsSpan(0, count);
+
+        // Two rows by four columns at a time; the last of each overlap those before if the side asks for it.
+        for (int top = 0; top < side; top += 2)
+        {
+            for (int left = 0; left < side; left += 4)
+            {
+                int x = Math.Min(left, side - 4), y = Math.Min(top, side - 2);
+                ReadOnlySpan<float> upper = plane.Values.AsSpan(y * plane.Width + x), lower = upper[plane.Width..];
+                Vector128<float> first = default, second = default;
+                for (int k = 0; k < corners.Length; k++)
+                {
+                    first += weights[k] * Vector128.Create(upper.Slice(corners[k], 4));
+                    second += weights[k] * Vector128.Create(lower.Slice(corners[k], 4));
+                }
+
+                first.CopyTo(mix.Row(y)[x..]);
+                second.CopyTo(mix.Row(y + 1)[x..]);
+            }
+        }
+    }
+
+    /// <summary>The prediction's mean squared error on the known pixels.</summary>
+    [MethodImpl(Hot)]
+    private float Misfit(int x, int y)
+    {
+        float error = 0, total = 0;
+        for (int c = 0; c < canvas.Colors; c++)
+        {
+            for (int row = 0; row < side; row++)
+            {
+                ReadOnlySpan<float> predicted = prediction[c].Row(row), seen = canvas.Pixels[c].Row(y + row)[x..];
+                ReadOnlySpan<float> relevance = canvas.Relevance.Row(y + row)[x..];
+                for (int i = 0; i < predicted.Length; i++)
+                {
+                    float difference = relevance[i] * (predicted[i] - seen[i]);
+                    error += difference * difference;
+                    total += relevance[i] * relevance[i];
+                }
+            }
+        }
+
+        return error / total;
+    }
+}

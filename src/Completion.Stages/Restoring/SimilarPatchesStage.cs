@@ -1,0 +1,35 @@
+using System.Collections.Concurrent;
+using Completion.Algorithms.Restoring;
+
+namespace Completion.Stages.Restoring;
+
+[Stage("similar-patches", "Repairs scratches, text and scattered loss by predicting each patch from the ones most like it.")]
+internal sealed record SimilarPatchesStage : FillStage
+{
+    /// <summary>Deeper than this, a hole's core is plainly blurred.</summary>
+    private const int WideDepth = 20;
+
+    [Doc("How often to match and predict. Time grows in step; past five there is little to gain."), Range(1, 50)]
+    public int Passes { get; init; } = Restoration.DefaultPasses;
+
+    [Doc("The side of a patch, in pixels. Larger ones bridge wider gaps. Unset, it is 8 for scattered loss and 12 otherwise.")]
+    [Range(PatchModel.LeastSide, 32)]
+    public int? PatchSize { get; init; }
+
+    [Doc("How far to look for similar patches, in pixels. Unset, it is 12 for scattered loss and 24 otherwise."), Range(4, 128)]
+    public int? SearchRadius { get; init; }
+
+    protected override Image Fill(Image image, Mask mask, IStageContext run)
+    {
+        var restoration = new Restoration { Passes = Passes, PatchSize = PatchSize, Radius = SearchRadius };
+        var depths = new ConcurrentBag<float>();
+        Image filled = Holes.Fill(
+            image, mask, restoration.Reach, (pixels, hole) => depths.Add(restoration.Repair(pixels, hole)), run.Progress);
+        if (depths.Max() > WideDepth)
+        {
+            run.Warn($"Part of the hole is {depths.Max():F0} pixels from any known one, and comes out smooth. `remove` gives it texture.");
+        }
+
+        return filled;
+    }
+}
