@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Completion.Cli;
 using Completion.Cli.Commands;
+using Completion.Cli.Commands.Db;
 using Completion.Cli.Output;
 
 var verbose = new Option<bool>("--verbose") { Description = "Show the stack trace of an error.", Recursive = true };
@@ -15,6 +16,7 @@ var root = new RootCommand("""
     new StagesCommand(),
     new InitCommand(),
     new SchemaCommand(),
+    new DbCommand(),
     verbose,
 };
 

@@ -1,65 +1,58 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using Completion.Algorithms.Scenes;
 using Completion.Files;
 
 namespace Completion.Database;
 
-/// <summary>A folder of photos, described when it is opened.</summary>
-internal sealed class PhotoDatabase(IReadOnlyList<(Scene Scene, SceneDescriptor Descriptor)> entries) : IPhotoDatabase
+/// <summary>A database as the stages see it.</summary>
+internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IPhotoDatabase, IDisposable
 {
-    public static IPhotoDatabase Open(string path, Action<double> progress, Action<string> warn)
+    private readonly Lock turn = new();
+
+    /// <summary>Opens a database file as it is, or a folder by way of its index, which is first brought up to date.</summary>
+    public static PhotoDatabase Open(string path, Action<double> progress, Action<string> warn, string? cacheFolder = null)
     {
-        if (!Directory.Exists(path))
+        bool isFolder = Directory.Exists(path);
+        DatabaseFile file = isFolder
+            ? FolderIndex.Open(path, cacheFolder ?? FolderIndex.CacheFolder, (_, done, total) => progress((double)done / total), warn)
+            : DatabaseFile.Open(path);
+        if (file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 0 || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
         {
-            throw new BadInputException($"The database '{path}' is not a folder. Name a folder of photos.");
+            file.Dispose();
+            throw new BadInputException($"The database {path} holds no photos. Name a folder that does, or add one with `completion db add`.");
         }
 
-        string[] files =
-        [
-            .. Directory.EnumerateFiles(Path.GetFullPath(path), "*", new EnumerationOptions { RecurseSubdirectories = true })
-                .Where(PhotoReader.HasPhotoExtension).Order(StringComparer.Ordinal),
-        ];
-        int done = 0;
-        var entries = Cores.Map(files, file =>
-        {
-            progress(Interlocked.Increment(ref done) / (double)files.Length);
-            try
-            {
-                Image photo = PhotoReader.ReadReduced(file, Gist.Side, Gist.Side, out var size);
-                return [(new Scene(file, size.Width, size.Height, 0), SceneDescriptor.Of(photo))];
-            }
-            catch (BadInputException error)
-            {
-                warn(error.Message);
-                return Array.Empty<(Scene, SceneDescriptor)>();
-            }
-        }).SelectMany(entry => entry).ToList();
-        return entries.Count > 0 ? new PhotoDatabase(entries) : throw new BadInputException($"The folder '{path}' holds no photos. Name one that does.");
+        return new PhotoDatabase(file, warn);
     }
 
     public IReadOnlyList<Scene> Search(SceneQuery query)
     {
         var wanted = SceneDescriptor.Of(query.Photo, query.Hole, query.IsHoleFilled);
-        return
-        [
-            .. entries.Select(entry => entry.Scene with { Distance = wanted.DistanceTo(entry.Descriptor, query.ColorWeight) })
-                .OrderBy(scene => scene.Distance).Take(query.Count),
-        ];
+        lock (turn)
+        {
+            return file.Read(() =>
+            {
+                var shortlist = new Shortlist(file, query, wanted);
+                List<Scene> scenes = shortlist.Take(InvertedFile.Nearest(file, new SceneMetric(wanted, query.ColorWeight)));
+                if (shortlist.Missing is [var first, .. var others])
+                {
+                    warn($"Skipped {first}{(others.Count > 0 ? $" and {others.Count} more" : "")}: missing or unreadable. "
+                        + $"Plug the drive in, or run `completion db update {file.Path}`.");
+                }
+
+                return scenes;
+            });
+        }
     }
 
     public Image Load(Scene scene, int width, int height) => PhotoReader.ReadReduced(scene.Path, width, height);
 
     public string Fingerprint()
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var (scene, descriptor) in entries)
+        lock (turn)
         {
-            hash.AppendData(Encoding.UTF8.GetBytes(scene.Path));
-            hash.AppendData(MemoryMarshal.AsBytes(descriptor.Texture.Values.AsSpan()));
+            return string.Join('\n', Root.All(file).Select(root => $"{root.Folder} {root.IsOnline}").Prepend(file.Revision));
         }
-
-        return Convert.ToHexString(hash.GetHashAndReset());
     }
+
+    public void Dispose() => file.Dispose();
 }

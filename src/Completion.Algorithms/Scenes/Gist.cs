@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 using static Completion.Algorithms.Simd;
@@ -6,81 +7,112 @@ using static Completion.Algorithms.Simd;
 namespace Completion.Algorithms.Scenes;
 
 /// <summary>
-/// The spatial envelope of a scene (Oliva, Torralba 2001): the mean response of a Gabor bank in each cell of a grid, on the
-/// log of a grey picture that has been whitened and divided by its local contrast. The filters wrap around the frame.
+/// The spatial envelope of a scene (Oliva, Torralba 2001): the responses of a Gabor bank to the log of a grey picture that has
+/// been whitened and divided by its local contrast. The filters wrap around the frame.
+/// A filter passes only a small square of the spectrum. Moving that square to the origin leaves the response's magnitude as it
+/// is, so each inverse transform is of that square alone, a tenth of the work in all.
 /// </summary>
 internal static class Gist
 {
-    public const int Side = 128, CellsAcross = 4, Cells = CellsAcross * CellsAcross, Scales = 4, Orientations = 8, Filters = Scales * Orientations;
-
-    private const int CellSide = Side / CellsAcross;
+    public const int Side = 128, MapSide = 16, Scales = 4, Orientations = 8, Filters = Scales * Orientations;
 
     private static readonly Fourier Transform = new(Side);
-    private static readonly float[][] Bank = [.. Enumerable.Range(0, Filters).Select(i => Gabor(i / Orientations, i % Orientations))];
+    private static readonly int[] BandSides = [64, 32, 16, 16];
+    private static readonly Fourier[] BandTransforms = [.. BandSides.Select(side => new Fourier(side))];
+    private static readonly (int At, float Gain)[][] Bank = [.. Enumerable.Range(0, Filters).Select(Gabor)];
 
     /// <summary>Cycles a pixel at which a scale's filters peak.</summary>
     public static double CentreFrequency(int scale) => 0.3 / Math.Pow(1.85, scale);
 
-    /// <summary>A row for each cell, and in it the orientations of each scale, finest first.</summary>
-    public static Grid<float> Describe(Grid<float> grey)
+    /// <summary>A map of the mean magnitude of each filter's response: the orientations of each scale, finest first.</summary>
+    public static Grid<float>[] Describe(Grid<float> grey)
     {
-        float[] real = Whiten(grey).Values, imaginary = new float[real.Length], re = new float[real.Length], im = new float[real.Length];
+        float[] real = Whiten(grey).Values, imaginary = new float[real.Length];
         Transform.Forward(real, imaginary);
-        var energy = new Grid<float>(Filters, Cells);
+        float[] re = new float[BandSides[0] * BandSides[0]], im = new float[re.Length];
+        var maps = new Grid<float>[Filters];
         for (int filter = 0; filter < Filters; filter++)
         {
-            Multiply(real, Bank[filter], re);
-            Multiply(imaginary, Bank[filter], im);
-            Transform.Backward(re, im);
-            for (int cell = 0; cell < Cells; cell++)
-            {
-                energy[filter, cell] = SumOfMagnitudes(re, im, cell) / (CellSide * CellSide * Side * Side);
-            }
+            Pass(Bank[filter], real, imaginary, re, im);
+            BandTransforms[filter / Orientations].Backward(re, im);
+            maps[filter] = MeanMagnitudes(re, im, BandSides[filter / Orientations]);
         }
 
-        return energy;
+        return maps;
     }
 
     private static Grid<float> Whiten(Grid<float> grey)
     {
-        // The blur that halves four cycles a picture.
-        const float Sigma = 6;
-        Grid<float> detail = grey.Map(value => MathF.Log(1 + 255 * Math.Max(value, 0)));
+        // The blur halves four cycles a picture. The floor keeps the noise of a clear sky from passing for texture.
+        const float Sigma = 6, ContrastFloor = 0.1f;
+        Grid<float> detail = grey.Map(value => MathF.Log(1 + 255 * Math.Max(value, 0))), power = new(Side, Side);
         AddScaled(detail.Values, Imaging.Filters.Gaussian(detail, Sigma).Values, -1);
-        Grid<float> variance = Imaging.Filters.Gaussian(detail.Map(value => value * value), Sigma);
-        return new Grid<float>(Side, Side, (x, y) => detail[x, y] / (0.2f + MathF.Sqrt(variance[x, y])));
+        TensorPrimitives.Multiply(detail.Values, detail.Values, power.Values);
+        float[] variance = Imaging.Filters.Gaussian(power, Sigma).Values;
+        for (int i = 0; i < variance.Length; i += Lanes)
+        {
+            detail.Values.Put(i, detail.Values.At(i) / (new Vector<float>(ContrastFloor) + Vector.SquareRoot(variance.At(i))));
+        }
+
+        return detail;
     }
 
-    private static float[] Gabor(int scale, int orientation) => new Grid<float>(Side, Side, (column, row) =>
+    /// <summary>For each coefficient of the square around a filter's peak, its place in the spectrum and the gain there.</summary>
+    private static (int At, float Gain)[] Gabor(int filter)
     {
-        int across = Transform.Frequency(row), down = Transform.Frequency(column);
-        double radial = double.Hypot(across, down) / Side / CentreFrequency(scale) - 1;
-        double angular = Math.IEEERemainder(Math.Atan2(down, across) - Math.PI * orientation / Orientations, Math.Tau);
-        double exponent = 3.5 * radial * radial + Math.Tau * angular * angular;
-        return exponent > 20 ? 0 : (float)Math.Exp(-exponent);
-    }).Values;
+        int scale = filter / Orientations, side = BandSides[scale];
+        double radius = Side * CentreFrequency(scale), angle = Math.PI * (filter % Orientations) / Orientations;
+        var (peakAcross, peakDown) = ((int)Math.Round(radius * Math.Cos(angle)), (int)Math.Round(radius * Math.Sin(angle)));
+        var band = new (int, float)[side * side];
+        for (int i = 0; i < band.Length; i++)
+        {
+            int across = peakAcross + BandTransforms[scale].Frequency(i / side);
+            int down = peakDown + BandTransforms[scale].Frequency(i % side);
+            double radial = double.Hypot(across, down) / radius - 1;
+            double angular = Math.IEEERemainder(Math.Atan2(down, across) - angle, Math.Tau);
+            double exponent = 3.5 * radial * radial + Math.Tau * angular * angular;
+            bool passes = exponent < 20 && Math.Max(Math.Abs(across), Math.Abs(down)) < Side / 2;
+            band[i] = ((across & (Side - 1)) * Side + (down & (Side - 1)), passes ? (float)Math.Exp(-exponent) / (Side * Side) : 0);
+        }
+
+        return band;
+    }
 
     [MethodImpl(Hot)]
-    private static void Multiply(float[] a, float[] b, float[] product)
+    private static void Pass((int At, float Gain)[] band, float[] real, float[] imaginary, float[] re, float[] im)
     {
-        for (int i = 0; i < a.Length; i += Lanes)
+        for (int i = 0; i < band.Length; i++)
         {
-            product.Put(i, a.At(i) * b.At(i));
+            var (at, gain) = band[i];
+            (re[i], im[i]) = (gain * real[at], gain * imaginary[at]);
         }
     }
 
     [MethodImpl(Hot)]
-    private static float SumOfMagnitudes(float[] re, float[] im, int cell)
+    private static Grid<float> MeanMagnitudes(float[] re, float[] im, int side)
     {
-        Vector<float> sum = default;
-        for (int y = 0; y < CellSide; y++)
+        var map = new Grid<float>(MapSide, MapSide);
+        int block = side / MapSide, shift = BitOperations.Log2((uint)block);
+        Span<float> sums = stackalloc float[side];
+        for (int y = 0; y < MapSide; y++)
         {
-            for (int i = (cell / CellsAcross * CellSide + y) * Side + cell % CellsAcross * CellSide, end = i + CellSide; i < end; i += Lanes)
+            for (int x = 0; x < side; x += Lanes)
             {
-                sum += Vector.SquareRoot(re.At(i) * re.At(i) + im.At(i) * im.At(i));
+                Vector<float> sum = default;
+                for (int i = y * block * side + x, row = 0; row < block; row++, i += side)
+                {
+                    sum += Vector.SquareRoot(re.At(i) * re.At(i) + im.At(i) * im.At(i));
+                }
+
+                sums.Put(x, sum / (block * block));
+            }
+
+            for (int x = 0; x < side; x++)
+            {
+                map[x >> shift, y] += sums[x];
             }
         }
 
-        return Vector.Sum(sum);
+        return map;
     }
 }

@@ -3,11 +3,24 @@ using Completion.Algorithms.Poisson;
 
 namespace Completion.Algorithms.Scenes;
 
-/// <summary>A photo's look, cell by cell: its GIST, its Lab colour, and how much of each cell is known.</summary>
-internal sealed record SceneDescriptor(Grid<float> Texture, Raster Color, Grid<float> Known)
+/// <summary>
+/// A photo's look in 576 bytes. Each of 4×4 cells holds 32 Gabor energies, its Lab colour, and its plain brightness.
+/// Energies are square roots less half their cell's mean, so the kind of texture counts for more than its amount; lightness is
+/// less half the photo's mean, so exposure counts for little.
+/// </summary>
+/// <param name="Bytes">The features, cell by cell.</param>
+/// <param name="Known">The share of each cell that is outside the hole.</param>
+internal sealed record SceneDescriptor(byte[] Bytes, float[] Known)
 {
-    // The mean squared difference between two cells of unrelated photos.
-    private const double TextureSpread = 0.025, ColorSpread = 0.15;
+    /// <summary>Stored with descriptors. Any change to what the bytes mean needs a new version.</summary>
+    public const string Name = "gist-lab";
+
+    public const int Version = 1, CellLength = Gist.Filters + 4, Length = Cells.Count * CellLength;
+
+    /// <summary>Where in a cell the colour starts, and where the brightness lies that only <see cref="CopyTest"/> reads.</summary>
+    public const int ColorAt = Gist.Filters, BrightnessAt = ColorAt + 3;
+
+    private const float EnergyZero = 64, EnergyScale = 400, ColorZero = 100, ColorScale = 150;
 
     /// <summary>Unless the hole is already filled, it is smoothed over, so that neither its content nor its edge counts.</summary>
     public static SceneDescriptor Of(Image photo, Mask? hole = null, bool isHoleFilled = false)
@@ -23,32 +36,49 @@ internal sealed record SceneDescriptor(Grid<float> Texture, Raster Color, Grid<f
             Membrane.Fill(small, share.Map(value => value == 0));
         }
 
-        Grid<float> known = hole is null
-            ? new(Gist.CellsAcross, Gist.CellsAcross, (_, _) => 1)
-            : Resample.Coverage(hole, hole.Frame, Gist.CellsAcross, Gist.CellsAcross).Map(covered => Math.Max(1e-6f, 1 - covered));
-        return new(Gist.Describe(Colors.Luma(small)), Colors.Lab(Resample.Resize(small, Gist.CellsAcross, Gist.CellsAcross)), known);
+        Cells cells = hole is null
+            ? Cells.Whole
+            : new(Resample.Coverage(hole, hole.Frame, Gist.MapSide, Gist.MapSide).Map(covered => 1 - covered));
+        var bytes = new byte[Length];
+        PutTexture(Gist.Describe(Colors.Luma(small)), cells, bytes);
+        PutColor(Resample.Resize(small, Gist.MapSide, Gist.MapSide), cells, bytes);
+        return new(bytes, cells.Known);
     }
 
-    /// <summary>The squared difference over this descriptor's known cells: 0 for the same look, about 1 for an unrelated photo.</summary>
-    public double DistanceTo(SceneDescriptor other, double colorWeight)
+    private static void PutTexture(Grid<float>[] responses, Cells cells, byte[] bytes)
     {
-        double sum = 0;
-        for (int cell = 0; cell < Gist.Cells; cell++)
+        var energies = new float[Gist.Filters];
+        for (int cell = 0; cell < Cells.Count; cell++)
         {
-            double texture = 0, color = 0;
             for (int filter = 0; filter < Gist.Filters; filter++)
             {
-                texture += Math.Pow(Texture[filter, cell] - other.Texture[filter, cell], 2);
+                energies[filter] = MathF.Sqrt(cells.Mean(responses[filter], cell));
             }
 
-            for (int c = 0; c < Color.Channels; c++)
+            float mean = energies.Average();
+            for (int filter = 0; filter < Gist.Filters; filter++)
             {
-                color += Math.Pow(Color[c].Values[cell] - other.Color[c].Values[cell], 2);
+                bytes[cell * CellLength + filter] = Round(EnergyZero + EnergyScale * (energies[filter] - mean / 2));
+            }
+        }
+    }
+
+    private static void PutColor(Raster map, Cells cells, byte[] bytes)
+    {
+        Raster lab = Colors.Lab(map);
+        Grid<float> luma = Colors.Luma(map);
+        float exposure = lab[0].Values.Average();
+        for (int cell = 0; cell < Cells.Count; cell++)
+        {
+            for (int c = 0; c < 3; c++)
+            {
+                float value = cells.Mean(lab[c], cell) - (c == 0 ? exposure / 2 : 0);
+                bytes[cell * CellLength + ColorAt + c] = Round(ColorZero + ColorScale * value);
             }
 
-            sum += Known.Values[cell] * (texture / TextureSpread + colorWeight * color / ColorSpread);
+            bytes[cell * CellLength + BrightnessAt] = Round(byte.MaxValue * cells.Mean(luma, cell));
         }
-
-        return sum / (Known.Values.Sum() * (1 + colorWeight));
     }
+
+    private static byte Round(float value) => byte.CreateSaturating(value + 0.5f);
 }

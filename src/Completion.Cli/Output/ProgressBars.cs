@@ -7,9 +7,12 @@ namespace Completion.Cli.Output;
 /// <summary>A live bar for the stage at hand, under the plain lines of those that have finished.</summary>
 internal sealed class ProgressBars(IAnsiConsole console, ProgressTask bar) : ProgressLines(isQuiet: false)
 {
+    public static IAnsiConsole OnStandardError() =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+
     public static T Show<T>(Func<RunObserver, T> work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        IAnsiConsole console = OnStandardError();
         return console.Progress().AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context => work(new ProgressBars(console, context.AddTask("reading", maxValue: 1))));

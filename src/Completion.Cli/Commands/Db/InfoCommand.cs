@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Completion.Algorithms.Scenes;
+using Completion.Cli.Output;
+using Completion.Database;
+using static Completion.Cli.Commands.Db.DbCommand;
+
+namespace Completion.Cli.Commands.Db;
+
+internal sealed class InfoCommand : Command
+{
+    private readonly Argument<string> database = new("DB") { Description = "The database file." };
+
+    public InfoCommand()
+        : base("info", "Check a database for damage, and describe it.")
+    {
+        Add(database);
+        SetAction(Execute);
+    }
+
+    private void Execute(ParseResult parsed)
+    {
+        using var file = DatabaseFile.Open(parsed.GetRequiredValue(database));
+        file.RequireSound();
+        Summary summary = Summary.Of(file);
+        Terminal.Print($"""
+            photos      {summary.Photos}
+            files       {summary.Files}
+            size        {new FileInfo(file.Path).Length / 1e6:0.0} MB
+            format      {Schema.Format}
+            descriptor  {SceneDescriptor.Name}, version {SceneDescriptor.Version}
+            search      {(summary.Lists == 0 ? "exact" : $"inverted file of {summary.Lists} lists")}
+            """);
+        foreach (var (root, files) in summary.Roots)
+        {
+            Terminal.Print($"folder      {Terminal.Harmless(root.Folder)} ({Count(files, "file")}{(root.IsOnline ? "" : ", offline")})");
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using Completion.Cli.Output;
+using Completion.Database;
+using Completion.Engine;
+using Completion.Engine.Running;
+using Completion.Files;
+
+namespace Completion.Cli.Commands.Db;
+
+internal sealed class SearchCommand : Command
+{
+    private const int UsualCount = 10, MostOnASheet = 400;
+
+    private readonly Argument<string> database = new("DB") { Description = "A database file, or a folder of photos." };
+    private readonly Option<string> image = new("--image") { HelpName = "FILE", Description = "The photo to match.", Required = true };
+    private readonly Option<string> mask = new("--mask") { HelpName = "FILE", Description = "The part of it that should not count." };
+    private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Count only what the mask marks." };
+    private readonly Option<int?> top = Flags.Number("--top", 1, 10_000, $"How many matches to print. [default: {UsualCount}]");
+    private readonly Option<bool> json = new("--json") { Description = "Print an array of {\"path\", \"distance\"}." };
+    private readonly Option<string> sheet = new("--sheet") { HelpName = "FILE", Description = "Write a contact sheet of the matches." };
+    private readonly Option<bool> quiet = Flags.Quiet();
+
+    public SearchCommand()
+        : base("search", "List the photos that look most like one, nearest first. Its copies are left out.")
+    {
+        Add(database);
+        Array.ForEach<Option>([image, mask, invertMask, top, json, sheet, quiet], Add);
+        SetAction(Execute);
+    }
+
+    private static void PrintJson(IReadOnlyList<Scene> matches) => Terminal.PrintJson(writer =>
+    {
+        writer.WriteStartArray();
+        foreach (Scene match in matches)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("path", match.Path);
+            writer.WriteNumber("distance", Math.Round(match.Distance, 6));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    });
+
+    private void Execute(ParseResult parsed)
+    {
+        IReadOnlyList<Scene> matches = ProgressLines.Watch(parsed.GetValue(quiet), observer =>
+            Cores.Limit(Environment.ProcessorCount, () => Search(parsed, observer), Interruption.Token));
+        if (parsed.GetValue(json))
+        {
+            PrintJson(matches);
+            return;
+        }
+
+        foreach (Scene match in matches)
+        {
+            Terminal.Print($"{match.Distance:0.0000}  {Terminal.Harmless(match.Path)}");
+        }
+    }
+
+    private IReadOnlyList<Scene> Search(ParseResult parsed, RunObserver observer)
+    {
+        SceneQuery query = ReadQuery(parsed, observer.Warned);
+        string? sheetPath = parsed.GetValue(sheet);
+        if (sheetPath is not null)
+        {
+            if (new[] { parsed.GetValue(image), parsed.GetValue(mask) }.Any(input => input is not null && Paths.AreSame(input, sheetPath)))
+            {
+                throw new BadInputException($"The contact sheet would overwrite the input {sheetPath}. Choose another name.");
+            }
+
+            PhotoWriter.CheckWritable(sheetPath);
+        }
+
+        using var photos = PhotoDatabase.Open(parsed.GetRequiredValue(database), done => observer.Preparing("indexing", done), observer.Warned);
+        IReadOnlyList<Scene> matches = photos.Search(query);
+        if (sheetPath is not null)
+        {
+            ContactSheet.Write(query, [.. matches.Take(MostOnASheet)], sheetPath, observer.Warned);
+        }
+
+        return matches;
+    }
+
+    private SceneQuery ReadQuery(ParseResult parsed, Action<string> warn)
+    {
+        Image photo = PhotoReader.Read(parsed.GetRequiredValue(image), warn);
+        Mask? hole = parsed.GetValue(mask) is { } path
+            ? MaskReader.Read(path, photo, parsed.GetValue(invertMask), warn)
+            : MaskReader.FromTransparency(photo);
+        return hole is { IsFull: true }
+            ? throw new BadInputException($"{parsed.GetValue(mask) ?? parsed.GetValue(image)} leaves nothing to match. Mark less of the photo.")
+            : new SceneQuery(photo, parsed.GetValue(top) ?? UsualCount) { Hole = hole };
+    }
+}

@@ -1,0 +1,93 @@
+using Completion.Files;
+
+namespace Completion.Database;
+
+/// <summary>Lists the photos under a folder, in a fixed order. It skips hidden names, and enters each folder once, links or not.</summary>
+internal sealed class FolderWalk
+{
+    private const int MostLinksInAPath = 40;
+
+    private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
+
+    private readonly HashSet<string> entered = [];
+
+    /// <summary>Folders behind links wait, so that a photo that can be reached without one is listed by that path.</summary>
+    private readonly Queue<(DirectoryInfo Folder, string Prefix)> linked = new();
+
+    public FolderWalk(string folder)
+    {
+        linked.Enqueue((new DirectoryInfo(folder), ""));
+        while (linked.TryDequeue(out var next))
+        {
+            Enter(RealPath(next.Folder, MostLinksInAPath), next.Prefix);
+        }
+    }
+
+    public List<FileEntry> Entries { get; } = [];
+
+    /// <summary>Folders that may not be read and links that lead nowhere: what lies behind them is unknown, not deleted.</summary>
+    public List<string> Unreachable { get; } = [];
+
+    /// <summary>A path with every link along it followed.</summary>
+    private static string RealPath(DirectoryInfo folder, int linksLeft)
+    {
+        if (folder.Parent is null)
+        {
+            return folder.FullName;
+        }
+
+        string parent = RealPath(folder.Parent, linksLeft);
+        return folder.LinkTarget is { } target && linksLeft > 0
+            ? RealPath(new DirectoryInfo(Path.Combine(parent, target)), linksLeft - 1)
+            : Path.Join(parent, folder.Name);
+    }
+
+    /// <summary>HEIC files cannot be read, but are listed, so that their owner learns why they are left out.</summary>
+    private static bool IsPhotoName(string name) =>
+        PhotoReader.HasPhotoExtension(name) || name.EndsWith(".heic", StringComparison.OrdinalIgnoreCase);
+
+    private void Enter(string realPath, string prefix) => Try(prefix.TrimEnd('/'), () =>
+    {
+        FileSystemInfo[] entries = entered.Add(realPath) ? new DirectoryInfo(realPath).GetFileSystemInfos("*", Visible) : [];
+        foreach (FileSystemInfo entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            Try(prefix + entry.Name, () => Visit(entry, prefix + entry.Name));
+        }
+    });
+
+    private void Visit(FileSystemInfo entry, string path)
+    {
+        bool isLink = entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
+        if (entry is DirectoryInfo folder)
+        {
+            if (isLink)
+            {
+                linked.Enqueue((folder, path + "/"));
+            }
+            else
+            {
+                Enter(folder.FullName, path + "/");
+            }
+        }
+        else if ((isLink ? entry.ResolveLinkTarget(returnFinalTarget: true) : entry) is not FileInfo { Exists: true } file)
+        {
+            Unreachable.Add(path);
+        }
+        else if (IsPhotoName(entry.Name))
+        {
+            Entries.Add(new FileEntry(path, file.Length, file.LastWriteTimeUtc.Ticks));
+        }
+    }
+
+    private void Try(string path, Action look)
+    {
+        try
+        {
+            look();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Unreachable.Add(path);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Completion.Algorithms.Scenes;
+
+namespace Completion.Database;
+
+/// <summary>
+/// Finds the nearest descriptors (Sivic, Zisserman 2003). It reads the lists whose centres are nearest by the query's own masked
+/// distance, until it has seen enough. A small database is one unsorted list, so its search is exact.
+/// </summary>
+internal static class InvertedFile
+{
+    /// <summary>This many descriptors are compared in about a tenth of a second.</summary>
+    public const int ExactUpTo = 200_000;
+
+    /// <summary>However large the database, one list in this many is read.</summary>
+    private const int ListsPerProbe = 10;
+
+    public static long PhotoOf(long key) => key & uint.MaxValue;
+
+    /// <summary>The keys of the descriptors that were compared, nearest first, sorted only as far as they are asked for.</summary>
+    public static IEnumerable<(long Key, float Distance)> Nearest(DatabaseFile file, SceneMetric metric, int enough = ExactUpTo)
+    {
+        var lists = file.Query(
+            "SELECT id, centre FROM lists", row => (Id: row.GetInt64(0), Distance: metric.DistanceTo(file.Descriptor(row, 1))));
+        var found = new PriorityQueue<long, float>();
+        using (Statement members = file.Prepare("SELECT key, bytes FROM descriptors WHERE key >= $1 << 32 AND key < ($1 + 1) << 32"))
+        {
+            void Compare(long list)
+            {
+                foreach (var row in members.Rows(list))
+                {
+                    found.Enqueue(SQLitePCL.raw.sqlite3_column_int64(row.Handle, 0), metric.DistanceTo(file.Descriptor(row, 1)));
+                }
+            }
+
+            foreach (var (rank, list) in lists.OrderBy(list => list.Distance).Index())
+            {
+                if (found.Count < enough || rank < lists.Count / ListsPerProbe)
+                {
+                    Compare(list.Id);
+                }
+            }
+
+            Compare(0);
+        }
+
+        while (found.TryDequeue(out long key, out float distance))
+        {
+            yield return (key, distance);
+        }
+    }
+}
