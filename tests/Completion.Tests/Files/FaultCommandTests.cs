@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Completion.Files;
+
+namespace Completion.Tests.Files;
+
+/// <summary>Faulty files, through the real program.</summary>
+public sealed class FaultCommandTests : FileTest
+{
+    private static readonly string[] Harmonic = ["run", "harmonic", "--image", "photo.png", "--mask", "mask.png", "--output", "out.png"];
+
+    public FaultCommandTests()
+    {
+        Write(Make.Photo(600, 400, seed: 1), "photo.png");
+        PhotoWriter.Write(Make.Boxes(600, 400, new Rect(20, 20, 10, 10)), Folder["mask.png"]);
+        Folder.Write("out.png", "earlier");
+    }
+
+    [Theory]
+    [InlineData("photo.png", "does not exist")]
+    [InlineData("photo.png", "is empty")]
+    [InlineData("photo.png", "holds text")]
+    [InlineData("photo.png", "cut short")]
+    [InlineData("photo.png", "250 megapixels")]
+    [InlineData("mask.png", "cut short")]
+    public void ABadFileEndsWithCode2AndLeavesTheEarlierOutput(string name, string fault)
+    {
+        byte[] sound = File.ReadAllBytes(Folder[name]);
+        File.Delete(Folder[name]);
+        if (fault != "does not exist")
+        {
+            Save(name, fault switch
+            {
+                "is empty" => [],
+                "holds text" => [.. "Not found"u8],
+                "cut short" => sound[..(sound.Length / 2)],
+                _ => FaultTests.Enlarged(sound),
+            });
+        }
+
+        ProcessStartInfo command = Executable.Command(Folder, Harmonic);
+        command.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
+
+        Executable.Finish(Process.Start(command)!).ShouldFail(2, name);
+        Assert.Equal("earlier", File.ReadAllText(Folder["out.png"]));
+    }
+
+    [Fact]
+    public void AnUnwritableOutputIsFoundBeforeTheWork()
+    {
+        Outcome outcome = Folder.Run([.. Harmonic[..^1], "out.png/inside.png"]);
+
+        outcome.ShouldFail(1, "Cannot write", "inside.png");
+        Assert.DoesNotContain("[1/1]", outcome.Errors);
+    }
+
+    [Fact]
+    public void AWriteThatRunsOutOfRoomLeavesTheEarlierOutput()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It limits the size of files with ulimit.");
+        ProcessStartInfo command = Executable.Command(Folder, Harmonic);
+        command.FileName = "sh";
+        command.ArgumentList.Insert(0, "trap '' XFSZ; ulimit -f 100; exec dotnet \"$0\" \"$@\"");
+        command.ArgumentList.Insert(0, "-c");
+
+        // The runtime would otherwise map its code from a file, which the limit applies to as well.
+        command.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+
+        Executable.Finish(Process.Start(command)!).ShouldFail(1, "Cannot write", "out.png");
+        Assert.Equal("earlier", File.ReadAllText(Folder["out.png"]));
+        Assert.Empty(Directory.GetFiles(Folder.Root, "*.tmp"));
+    }
+}
