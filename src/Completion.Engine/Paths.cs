@@ -1,3 +1,5 @@
+using Completion.Files;
+
 namespace Completion.Engine;
 
 /// <summary>Paths as people type them.</summary>
@@ -24,21 +26,10 @@ internal static class Paths
 
     /// <summary>Whether two full paths lead to one existing file, through any links.</summary>
     public static bool AreSame(string a, string b) => Path.Exists(a) && Path.Exists(b)
-        && Real(a).Equals(Real(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        && Links.Follow(a).Equals(
+            Links.Follow(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The path from the current folder if it lies inside it, else in full.</summary>
     public static string Short(string path) =>
         Path.GetRelativePath(".", path) is var relative && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
-
-    private static string Real(string path)
-    {
-        path = Path.TrimEndingDirectorySeparator(path);
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
-
-        var entry = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(path)));
-        return entry.LinkTarget is null ? entry.FullName : Real(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-    }
 }

@@ -40,6 +40,11 @@ internal static class AtomicFile
             string cause = error.Message.Replace($" : '{draft}'", "").Replace(draft, path).TrimEnd('.');
             throw new CompletionException($"Cannot write {path}: {cause}. Check the folder and its free space.", error);
         }
+        catch (ArgumentOutOfRangeException error) when (error.Message.Contains("file length"))
+        {
+            // This is how .NET reports a file past a quota, or past what the file system holds.
+            throw new CompletionException($"Cannot write {path}: no file there may be so large. Choose another place.", error);
+        }
         finally
         {
             if (File.Exists(draft))

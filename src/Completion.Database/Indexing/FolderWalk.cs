@@ -5,21 +5,19 @@ namespace Completion.Database;
 /// <summary>Lists the photos under a folder, in a fixed order. It skips hidden names, and enters each folder once, links or not.</summary>
 internal sealed class FolderWalk
 {
-    private const int MostLinksInAPath = 40;
-
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
 
     private readonly HashSet<string> entered = [];
 
     /// <summary>Folders behind links wait, so that a photo that can be reached without one is listed by that path.</summary>
-    private readonly Queue<(DirectoryInfo Folder, string Prefix)> linked = new();
+    private readonly Queue<(string Folder, string Prefix)> linked = new();
 
     public FolderWalk(string folder)
     {
-        linked.Enqueue((new DirectoryInfo(folder), ""));
+        linked.Enqueue((folder, ""));
         while (linked.TryDequeue(out var next))
         {
-            Enter(RealPath(next.Folder, MostLinksInAPath), next.Prefix);
+            Enter(Links.Follow(next.Folder), next.Prefix);
         }
     }
 
@@ -27,20 +25,6 @@ internal sealed class FolderWalk
 
     /// <summary>Folders that may not be read and links that lead nowhere: what lies behind them is unknown, not deleted.</summary>
     public List<string> Unreachable { get; } = [];
-
-    /// <summary>A path with every link along it followed.</summary>
-    private static string RealPath(DirectoryInfo folder, int linksLeft)
-    {
-        if (folder.Parent is null)
-        {
-            return folder.FullName;
-        }
-
-        string parent = RealPath(folder.Parent, linksLeft);
-        return folder.LinkTarget is { } target && linksLeft > 0
-            ? RealPath(new DirectoryInfo(Path.Combine(parent, target)), linksLeft - 1)
-            : Path.Join(parent, folder.Name);
-    }
 
     /// <summary>HEIC files cannot be read, but are listed, so that their owner learns why they are left out.</summary>
     private static bool IsPhotoName(string name) =>
@@ -62,7 +46,7 @@ internal sealed class FolderWalk
         {
             if (isLink)
             {
-                linked.Enqueue((folder, path + "/"));
+                linked.Enqueue((folder.FullName, path + "/"));
             }
             else
             {
