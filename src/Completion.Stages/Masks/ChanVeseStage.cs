@@ -62,7 +62,7 @@ internal sealed record ChanVeseStage : IStage
     public int Iterations { get; init; } = 500;
 
     [Doc("Stop once the level set changes nowhere by more than this a step. 0 never stops early."), Range(0, 1000)]
-    public double Tolerance { get; init; } = 0.01;
+    public double Tolerance { get; init; } = 0.02;
 
     [Doc("How many pixels around a selection show what the ground looks like."), Range(1, 10_000)]
     public int Band { get; init; } = 16;
