@@ -1,5 +1,6 @@
 using Completion.Database;
 using Completion.Engine.Catalog;
+using Completion.Engine.Plugins;
 using Completion.Engine.Running;
 using Completion.Stages.Smooth;
 
@@ -8,7 +9,12 @@ namespace Completion.Pipelines;
 /// <summary>What the engine is given to work with: the only place where it meets the built-in stages and the database.</summary>
 internal static class BuiltIn
 {
-    public static StageCatalog Catalog { get; } = new(typeof(HarmonicStage).Assembly);
+    /// <summary>The stages that come with the program. The command carries OpenCV's beside it, as a plugin.</summary>
+    public static StageCatalog Shipped { get; } = new StageCatalog(typeof(HarmonicStage).Assembly)
+        .WithInstalled(() => new[] { Path.Join(AppContext.BaseDirectory, "plugins", "Completion.Stages.OpenCv") }.Where(Directory.Exists));
+
+    /// <summary>Those, and the stages of the plugins that the user has installed.</summary>
+    public static StageCatalog Catalog { get; } = Shipped.WithInstalled(() => PluginFiles.InstalledIn(PluginFiles.UserFolder));
 
     public static RunSettings Settings { get; } = new((path, progress, warn) => PhotoDatabase.Open(path, progress, warn));
 }

@@ -23,12 +23,14 @@ internal abstract class PipelineCommand : Command
     private readonly Option<string[]> input = new("--input") { HelpName = "SLOT=FILE", Description = "A file for any other slot. Repeatable." };
     private readonly Option<string[]> set = new("--set") { HelpName = "ID.OPTION=VALUE", Description = "Change an option; ID.use=NAME swaps the stage. Repeatable." };
     private readonly Option<string> until = new("--until") { HelpName = "ID", Description = "Stop after this stage." };
+    private readonly PluginOption plugin = new();
+    private readonly Option<bool> trust = new("--trust") { Description = "Load the plugins that the pipeline file names. They run with your rights." };
 
     protected PipelineCommand(string name, string description)
         : base(name, description)
     {
         Add(pipeline);
-        AddOptions(image, mask, box, invertMask, database, input, set, until);
+        AddOptions(image, mask, box, invertMask, database, input, set, until, plugin, trust);
         SetAction(Execute);
     }
 
@@ -42,6 +44,7 @@ internal abstract class PipelineCommand : Command
     protected PipelineDocument ReadPipeline(ParseResult parsed)
     {
         PipelineDocument document = Presets.LoadPresetOrFile(parsed.GetRequiredValue(pipeline));
+        document = (parsed.GetValue(trust) ? document.TrustingPlugins() : document).WithPlugins(plugin.Requests(parsed));
         foreach (var (slot, source) in Inputs(parsed))
         {
             document = document.WithInput(slot, source);

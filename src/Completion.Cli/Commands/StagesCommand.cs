@@ -10,12 +10,14 @@ namespace Completion.Cli.Commands;
 internal sealed class StagesCommand : Command
 {
     private readonly Argument<string?> name = new("NAME") { Description = "A stage or a preset to describe.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly PluginOption plugin = new();
 
     public StagesCommand()
         : base("stages", "List the stages and presets, or describe one.")
     {
         Add(name);
-        SetAction(parsed => Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, BuiltIn.Catalog) : List(BuiltIn.Catalog)));
+        Add(plugin);
+        SetAction(parsed => Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, plugin.Catalog(parsed)) : List(plugin.Catalog(parsed))));
     }
 
     private static string List(StageCatalog catalog) => string.Join('\n',

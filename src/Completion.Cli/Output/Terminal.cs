@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Completion.Engine;
+using Completion.Engine.Plugins;
 
 namespace Completion.Cli.Output;
 
@@ -33,6 +34,8 @@ internal static class Terminal
             OperationCanceledException => ["Interrupted."],
             PipelineException pipeline => pipeline.Problems.Select(problem => $"error: {problem}"),
             CompletionException => [$"error: {error.Message}"],
+            _ when error.GetBaseException() is var cause && Plugin.Behind(cause) is { } plugin =>
+                [$"error: The plugin '{Paths.Short(plugin)}' failed: {cause.Message} Pass --verbose to see where."],
             _ => [$"error: {error.Message} Pass --verbose to see where it happened."],
         };
         foreach (string line in withTrace ? lines.Concat(error.ToString().Split('\n')) : lines)

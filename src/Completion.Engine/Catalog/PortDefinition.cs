@@ -16,6 +16,11 @@ internal sealed class PortDefinition : Member
     public PortDefinition(PropertyInfo property, IStage defaults)
         : base(property)
     {
+        if (!property.PropertyType.IsGenericType || property.GetValue(defaults) is null)
+        {
+            throw new CompletionException($"The port {property.Name} has no slot. Declare it like `In<Image> {property.Name} {{ get; init; }} = new(\"image\");`.");
+        }
+
         Type shape = property.PropertyType.GetGenericTypeDefinition(), argument = property.PropertyType.GenericTypeArguments[0];
         Kind = shape == typeof(In<>) ? PortKind.Reads
             : shape == typeof(OptionalIn<>) ? PortKind.MayRead

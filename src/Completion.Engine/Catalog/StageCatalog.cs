@@ -1,30 +1,104 @@
 using System.Reflection;
+using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Catalog;
 
-/// <summary>The stages that exist, found by their attribute.</summary>
+/// <summary>The stages that exist, found by their attribute. Installed plugins are not touched until a stage is missed.</summary>
 internal sealed class StageCatalog
 {
     private readonly StageDefinition[] stages;
+    private readonly Func<IEnumerable<string>> listInstalled;
+    private readonly Lazy<(List<StageDefinition> Stages, List<string> Faults)> withInstalled;
 
     public StageCatalog(params IEnumerable<Assembly> assemblies)
         : this(assemblies.SelectMany(assembly => assembly.GetTypes()))
     {
     }
 
-    public StageCatalog(IEnumerable<Type> types) => stages =
-    [
-        .. from type in types
-           where !type.IsAbstract && type.IsAssignableTo(typeof(IStage))
-           let declared = type.GetCustomAttribute<StageAttribute>()
-           where declared is not null
-           select new StageDefinition(type, declared),
-    ];
+    public StageCatalog(IEnumerable<Type> types)
+        : this(
+            from type in types
+            where !type.IsAbstract && type.IsAssignableTo(typeof(IStage))
+            let declared = type.GetCustomAttribute<StageAttribute>()
+            where declared is not null
+            select new StageDefinition(type, declared),
+            () => [])
+    {
+    }
+
+    private StageCatalog(IEnumerable<StageDefinition> stages, Func<IEnumerable<string>> listInstalled) =>
+        (this.stages, this.listInstalled, withInstalled) = ([.. stages], listInstalled, new(LoadInstalled));
 
     /// <summary>Every stage, by name.</summary>
-    public IEnumerable<StageDefinition> All => stages.OrderBy(stage => stage.Name, StringComparer.Ordinal);
+    public IEnumerable<StageDefinition> All => withInstalled.Value.Stages.OrderBy(stage => stage.Name, StringComparer.Ordinal);
 
-    public StageDefinition? Find(string name) => stages.FirstOrDefault(stage => Names.Match(stage.Name, name));
+    /// <summary>Why installed plugins were left out. A broken one stops only the pipelines that need it.</summary>
+    public IReadOnlyList<string> Faults => withInstalled.Value.Faults;
 
-    public string Suggest(string name) => Names.Suggest(name, All.Select(stage => stage.Name));
+    public StageDefinition? Find(string name) => Named(name, stages) ?? Named(name, withInstalled.Value.Stages);
+
+    public string Suggest(string name) => string.Join(' ', [Names.Suggest(name, All.Select(stage => stage.Name)), .. Faults]);
+
+    public bool HasPluginNamed(string path) =>
+        All.Any(stage => stage.Plugin is { } file && PluginFiles.HaveSameName(file, path))
+        || listInstalled().Any(installed => PluginFiles.HaveSameName(installed, path));
+
+    /// <summary>This catalog with plugins that are listed and loaded on first use.</summary>
+    public StageCatalog WithInstalled(Func<IEnumerable<string>> list) => new(stages, () => listInstalled().Concat(list()));
+
+    /// <summary>This catalog with a plugin loaded now. It takes the place of an installed plugin of its name.</summary>
+    public StageCatalog WithPlugin(string path)
+    {
+        IReadOnlyList<StageDefinition> added = Plugin.Load(PluginFiles.Locate(path));
+        if (stages.Any(stage => stage.Plugin is { } file && Paths.AreSame(file, added[0].Plugin!)))
+        {
+            return this;
+        }
+
+        CheckNames(added, [.. stages, .. All.Except(stages).Where(installed => !Replaces(added[0], installed.Plugin!))]);
+        return new StageCatalog([.. stages, .. added], listInstalled);
+    }
+
+    private static StageDefinition? Named(string name, IEnumerable<StageDefinition> among) =>
+        among.FirstOrDefault(stage => Names.Match(stage.Name, name));
+
+    private static bool Replaces(StageDefinition stage, string installed) => stage.Plugin is { } file && PluginFiles.HaveSameName(file, installed);
+
+    private static void CheckNames(IReadOnlyList<StageDefinition> added, IReadOnlyList<StageDefinition> known)
+    {
+        foreach (StageDefinition stage in added)
+        {
+            if (Named(stage.Name, known.Concat(added)) is { } other && other != stage)
+            {
+                string owner = other.Plugin is null ? "a built-in stage"
+                    : other.Plugin == stage.Plugin ? "another of its stages"
+                    : $"a stage of the plugin '{Paths.Short(other.Plugin)}'";
+                throw Plugin.Fault(stage.Plugin!, $"has a stage '{stage.Name}', which is also the name of {owner}. Rename the stage, or remove the plugin.");
+            }
+        }
+    }
+
+    private (List<StageDefinition>, List<string>) LoadInstalled()
+    {
+        var (all, faults) = (new List<StageDefinition>(stages), new List<string>());
+        foreach (string path in listInstalled())
+        {
+            try
+            {
+                string file = PluginFiles.Locate(path);
+                if (!stages.Any(stage => Replaces(stage, file)))
+                {
+                    IReadOnlyList<StageDefinition> added = Plugin.Load(file);
+                    CheckNames(added, all);
+                    all.AddRange(added);
+                }
+            }
+            catch (BadInputException fault)
+            {
+                faults.Add(fault.Message);
+            }
+        }
+
+        return (all, faults);
+    }
 }

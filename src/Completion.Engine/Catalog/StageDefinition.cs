@@ -13,6 +13,9 @@ internal sealed class StageDefinition(Type type, StageAttribute declared)
 
     public int Version => declared.Version;
 
+    /// <summary>The file of its plugin, or null for a built-in stage.</summary>
+    public string? Plugin => Plugins.Plugin.FileOf(type);
+
     /// <summary>The ports and options, in the order of their declaration, a base's first.</summary>
     public IReadOnlyList<Member> Members => field ??= ReadMembers();
 

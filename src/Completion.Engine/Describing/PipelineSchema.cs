@@ -24,6 +24,12 @@ internal static class PipelineSchema
         ["properties"] = new JsonObject
         {
             ["version"] = new JsonObject { ["description"] = "The version of the file format.", ["const"] = PipelineDocument.Version },
+            ["plugins"] = new JsonObject
+            {
+                ["description"] = "Plugins that the stages come from, relative to this file. They load with --trust, or once installed.",
+                ["type"] = "array",
+                ["items"] = new JsonObject { ["type"] = "string" },
+            },
             ["inputs"] = new JsonObject
             {
                 ["description"] = "A file for each slot that no stage fills, relative to this file.",

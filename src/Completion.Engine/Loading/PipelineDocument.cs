@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Loading;
 
@@ -29,6 +30,8 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
 
     public IReadOnlyDictionary<string, Input> Inputs { get; init; } = ReadOnlyDictionary<string, Input>.Empty;
 
+    public IReadOnlyList<PluginRequest> Plugins { get; init; } = [];
+
     public string? Output { get; init; }
 
     public string? Work { get; init; }
@@ -48,6 +51,11 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
 
     public PipelineDocument WithInput(string slot, Input input) =>
         this with { Inputs = new Dictionary<string, Input>(Inputs) { [Names.Canonical(slot)] = input } };
+
+    /// <summary>These come first, so that they stand in for the file's untrusted plugins of the same names.</summary>
+    public PipelineDocument WithPlugins(params IEnumerable<PluginRequest> plugins) => this with { Plugins = [.. plugins, .. Plugins] };
+
+    public PipelineDocument TrustingPlugins() => this with { Plugins = [.. Plugins.Select(plugin => plugin with { IsTrusted = true })] };
 
     /// <summary>Applies <c>ID.OPTION=VALUE</c>. A value in brackets is a YAML list.</summary>
     public PipelineDocument With(string assignment, Location at)

@@ -1,11 +1,12 @@
 using System.Globalization;
+using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Loading;
 
 /// <summary>Reads the shape of a pipeline file. What its stages and options mean is the planner's business.</summary>
 internal sealed class PipelineReader
 {
-    private static readonly string[] Keys = ["version", "inputs", "stages", "result", "output", "work"];
+    private static readonly string[] Keys = ["version", "plugins", "inputs", "stages", "result", "output", "work"];
 
     private readonly List<Problem> problems = [];
     private readonly string folder;
@@ -37,6 +38,7 @@ internal sealed class PipelineReader
 
         return new PipelineDocument(name, ReadStages(root))
         {
+            Plugins = ReadPlugins(root.Find("plugins")),
             Inputs = ReadInputs(root.Find("inputs")),
             Output = ReadPath(root.Find("output")),
             Work = ReadPath(root.Find("work")),
@@ -65,6 +67,14 @@ internal sealed class PipelineReader
             problems.Add(new(setting.Value.At, $"'{text}' is not a version of the format. Write version: {PipelineDocument.Version}."));
         }
     }
+
+    private List<PluginRequest> ReadPlugins(Setting? setting) => setting is null ? [] :
+    [
+        .. from item in (setting.Value as Sequence)?.Items ?? [setting.Value]
+           let path = ReadPath(setting with { Value = item })
+           where path is not null
+           select new PluginRequest(path, item.At, IsTrusted: false),
+    ];
 
     private Dictionary<string, Input> ReadInputs(Setting? setting)
     {

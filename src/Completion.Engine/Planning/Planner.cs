@@ -1,5 +1,6 @@
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
+using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Planning;
 
@@ -15,7 +16,7 @@ internal sealed class Planner
     /// <summary>Throws a <see cref="PipelineException"/> that lists the problems, if there are any.</summary>
     public static Plan Plan(PipelineDocument document, StageCatalog catalog)
     {
-        var planner = new Planner(document.Problems, catalog);
+        var planner = new Planner(document.Problems, WithPlugins(document, catalog));
         var flow = new SlotFlow(document, planner.problems, planner.warnings);
         var steps = new List<Step>();
         foreach (StageEntry entry in planner.StagesToRun(document))
@@ -25,6 +26,8 @@ internal sealed class Planner
             steps.AddRange(step is null ? [] : [step]);
         }
 
+        // A run that needs no plugin does not look at the installed ones.
+        planner.warnings.AddRange(steps.Exists(step => step.Definition.Plugin is not null) ? planner.catalog.Faults : []);
         IReadOnlyList<PlannedInput> inputs = flow.Finish();
         return planner.problems.Count == 0
             ? new Plan(document, inputs, steps, planner.warnings)
@@ -36,6 +39,25 @@ internal sealed class Planner
     {
         var planner = new Planner([], catalog);
         return planner.Bind(entry, 1) is { } step && planner.problems.Count == 0 ? step : throw new PipelineException(planner.problems);
+    }
+
+    /// <summary>The catalog with a pipeline's plugins. Without one of them, its stages would only be reported as unknown.</summary>
+    public static StageCatalog WithPlugins(PipelineDocument document, StageCatalog catalog)
+    {
+        var faults = new List<Problem>();
+        foreach (PluginRequest plugin in document.Plugins)
+        {
+            try
+            {
+                catalog = plugin.AddTo(catalog);
+            }
+            catch (BadInputException fault)
+            {
+                faults.Add(new(plugin.At, fault.Message));
+            }
+        }
+
+        return faults.Count == 0 ? catalog : throw new PipelineException([.. document.Problems, .. faults]);
     }
 
     private IEnumerable<StageEntry> StagesToRun(PipelineDocument document)

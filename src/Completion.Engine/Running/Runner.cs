@@ -124,7 +124,7 @@ internal sealed class Runner
 
             inspector?.Show(step, context);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error) when (error is not OperationCanceledException || !settings.Cancellation.IsCancellationRequested)
         {
             throw Blame(step, error);
         }
@@ -134,15 +134,20 @@ internal sealed class Runner
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
     }
 
-    private static CompletionException Blame(Step step, Exception error) => error switch
+    private static CompletionException Blame(Step step, Exception error)
     {
-        BadInputException => new BadInputException($"{step.Id}: {error.Message}", error),
-        CompletionException => new CompletionException($"{step.Id}: {error.Message}", error),
-        OutOfMemoryException => new CompletionException($"{step.Id}: There is not enough memory. Try a smaller hole, or close other programs.", error),
-        _ => new CompletionException(
-            $"{step.Id}: The stage '{step.Definition.Name}' of {step.Definition.Type.Assembly.GetName().Name} failed: {error.Message} Pass --verbose to see where.",
-            error),
-    };
+        string? plugin = step.Definition.Plugin;
+        string who = plugin is null ? step.Id : $"{step.Id} (plugin {Path.GetFileNameWithoutExtension(plugin)})";
+        string owner = plugin is null ? step.Definition.Type.Assembly.GetName().Name! : $"the plugin '{Paths.Short(plugin)}'";
+        return error switch
+        {
+            BadInputException => new BadInputException($"{who}: {error.Message}", error),
+            CompletionException => new CompletionException($"{who}: {error.Message}", error),
+            OutOfMemoryException => new CompletionException($"{who}: There is not enough memory. Try a smaller hole, or close other programs.", error),
+            _ => new CompletionException(
+                $"{step.Id}: The stage '{step.Definition.Name}' of {owner} failed: {error.Message} Pass --verbose to see where.", error),
+        };
+    }
 
     private void Land(IEnumerable<KeyValuePair<string, object>> writes)
     {

@@ -6,14 +6,14 @@ namespace Completion.Tests.Engine;
 public class GeneratedFilesTests
 {
     [Fact]
-    public void The_schema_is_up_to_date() => Check("config/pipeline.schema.json", PipelineSchema.Write(BuiltIn.Catalog));
+    public void The_schema_is_up_to_date() => Check("config/pipeline.schema.json", PipelineSchema.Write(BuiltIn.Shipped));
 
     [Fact]
-    public void The_stage_manual_is_up_to_date() => Check("docs/stages.md", StageManual.Markdown(BuiltIn.Catalog));
+    public void The_stage_manual_is_up_to_date() => Check("docs/stages.md", StageManual.Markdown(BuiltIn.Shipped));
 
     [Fact]
     public void Every_port_and_option_is_documented() =>
-        Assert.Empty(from stage in BuiltIn.Catalog.All from member in stage.Members where member.Doc == "" select $"{stage.Name}.{member.Name}");
+        Assert.Empty(from stage in BuiltIn.Shipped.All from member in stage.Members where member.Doc == "" select $"{stage.Name}.{member.Name}");
 
     private static void Check(string file, string expected)
     {

@@ -17,7 +17,7 @@ public class FillRulesTests
 
     public static TheoryData<string> Fills =>
     [
-        .. BuiltIn.Catalog.All.Where(stage => IsFill(stage.Name)).Select(stage => stage.Name),
+        .. BuiltIn.Shipped.All.Where(stage => IsFill(stage.Name)).Select(stage => stage.Name),
         .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank")),
     ];
 
@@ -89,9 +89,9 @@ public class FillRulesTests
         Assert.InRange(BytesAllocated(4000), 0, 1.5 * BytesAllocated(2000) + 1_000_000);
     }
 
-    private static bool IsFill(string stage) => BuiltIn.Catalog.Find(stage)!.Type.IsAssignableTo(typeof(FillStage));
+    private static bool IsFill(string stage) => BuiltIn.Shipped.Find(stage)!.Type.IsAssignableTo(typeof(FillStage));
 
-    private static PipelineDocument Pipeline(string fill) => BuiltIn.Catalog.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
+    private static PipelineDocument Pipeline(string fill) => BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
 
     private static Image Fill(string fill, Image photo, Mask mask, int threads = 2) => Pipeline(fill).Given(photo, mask).Run(threads).Photo();
 

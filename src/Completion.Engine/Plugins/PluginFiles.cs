@@ -1,0 +1,47 @@
+namespace Completion.Engine.Plugins;
+
+/// <summary>Finds plugins on disk. A plugin is a .dll, or a folder that holds it with its libraries.</summary>
+internal static class PluginFiles
+{
+    /// <summary>Where users install plugins.</summary>
+    public static string UserFolder => Path.Join(
+        Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { } chosen && Path.IsPathRooted(chosen) ? chosen
+        : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData)
+        : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".config"),
+        "completion",
+        "plugins");
+
+    /// <summary>The plugins in a folder of plugins, which need not exist.</summary>
+    public static IEnumerable<string> InstalledIn(string folder) => Directory.Exists(folder)
+        ? Libraries(folder).Concat(Directory.EnumerateDirectories(folder, "*", new EnumerationOptions())).Order(StringComparer.Ordinal)
+        : [];
+
+    /// <summary>Whether two paths go by one name, as a plugin's folder and its .dll do.</summary>
+    public static bool HaveSameName(string a, string b) => NameOf(a).Equals(NameOf(b), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The .dll that a path means.</summary>
+    public static string Locate(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return File.Exists(path) ? path : throw Plugin.Fault(path, "does not exist. Name its .dll, or the folder that holds it.");
+        }
+
+        // The .NET SDK writes a .deps.json for the project that it builds, and none for that project's libraries.
+        string[] all = [.. Libraries(path)];
+        return all.FirstOrDefault(file => HaveSameName(file, path))
+            ?? (all.Length == 1 ? all : [.. all.Where(file => File.Exists(Path.ChangeExtension(file, ".deps.json")))]) switch
+            {
+                [var only] => only,
+                _ when all.Length == 0 => throw Plugin.Fault(path, "is a folder without a .dll. Name the folder that `dotnet publish` wrote."),
+                _ => throw Plugin.Fault(path, "is a folder of several libraries. Name the plugin's .dll, or call the folder after it."),
+            };
+    }
+
+    private static string NameOf(string path) => path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
+        ? Path.GetFileNameWithoutExtension(path)
+        : Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+
+    private static IEnumerable<string> Libraries(string folder) => Directory.EnumerateFiles(folder, "*.dll", new EnumerationOptions())
+        .Where(file => NameOf(file) != PluginContext.Sdk.GetName().Name);
+}
