@@ -9,15 +9,21 @@ internal static class LevelSets
     /// <summary>Distances stop here. Further out δ(φ) would be so small that only the pixels on the contour could ever move.</summary>
     private const float Reach = 2;
 
-    public static Grid<float> Checkerboard(int width, int height) => new(width, height, (x, y) => float.SinPi((x + 0.5f) / 5) * float.SinPi((y + 0.5f) / 5));
+    /// <summary>
+    /// How far from zero a drawn start lies. Its two means differ little, so the force is weak at first; from so near, any
+    /// pixel can still cross before the first reset.
+    /// </summary>
+    private const float Undecided = 0.02f;
+
+    public static Grid<float> Checkerboard(int width, int height) => Around(new(width, height, (x, y) => (x / 5 + y / 5) % 2 == 0));
 
     public static Grid<float> Circle(int width, int height) =>
-        SignedDistance(new(width, height, (x, y) => Math.Min(width, height) / 3f - float.Hypot(x + 0.5f - width / 2f, y + 0.5f - height / 2f)));
+        Around(new(width, height, (x, y) => float.Hypot(x + 0.5f - width / 2f, y + 0.5f - height / 2f) < Math.Min(width, height) / 3f));
 
     public static Grid<float> Box(int width, int height) =>
         Around(new(width, height, (x, y) => Math.Abs(x + 0.5 - width / 2.0) < 0.4 * width && Math.Abs(y + 0.5 - height / 2.0) < 0.4 * height));
 
-    public static Grid<float> Around(Grid<bool> inside) => SignedDistance(inside.Map(isInside => isInside ? 1f : -1));
+    public static Grid<float> Around(Grid<bool> inside) => inside.Map(isInside => isInside ? Undecided : -Undecided);
 
     /// <summary>The split of the blurred colours by two-means, which is the model's own answer when length is free.</summary>
     public static Grid<float> Threshold(Raster colors)

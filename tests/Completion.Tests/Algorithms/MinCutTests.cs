@@ -31,6 +31,39 @@ public class MinCutTests
         }
     }
 
+    [Fact]
+    public void Both_solvers_find_the_same_flow_and_the_same_cut()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            CutProblem problem = RandomProblem(3 + seed % 11, 2 + seed % 9, seed);
+            Cut ours = new BoykovKolmogorov().Solve(problem), theirs = new QuikGraphCut().Solve(problem);
+
+            Assert.Equal(theirs.Flow, ours.Flow);
+            Assert.Equal(theirs.IsSource.Values, ours.IsSource.Values);
+        }
+    }
+
+    [Fact]
+    public void Cutting_coarse_to_fine_finds_a_cheap_ring_and_obeys_hard_ties()
+    {
+        var problem = new CutProblem(101, 90);
+        Grid<bool> ring = Make.Disc(101, 90, 50, 45, 30);
+        int Capacity(int x, int y, int nextX, int nextY) => ring[x, y] != ring[nextX, nextY] ? 1 : 10 + (int)Math.Pow(double.Hypot(x - 50, y - 45) - 30, 2);
+        for (int i = 0; i < 100 * 89; i++)
+        {
+            var (x, y) = (i % 100, i / 100);
+            problem.LinkRight(x, y, Capacity(x, y, x + 1, y));
+            problem.LinkDown(x, y, Capacity(x, y, x, y + 1));
+            problem.Terminal[x, y] = double.Hypot(x - 50, y - 45) switch { < 10 => CutProblem.Infinite, > 42 => -CutProblem.Infinite, _ => 0 };
+        }
+
+        Cut cut = new CoarseToFine(new QuikGraphCut(), 16).Solve(problem);
+
+        Assert.Equal(ring.Values, cut.IsSource.Values);
+        Assert.Equal(new BoykovKolmogorov().Solve(problem).Flow, cut.Flow);
+    }
+
     private static CutProblem RandomProblem(int width, int height, int seed)
     {
         var random = new Random(seed);
