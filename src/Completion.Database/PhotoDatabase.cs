@@ -12,13 +12,16 @@ internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IP
     public static PhotoDatabase Open(string path, Action<double> progress, Action<string> warn, string? cacheFolder = null)
     {
         bool isFolder = Directory.Exists(path);
+        cacheFolder ??= FolderIndex.CacheFolder;
         DatabaseFile file = isFolder
-            ? FolderIndex.Open(path, cacheFolder ?? FolderIndex.CacheFolder, (_, done, total) => progress((double)done / total), warn)
+            ? FolderIndex.Open(path, cacheFolder, (_, done, total) => progress((double)done / total), warn)
             : DatabaseFile.Open(path);
-        if (file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 0 || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
+        if (file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 0
+            || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
         {
             file.Dispose();
-            throw new BadInputException($"The database {path} holds no photos. Name a folder that does, or add one with `completion db add`.");
+            throw new BadInputException(
+                $"The database {path} holds no photos. Name a folder that does, or add one with `completion db add`.");
         }
 
         return new PhotoDatabase(file, warn);

@@ -56,8 +56,9 @@ internal static class ColorProfiles
     private static bool LeavesChartAlone(byte[] profile, bool isGrey)
     {
         byte[] levels = [40, 90, 150, 220];
-        byte[] chart =
-            isGrey ? levels : [.. from r in levels from g in levels from b in levels from sample in new[] { r, g, b } select sample];
+        byte[] chart = isGrey
+            ? levels
+            : [.. from r in levels from g in levels from b in levels from sample in new[] { r, g, b } select sample];
         int bands = isGrey ? 1 : 3;
         using var vips = new Vips();
         try

@@ -63,7 +63,7 @@ internal static class PhotoReader
     /// <summary>Grey, RGB or CMYK, perhaps with alpha, in 8 or 16 bits. Only TIFF holds anything else.</summary>
     private static VipsImage ToWholeSamples(Vips vips, VipsImage pixels, Action<string> warn)
     {
-        if (pixels.Interpretation is Interpretation.Lab or Interpretation.Labq or Interpretation.Labs or Interpretation.Xyz)
+        if (pixels.Interpretation is Interpretation.Lab or Interpretation.Labs or Interpretation.Xyz)
         {
             warn("holds Lab or XYZ colours, which are converted to sRGB.");
             pixels = vips.Keep(pixels.Colourspace(Interpretation.Rgb16));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Completion.Algorithms.Imaging;
@@ -45,25 +46,52 @@ internal static class Filters
         var result = new Grid<float>(plane.Width, plane.Height);
         int radius = weights.Length / 2, width = plane.Width;
         float scale = 1 / weights.Sum();
+        weights = Array.ConvertAll(weights, weight => scale * weight);
+        int[] columns = [.. Enumerable.Range(0, weights.Length)];
         Cores.Bands(plane.Height, width, (top, bottom) =>
         {
-            Span<float> padded = new float[width + 2 * radius], line = padded.Slice(radius, width);
+            var (padded, rows) = (new float[width + 2 * radius], new int[weights.Length]);
+            Span<float> line = padded.AsSpan(radius, width);
             for (int y = top; y < bottom; y++)
             {
-                line.Clear();
                 for (int k = 0; k < weights.Length; k++)
                 {
-                    Simd.AddScaled(line, plane.Row(Math.Clamp(y + k - radius, 0, plane.Height - 1)), scale * weights[k]);
+                    rows[k] = Math.Clamp(y + k - radius, 0, plane.Height - 1) * width;
                 }
 
-                padded[..radius].Fill(line[0]);
-                padded[^radius..].Fill(line[^1]);
-                for (int k = 0; k < weights.Length; k++)
-                {
-                    Simd.AddScaled(result.Row(y), padded[k..], scale * weights[k]);
-                }
+                WeightedSum(plane.Values, rows, weights, line);
+                padded.AsSpan(..radius).Fill(line[0]);
+                padded.AsSpan(^radius..).Fill(line[^1]);
+                WeightedSum(padded, columns, weights, result.Row(y));
             }
         });
         return result;
+    }
+
+    /// <summary>result[x] = Σ weights[k] · values[starts[k] + x]. Two sums at once keep the processor from waiting on one.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void WeightedSum(float[] values, int[] starts, float[] weights, Span<float> result)
+    {
+        int x = 0;
+        for (; x <= result.Length - 2 * Simd.Lanes; x += 2 * Simd.Lanes)
+        {
+            Vector<float> left = default, right = default;
+            for (int k = 0; k < weights.Length; k++)
+            {
+                ReadOnlySpan<float> both = values.AsSpan(starts[k] + x, 2 * Simd.Lanes);
+                var weight = new Vector<float>(weights[k]);
+                left += weight * both.At(0);
+                right += weight * both.At(Simd.Lanes);
+            }
+
+            result.Put(x, left);
+            result.Put(x + Simd.Lanes, right);
+        }
+
+        result[x..].Clear();
+        for (int k = 0; k < weights.Length && x < result.Length; k++)
+        {
+            Simd.AddScaled(result[x..], values.AsSpan(starts[k] + x), weights[k]);
+        }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class Cells
     private static float[] Window(int cell)
     {
         static double Centre(int index) => (index + 0.5) * Gist.MapSide / Across - 0.5;
+        var (centreX, centreY) = (Centre(cell % Across), Centre(cell / Across));
         return new Grid<float>(Gist.MapSide, Gist.MapSide, (x, y) =>
-            (float)Math.Exp(-0.5 * Math.Pow(double.Hypot(x - Centre(cell % Across), y - Centre(cell / Across)) / Sigma, 2))).Values;
+            (float)Math.Exp(-0.5 * Math.Pow(double.Hypot(x - centreX, y - centreY) / Sigma, 2))).Values;
     }
 }

@@ -63,6 +63,7 @@ internal sealed class CopyTest
         var difference = new Grid<float>(Side, Side, (x, y) => trust[x, y] * (grey[x, y] - other[x, y]));
         float[] allowed = Filters.GradientMagnitude(Filters.Gaussian(other, Blur))
             .Map(edge => NoiseAllowed + ShareOfEdgesAllowed * edge).Values;
-        return TensorPrimitives.SumOfMagnitudes(Filters.Gaussian(difference, Blur).Values) < TensorPrimitives.Dot(trust.Values, allowed);
+        float total = TensorPrimitives.SumOfMagnitudes(Filters.Gaussian(difference, Blur).Values);
+        return total < TensorPrimitives.Dot(trust.Values, allowed);
     }
 }

@@ -57,7 +57,7 @@ internal static class Gist
         return detail;
     }
 
-    /// <summary>For each coefficient of the square around a filter's peak, its place in the spectrum and the gain there.</summary>
+    /// <summary>For each coefficient of the square around a filter's peak, its place in the spectrum and its gain.</summary>
     private static (int At, float Gain)[] Gabor(int filter)
     {
         int scale = filter / Orientations, side = BandSides[scale];
@@ -72,7 +72,8 @@ internal static class Gist
             double angular = Math.IEEERemainder(Math.Atan2(down, across) - angle, Math.Tau);
             double exponent = 3.5 * radial * radial + Math.Tau * angular * angular;
             bool passes = exponent < 20 && Math.Max(Math.Abs(across), Math.Abs(down)) < Side / 2;
-            band[i] = ((across & (Side - 1)) * Side + (down & (Side - 1)), passes ? (float)Math.Exp(-exponent) / (Side * Side) : 0);
+            int at = (across & (Side - 1)) * Side + (down & (Side - 1));
+            band[i] = (at, passes ? (float)Math.Exp(-exponent) / (Side * Side) : 0);
         }
 
         return band;

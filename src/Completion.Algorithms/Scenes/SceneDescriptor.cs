@@ -17,12 +17,12 @@ internal sealed record SceneDescriptor(byte[] Bytes, float[] Known)
 
     public const int Version = 1, CellLength = Gist.Filters + 4, Length = Cells.Count * CellLength;
 
-    /// <summary>Where in a cell the colour starts, and where the brightness lies that only <see cref="CopyTest"/> reads.</summary>
+    /// <summary>Where in a cell the colour starts, and the brightness that only <see cref="CopyTest"/> reads.</summary>
     public const int ColorAt = Gist.Filters, BrightnessAt = ColorAt + 3;
 
     private const float EnergyZero = 64, EnergyScale = 400, ColorZero = 100, ColorScale = 150;
 
-    /// <summary>Unless the hole is already filled, it is smoothed over, so that neither its content nor its edge counts.</summary>
+    /// <summary>A hole that is not yet filled is smoothed over, so that neither its content nor its edge counts.</summary>
     public static SceneDescriptor Of(Image photo, Mask? hole = null, bool isHoleFilled = false)
     {
         Raster small;

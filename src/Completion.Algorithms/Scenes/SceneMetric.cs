@@ -13,8 +13,11 @@ internal sealed class SceneMetric
 {
     public const double UsualColorWeight = 0.5;
 
-    // The mean squared difference between two cells of unrelated photos.
-    private const double TextureSpread = 27_000, ColorSpread = 2_300;
+    // The mean weighted squared difference between two cells of unrelated photos.
+    private const double TextureSpread = 27_000, ColorSpread = 6_600;
+
+    /// <summary>Blending mends a difference in lightness, but does not turn asphalt into water.</summary>
+    private const float HueEmphasis = 4;
 
     private readonly float[] origin, weights;
 
@@ -32,7 +35,8 @@ internal sealed class SceneMetric
         {
             Span<float> features = weights.AsSpan(cell * CellLength, CellLength);
             features[..ColorAt].Fill((float)(known[cell] / total / TextureSpread));
-            features[ColorAt..BrightnessAt].Fill((float)(known[cell] / total * colorWeight / ColorSpread));
+            features[ColorAt] = (float)(known[cell] / total * colorWeight / ColorSpread);
+            features[(ColorAt + 1)..BrightnessAt].Fill(HueEmphasis * features[ColorAt]);
         }
 
         return weights;

@@ -4,7 +4,7 @@ using Spectre.Console;
 
 namespace Completion.Cli.Output;
 
-/// <summary>Shows how far indexing is and the time left: as a bar on a terminal, and as a line now and then anywhere else.</summary>
+/// <summary>Shows how far indexing is and the time left: as a bar on a terminal, or else as a line now and then.</summary>
 internal static class IndexProgressView
 {
     private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);

@@ -4,7 +4,7 @@ using Completion.Algorithms.Scenes;
 
 namespace Completion.Database;
 
-/// <summary>The database behind <c>--database FOLDER</c>. It is only a cache: if damaged it is rebuilt, and in memory if need be.</summary>
+/// <summary>The database behind <c>--database FOLDER</c>: a cache, rebuilt if damaged, and in memory if need be.</summary>
 internal static class FolderIndex
 {
     private const int ProblemsShown = 3;
@@ -35,7 +35,8 @@ internal static class FolderIndex
         }
         catch (Exception error) when (error is CompletionException or IOException or UnauthorizedAccessException)
         {
-            warn($"The index of {folder} cannot be kept in {cacheFolder}, so it is built on every run. Set XDG_CACHE_HOME to keep it.");
+            warn($"The index of {folder} cannot be kept in {cacheFolder}, so it is built on every run. "
+                + "Set XDG_CACHE_HOME to keep it.");
             return Refresh(DatabaseFile.InMemory(folder));
         }
 
@@ -48,7 +49,8 @@ internal static class FolderIndex
                 indexer.Unreadable.Take(ProblemsShown).ToList().ForEach(problem => warn($"Left out of the database: {problem}"));
                 if (indexer.Unreadable.Count > ProblemsShown)
                 {
-                    warn($"{indexer.Unreadable.Count - ProblemsShown} more files in {folder} cannot be read. `completion db add` lists all.");
+                    warn($"{indexer.Unreadable.Count - ProblemsShown} more files in {folder} cannot be read. "
+                        + "`completion db add` lists them.");
                 }
 
                 return file;

@@ -2,7 +2,7 @@ using Completion.Files;
 
 namespace Completion.Database;
 
-/// <summary>Lists the photos under a folder, in a fixed order. It skips hidden names, and enters each folder once, links or not.</summary>
+/// <summary>Lists a folder's photos in a fixed order. It skips hidden names, follows links, and enters each folder once.</summary>
 internal sealed class FolderWalk
 {
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
@@ -23,7 +23,7 @@ internal sealed class FolderWalk
 
     public List<FileEntry> Entries { get; } = [];
 
-    /// <summary>Folders that may not be read and links that lead nowhere: what lies behind them is unknown, not deleted.</summary>
+    /// <summary>Closed folders and links that lead nowhere: what lies behind them is unknown, not deleted.</summary>
     public List<string> Unreachable { get; } = [];
 
     /// <summary>HEIC files cannot be read, but are listed, so that their owner learns why they are left out.</summary>

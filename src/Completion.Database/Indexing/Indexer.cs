@@ -30,7 +30,8 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
     /// <summary>The full path of a folder that exists.</summary>
     public static string RequireFolder(string folder) => Directory.Exists(folder)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
-        : throw new BadInputException($"{folder} {(File.Exists(folder) ? "is a file" : "does not exist")}. Name a folder of photos.");
+        : throw new BadInputException(
+            $"{folder} {(File.Exists(folder) ? "is a file" : "does not exist")}. Name a folder of photos.");
 
     public void Add(IEnumerable<string> folders) => Synchronize(folders.Select(RequireFolder).Distinct());
 
@@ -65,7 +66,8 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
 
             var walk = new FolderWalk(folder);
             Root root = Root.Register(file, folder, known ?? roots.Find(root => !root.IsOnline && HasMovedTo(root, walk)));
-            Unreadable.AddRange(walk.Unreachable.Select(path => $"{root.Locate(path)} cannot be reached. Check its permissions or its link."));
+            Unreadable.AddRange(walk.Unreachable.Select(path =>
+                $"{root.Locate(path)} cannot be reached. Check its permissions or its link."));
             work.Add((root, new Changes(new Catalog(file, root).Entries(), walk)));
         }
 
@@ -78,7 +80,7 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
         new ListBuilder(file, progress).Sort();
     }
 
-    /// <summary>Whether most of a missing root's files are here, by path and size: copying them may have changed their times.</summary>
+    /// <summary>Whether most of a missing root's files are here, by path and size: copying may have changed their times.</summary>
     private bool HasMovedTo(Root missing, FolderWalk walk)
     {
         HashSet<(string, long)> here = [.. walk.Entries.Select(entry => (entry.Path, entry.Size))];
@@ -99,7 +101,9 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
             catalog.Put(removals.Select(entry => (entry, (Look?)null)));
         }
 
-        (Moved, Removed, Unchanged) = (Moved + changes.Moved.Count, Removed + changes.Removed.Count, Unchanged + changes.Unchanged);
+        Moved += changes.Moved.Count;
+        Removed += changes.Removed.Count;
+        Unchanged += changes.Unchanged;
         Changed += Store(root, changes.Changed, areNew: false, described);
         Added += Store(root, changes.Added, areNew: true, described);
     }

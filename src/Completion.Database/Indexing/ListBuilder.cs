@@ -21,7 +21,7 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
         }
 
         long done = 0, total = Sources().Sum(list =>
-            file.Number("SELECT count(*) FROM descriptors WHERE key >= $1 << 32 AND key < ($1 + 1) << 32", list));
+            file.Number($"SELECT count(*) FROM descriptors WHERE {InvertedFile.InList}", list));
         while (total > 0 && MoveBatch() is > 0 and int moved)
         {
             progress("sorting", Math.Min(done += moved, total), total);
@@ -30,7 +30,8 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
         if (Sources().Count > 1)
         {
             file.Write(() => file.Execute("""
-                DELETE FROM lists WHERE retired AND NOT EXISTS (SELECT 1 FROM descriptors WHERE key >= id << 32 AND key < (id + 1) << 32)
+                DELETE FROM lists WHERE retired
+                AND NOT EXISTS (SELECT 1 FROM descriptors WHERE key >= id << 32 AND key < (id + 1) << 32)
                 """));
         }
     }
@@ -63,7 +64,7 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
         foreach (long list in Sources().TakeWhile(_ => batch.Count < DescriptorsACommit))
         {
             batch.AddRange(file.Query(
-                "SELECT key, bytes FROM descriptors WHERE key >= $1 << 32 AND key < ($1 + 1) << 32 LIMIT $2",
+                $"SELECT key, bytes FROM descriptors WHERE {InvertedFile.InList} LIMIT $2",
                 row => (row.GetInt64(0), file.Descriptor(row, 1).ToArray()),
                 list, DescriptorsACommit - batch.Count));
         }
@@ -71,7 +72,8 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
         if (batch.Count > 0)
         {
             var lists = file.Query(
-                "SELECT id, centre FROM lists WHERE NOT retired", row => (Id: row.GetInt64(0), Centre: file.Descriptor(row, 1).ToArray()));
+                "SELECT id, centre FROM lists WHERE NOT retired",
+                row => (Id: row.GetInt64(0), Centre: file.Descriptor(row, 1).ToArray()));
             int[] nearest = new Clusters([.. lists.Select(list => list.Centre)]).Nearest([.. batch.Select(item => item.Bytes)]);
             Move(batch.Zip(nearest, (item, index) => (item.Key, lists[index].Id)));
         }
@@ -79,13 +81,14 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
         return batch.Count;
     }
 
-    /// <summary>Moves descriptors, but for those that another process has meanwhile moved, or whose new list it has retired.</summary>
+    /// <summary>Moves descriptors, but for those that another process has moved, or whose new list it has retired.</summary>
     private void Move(IEnumerable<(long Key, long List)> moves) => file.Write(() =>
     {
         // With the whole batch in SQLite's cache, searches are locked out only while it is committed.
         file.Execute("PRAGMA cache_size = -200000");
         using Statement move = file.Prepare("""
-            UPDATE descriptors SET key = $2 << 32 | $3 WHERE key = $1 AND EXISTS (SELECT 1 FROM lists WHERE id = $2 AND NOT retired)
+            UPDATE descriptors SET key = $2 << 32 | $3 WHERE key = $1
+            AND EXISTS (SELECT 1 FROM lists WHERE id = $2 AND NOT retired)
             """);
         using Statement note = file.Prepare("UPDATE photos SET list = $1 WHERE id = $2");
         foreach (var (key, list) in moves)

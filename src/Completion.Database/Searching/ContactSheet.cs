@@ -14,7 +14,8 @@ internal static class ContactSheet
         Raster first = Drawing.Preview(query.Photo, query.Photo.Frame, TileSide);
         if (query.Hole is { } hole)
         {
-            first.Outline(Resample.Coverage(hole, hole.Frame, first.Width, first.Height).Map(covered => covered > 0.5f), Drawing.Red);
+            Grid<float> covered = Resample.Coverage(hole, hole.Frame, first.Width, first.Height);
+            first.Outline(covered.Map(share => share > 0.5f), Drawing.Red);
         }
 
         Raster[] tiles = [first, .. Cores.Map(matches, match => Tile(match, query.Photo, warn))];
@@ -26,7 +27,8 @@ internal static class ContactSheet
             Array.Fill(sheet[c].Values, Background);
             foreach (var (i, tile) in tiles.Index())
             {
-                int left = i % columns * across + (across + Gap - tile.Width) / 2, top = i / columns * down + (down + Gap - tile.Height) / 2;
+                int left = i % columns * across + (across + Gap - tile.Width) / 2;
+                int top = i / columns * down + (down + Gap - tile.Height) / 2;
                 sheet[c].Paste(tile[c], left, top);
             }
         }

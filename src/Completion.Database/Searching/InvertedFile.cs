@@ -11,18 +11,21 @@ internal static class InvertedFile
     /// <summary>This many descriptors are compared in about a tenth of a second.</summary>
     public const int ExactUpTo = 200_000;
 
+    /// <summary>SQL for the descriptors of list $1.</summary>
+    public const string InList = "key >= $1 << 32 AND key < ($1 + 1) << 32";
+
     /// <summary>However large the database, one list in this many is read.</summary>
     private const int ListsPerProbe = 10;
 
     public static long PhotoOf(long key) => key & uint.MaxValue;
 
-    /// <summary>The keys of the descriptors that were compared, nearest first, sorted only as far as they are asked for.</summary>
+    /// <summary>The keys of the descriptors compared, nearest first, and sorted only as far as they are asked for.</summary>
     public static IEnumerable<(long Key, float Distance)> Nearest(DatabaseFile file, SceneMetric metric, int enough = ExactUpTo)
     {
         var lists = file.Query(
             "SELECT id, centre FROM lists", row => (Id: row.GetInt64(0), Distance: metric.DistanceTo(file.Descriptor(row, 1))));
         var found = new PriorityQueue<long, float>();
-        using (Statement members = file.Prepare("SELECT key, bytes FROM descriptors WHERE key >= $1 << 32 AND key < ($1 + 1) << 32"))
+        using (Statement members = file.Prepare($"SELECT key, bytes FROM descriptors WHERE {InList}"))
         {
             void Compare(long list)
             {

@@ -27,7 +27,8 @@ internal sealed class Shortlist(DatabaseFile file, SceneQuery query, SceneDescri
             var copies = filesOf.Rows(key, InvertedFile.PhotoOf(key)).Select(row =>
             {
                 string path = (roots.GetValueOrDefault(row.GetInt64(0)) ?? throw file.Damaged()).Locate(row.GetString(1));
-                return (Scene: new Scene(path, row.GetInt32(2), row.GetInt32(3), distance), Bytes: file.Descriptor(row, 4).ToArray());
+                var found = new Scene(path, row.GetInt32(2), row.GetInt32(3), distance);
+                return (Scene: found, Bytes: file.Descriptor(row, 4).ToArray());
             }).ToList();
             if (copies.Find(copy => File.Exists(copy.Scene.Path)) is not ({ } scene, var bytes) || !TryConsider(scene, bytes))
             {
@@ -41,7 +42,8 @@ internal sealed class Shortlist(DatabaseFile file, SceneQuery query, SceneDescri
     private bool TryConsider(Scene scene, byte[] bytes)
     {
         var descriptor = new SceneDescriptor(bytes, Cells.Whole.Known);
-        var test = new CopyTest(descriptor, () => PhotoReader.ReadReduced(scene.Path, CopyTest.DecodedSide, CopyTest.DecodedSide));
+        var test = new CopyTest(
+            descriptor, () => PhotoReader.ReadReduced(scene.Path, CopyTest.DecodedSide, CopyTest.DecodedSide));
         try
         {
             if (original.Matches(test))

@@ -16,9 +16,14 @@ internal sealed class DatabaseFile : IDisposable
     private DatabaseFile(string path, SqliteOpenMode mode)
     {
         Path = path;
-        string source = mode == SqliteOpenMode.Memory ? "" : System.IO.Path.GetFullPath(path);
-        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, DefaultTimeout = SecondsToWait, Pooling = false };
-        connection = new SqliteConnection(mode == SqliteOpenMode.Memory ? "Data Source=:memory:" : settings.ToString());
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = mode == SqliteOpenMode.Memory ? ":memory:" : System.IO.Path.GetFullPath(path),
+            Mode = mode,
+            DefaultTimeout = SecondsToWait,
+            Pooling = false,
+        };
+        connection = new SqliteConnection(settings.ToString());
     }
 
     /// <summary>As the user gave it.</summary>
@@ -40,7 +45,8 @@ internal sealed class DatabaseFile : IDisposable
     {
         if (Directory.Exists(path) || path.Length == 0)
         {
-            throw new BadInputException($"'{path}' cannot be a database file. Name the file first: `completion db add photos.db FOLDER`.");
+            throw new BadInputException(
+                $"'{path}' cannot be a database file. Name the file first: `completion db add photos.db FOLDER`.");
         }
 
         Files.AtomicFile.CheckWritable(path);
@@ -94,7 +100,8 @@ internal sealed class DatabaseFile : IDisposable
 
     /// <summary>The descriptor in a column, without a copy: it is valid until the next row is read.</summary>
     public ReadOnlySpan<byte> Descriptor(SqliteDataReader row, int column) =>
-        SQLitePCL.raw.sqlite3_column_blob(row.Handle, column) is { Length: SceneDescriptor.Length } bytes ? bytes : throw Damaged();
+        SQLitePCL.raw.sqlite3_column_blob(row.Handle, column) is { Length: SceneDescriptor.Length } bytes
+            ? bytes : throw Damaged();
 
     public void Dispose() => connection.Dispose();
 

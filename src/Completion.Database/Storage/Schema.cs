@@ -57,7 +57,8 @@ internal static class Schema
                 $"The database {file.Path} has format {format}, newer than this program's {Format}. Upgrade Completion.");
         }
 
-        if (file.Query("SELECT descriptor || ' ' || descriptor_version FROM about", row => row.GetString(0)) is not [var descriptor])
+        if (file.Query("SELECT descriptor || ' ' || descriptor_version FROM about", row => row.GetString(0))
+            is not [var descriptor])
         {
             throw file.Damaged();
         }
@@ -70,7 +71,7 @@ internal static class Schema
     }
 
     public static BadInputException Foreign(string path) =>
-        new($"{path} is not a Completion database, or is damaged. Name a folder of photos, or a file made by `completion db add`.");
+        new($"{path} is not a Completion database, or is damaged. Name a folder, or a file made by `completion db add`.");
 
     private static bool IsBlank(DatabaseFile file) => file.Number("SELECT count(*) FROM sqlite_schema") == 0;
 

@@ -34,7 +34,12 @@ internal sealed class Statement : IDisposable
     {
         for (int i = 0; i < values.Length; i++)
         {
-            (i < command.Parameters.Count ? command.Parameters[i] : command.Parameters.AddWithValue($"${i + 1}", null)).Value = values[i];
+            if (i == command.Parameters.Count)
+            {
+                command.Parameters.AddWithValue($"${i + 1}", null);
+            }
+
+            command.Parameters[i].Value = values[i];
         }
 
         return command;

@@ -52,7 +52,8 @@ internal sealed class PhotoFile
         {
             string reason = error is VipsException native ? Vips.Reason(native) : error.Message;
             throw new BadInputException(
-                $"{path} is a {format?.Name} file that is cut short or damaged ({reason}). Copy or export it again.", error);
+                $"The {format?.Name} file {path} is cut short, damaged, or of a kind that cannot be read ({reason}). "
+                + "Copy it again, or export it as a plain PNG.", error);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -67,7 +68,7 @@ internal sealed class PhotoFile
 
     public static void RequireWithinLimit(string path, long width, long height)
     {
-        if (width * height > MostPixels)
+        if ((double)width * height > MostPixels)
         {
             throw new BadInputException(
                 $"{path} is {width}×{height} pixels, past the limit of {MostPixels / 1_000_000} megapixels. Crop or shrink it.");
@@ -90,9 +91,10 @@ internal sealed class PhotoFile
             options["unlimited"] = true;
         }
 
-        return Format == PhotoFormat.Bmp
-            ? BmpCodec.Load(vips, Path)
-            : vips.Load(Format == PhotoFormat.Avif ? "heifload" : Format.Name.ToLowerInvariant() + "load", Path, options);
+        VipsImage? ours = Format == PhotoFormat.Bmp ? BmpCodec.Load(vips, Path)
+            : Format == PhotoFormat.Tiff ? PackedTiff.TryLoad(vips, Path)
+            : null;
+        return ours ?? vips.Load(Format == PhotoFormat.Avif ? "heifload" : Format.Name.ToLowerInvariant() + "load", Path, options);
     }
 
     private int? Number(string field) => Stored.Contains(field) ? Stored.Get(field) as int? : null;

@@ -96,11 +96,8 @@ internal sealed class Vips : IDisposable
         _ => Interpretation.Rgb16,
     };
 
-    /// <summary>The first thing libvips said about a failure.</summary>
-    public static string Reason(VipsException error) =>
-        error.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, var reason, ..]
-            ? reason
-            : error.Message.Trim();
+    /// <summary>The last thing that libvips said. Its log is shared, so earlier lines may be about other files.</summary>
+    public static string Reason(VipsException error) => error.Message.Trim().Split('\n')[^1];
 
     private unsafe byte[] Fill(byte[] samples, VipsImage image)
     {

@@ -16,6 +16,8 @@ internal sealed record TiffTag(ushort Tag, ushort Type, byte[] Value, long Posit
         4 => BinaryPrimitives.ReadUInt32LittleEndian(Value),
         _ => 0,
     };
+
+    public static TiffTag Of(ushort tag, uint number) => new(tag, TiffDirectory.Long, BitConverter.GetBytes(number), 0);
 }
 
 /// <summary>
@@ -24,8 +26,10 @@ internal sealed record TiffTag(ushort Tag, ushort Type, byte[] Value, long Posit
 /// </summary>
 internal sealed class TiffDirectory
 {
+    public const ushort Long = 4;
+
     private const int EntryBytes = 12;
-    private const ushort Long = 4, ExifPointer = 0x8769, GpsPointer = 0x8825, InteropPointer = 0xA005;
+    private const ushort ExifPointer = 0x8769, GpsPointer = 0x8825, InteropPointer = 0xA005;
 
     private readonly Stream stream;
 
@@ -50,7 +54,7 @@ internal sealed class TiffDirectory
 
     public static bool IsPointer(ushort tag) => tag is ExifPointer or GpsPointer or InteropPointer;
 
-    /// <summary>A little-endian TIFF structure with a directory added at its end and made the first.</summary>
+    /// <summary>A little-endian TIFF structure with a new first directory. Of two equal tags, the earlier wins.</summary>
     public static byte[] Append(ReadOnlySpan<byte> tiff, IEnumerable<TiffTag> tags)
     {
         using var tail = new MemoryStream();

@@ -23,7 +23,8 @@ internal static class DatabaseBenchmark
         try
         {
             Query[] queries = [.. paths[..Queries].Select((path, i) => Query.Make(Path.Join(folder, path), scratch.FullName, i))];
-            Console.WriteLine($"| Descriptors | File | Storing | Sorting | Query | Query's processor time | Peak memory | Recall at {Top} |");
+            Console.WriteLine(
+                $"| Descriptors | File | Storing | Sorting | Query | Query's processor time | Peak memory | Recall at {Top} |");
             Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
             foreach (int size in sizes)
             {
@@ -97,7 +98,8 @@ internal static class DatabaseBenchmark
             Image photo = PhotoReader.Read(path, _ => { });
             var (random, width, height) = (new Random(seed), photo.Width * 2 / 5, photo.Height * 2 / 5);
             var box = new Grid<bool>(width, height, (_, _) => true);
-            var hole = new Mask(photo.Width, photo.Height, box, random.Next(photo.Width - width), random.Next(photo.Height - height));
+            var hole = new Mask(
+                photo.Width, photo.Height, box, random.Next(photo.Width - width), random.Next(photo.Height - height));
             string mask = Path.Join(scratch, $"{seed}.png");
             PhotoWriter.Write(hole, mask);
             return new Query(path, mask, new SceneMetric(SceneDescriptor.Of(photo, hole)));

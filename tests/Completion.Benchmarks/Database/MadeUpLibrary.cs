@@ -26,7 +26,7 @@ internal sealed class MadeUpLibrary
         }).SelectMany(some => some),
     ];
 
-    /// <summary>An entry whose path is its own, yet leads to a real photo, since a search skips files that do not exist.</summary>
+    /// <summary>An entry whose path is its own, yet leads to a real photo, since a search skips missing files.</summary>
     public (FileEntry, Look?) Make(int index, Random random)
     {
         var (first, second) = (crops[random.Next(crops.Length)], crops[random.Next(crops.Length)]);

@@ -11,9 +11,10 @@ public sealed class GistTests
     {
         for (int filter = 0; filter < Gist.Filters; filter++)
         {
-            Complex wave = Complex.FromPolarCoordinates(
-                Math.Tau * Gist.CentreFrequency(filter / Gist.Orientations), Math.PI * (filter % Gist.Orientations) / Gist.Orientations);
-            var grating = new Grid<float>(Gist.Side, Gist.Side, (x, y) => 0.5f + 0.2f * (float)Math.Sin(wave.Real * x + wave.Imaginary * y));
+            double angle = Math.PI * (filter % Gist.Orientations) / Gist.Orientations;
+            Complex wave = Complex.FromPolarCoordinates(Math.Tau * Gist.CentreFrequency(filter / Gist.Orientations), angle);
+            var grating = new Grid<float>(Gist.Side, Gist.Side, (x, y) =>
+                0.5f + 0.2f * (float)Math.Sin(wave.Real * x + wave.Imaginary * y));
 
             Assert.Equal(filter, Gist.Describe(grating).Index().MaxBy(map => map.Item.Values.Sum()).Index);
         }

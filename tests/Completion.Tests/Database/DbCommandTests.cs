@@ -16,8 +16,8 @@ public sealed class DbCommandTests : LibraryTest
 
         Outcome added = Folder.Run("db", "add", "a.db", "photos").ShouldSucceed();
         Outcome info = Folder.Run("db", "info", "a.db").ShouldSucceed();
-        Outcome found = Folder.Run(
-            "db", "search", "a.db", "--image", "photos/0.png", "--mask", "mask.png", "--top", "3", "--json", "--sheet", "sheet.jpg").ShouldSucceed();
+        Outcome found = Folder.Run("db", "search", "a.db", "--image", "photos/0.png", "--mask", "mask.png",
+            "--top", "3", "--json", "--sheet", "sheet.jpg").ShouldSucceed();
 
         Assert.Matches("6 added.* 1 unreadable", added.Output);
         Assert.Contains("broken.jpg", added.Errors);
@@ -89,7 +89,12 @@ public sealed class DbCommandTests : LibraryTest
         }
 
         byte[] bytes = File.ReadAllBytes(Folder[fault == "a photo" ? "photos/0.png" : "a.db"]);
-        bytes = fault switch { "cut short" => bytes[..^9000], "overwritten" => [.. bytes[..^17_000], .. new byte[17_000]], _ => bytes };
+        bytes = fault switch
+        {
+            "cut short" => bytes[..^9000],
+            "overwritten" => [.. bytes[..^17_000], .. new byte[17_000]],
+            _ => bytes,
+        };
         File.WriteAllBytes(Folder["a.db"], bytes);
 
         Folder.Run("db", "add", "a.db", "photos").ShouldFail(2, "a.db", phrase);

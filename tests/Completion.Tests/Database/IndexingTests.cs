@@ -65,7 +65,8 @@ public sealed class IndexingTests : LibraryTest
         Indexer indexer = Update();
 
         Assert.Equal((1, 1, 1, 1, 3), (indexer.Added, indexer.Changed, indexer.Moved, indexer.Removed, indexer.Unchanged));
-        Assert.Equal(["0.png", "4.png", "5.png", "new/2.png", "new/6.png"], Search(Scene(7)).Select(path => path["photos/".Length..]).Order());
+        Assert.Equal(["0.png", "4.png", "5.png", "new/2.png", "new/6.png"],
+            Search(Scene(7)).Select(path => path["photos/".Length..]).Order());
     }
 
     [Fact]

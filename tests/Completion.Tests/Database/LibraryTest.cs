@@ -32,7 +32,8 @@ public abstract class LibraryTest : IDisposable
         return Folder[name];
     }
 
-    private protected Indexer Add(params string[] folders) => Index(indexer => indexer.Add(folders.Select(folder => Folder[folder])));
+    private protected Indexer Add(params string[] folders) =>
+        Index(indexer => indexer.Add(folders.Select(folder => Folder[folder])));
 
     private protected Indexer Update() => Index(indexer => indexer.Update());
 

@@ -85,7 +85,8 @@ public sealed class FaultTests : FileTest
     [InlineData(".jpg")]
     [InlineData(".bmp")]
     public void TooManyPixelsAreRefusedFromTheHeader(string ending) =>
-        AssertRefused(Save("huge", Enlarged(File.ReadAllBytes(Write(Photo, "small" + ending)))), "20000×20000 pixels, past the limit of 250");
+        AssertRefused(Save("huge", Enlarged(File.ReadAllBytes(Write(Photo, "small" + ending)))),
+            "20000×20000 pixels, past the limit of 250");
 
     [Fact]
     public void AFailedWriteLeavesTheEarlierFileAndNothingElse()

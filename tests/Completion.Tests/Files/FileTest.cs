@@ -21,7 +21,8 @@ public abstract class FileTest : IDisposable
     }
 
     protected static VipsImage Native(Image photo) => VipsImage
-        .NewFromMemory(photo.Samples(), photo.Width, photo.Height, photo.Channels, photo.Depth == 8 ? Enums.BandFormat.Uchar : Enums.BandFormat.Ushort)
+        .NewFromMemory(photo.Samples(), photo.Width, photo.Height, photo.Channels,
+            photo.Depth == 8 ? Enums.BandFormat.Uchar : Enums.BandFormat.Ushort)
         .Copy(interpretation: Vips.SpaceOf(photo.Channels, photo.Depth))
         .CopyMemory();
 
@@ -30,12 +31,14 @@ public abstract class FileTest : IDisposable
 
     protected static Image Painted(Image photo, Rect box)
     {
-        var pixels = new Raster(Enumerable.Range(0, photo.Channels).Select(_ => new Grid<float>(box.Width, box.Height, (_, _) => 1)));
+        var pixels = new Raster(Enumerable.Range(0, photo.Channels)
+            .Select(_ => new Grid<float>(box.Width, box.Height, (_, _) => 1)));
         return photo.With(new Patch(box, pixels, Make.Boxes(photo.Width, photo.Height, box)));
     }
 
     protected static double MeanDifference(Image a, Image b) =>
-        a.Read(a.Frame).Planes.Zip(b.Read(b.Frame).Planes, (p, q) => p.Values.Zip(q.Values, (u, v) => Math.Abs(u - v)).Average()).Max();
+        a.Read(a.Frame).Planes
+            .Zip(b.Read(b.Frame).Planes, (p, q) => p.Values.Zip(q.Values, (u, v) => Math.Abs(u - v)).Average()).Max();
 
     protected string Save(string name, byte[] bytes)
     {

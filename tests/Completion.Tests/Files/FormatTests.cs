@@ -12,7 +12,8 @@ public sealed class FormatTests : FileTest
 
     public static TheoryData<string, int, int> Lossless =>
     [
-        .. from ending in (string[])[".png", ".TIFF"] from channels in Enumerable.Range(1, 4) from depth in (int[])[8, 16] select (ending, channels, depth),
+        .. from ending in (string[])[".png", ".TIFF"] from channels in Enumerable.Range(1, 4)
+            from depth in (int[])[8, 16] select (ending, channels, depth),
         (".webp", 3, 8), (".webp", 4, 8), (".bmp", 1, 8), (".bmp", 3, 8), (".bmp", 4, 8),
     ];
 
@@ -68,13 +69,38 @@ public sealed class FormatTests : FileTest
         Assert.Equal(steps.Samples(), Read(Save("grey.png", Native(steps).PngsaveBuffer(bitdepth: bits))).Samples());
         Assert.Equal(
             steps.Samples().SelectMany(level => new[] { level, level, level }),
-            Read(Save("palette.png", Native(steps).Colourspace(Enums.Interpretation.Srgb).PngsaveBuffer(palette: true))).Samples());
+            Read(Save("palette.png", Native(steps).Colourspace(Enums.Interpretation.Srgb)
+                .PngsaveBuffer(palette: true))).Samples());
+    }
+
+    [Theory]
+    [InlineData(12, 1, 3, new byte[] { 0xFF, 0xF0, 0x00, 0x55, 0x50 })]
+    [InlineData(10, 3, 1, new byte[] { 0xFF, 0xC0, 0x05, 0x54 })]
+    [InlineData(4, 3, 1, new byte[] { 0xF0, 0x50 })]
+    public void TiffSamplesThatAreNotWholeBytesAreWidened(uint bits, uint channels, uint width, byte[] row)
+    {
+        (ushort Tag, uint Value)[] tags =
+            [(256, width), (257, 2), (258, bits), (262, channels == 1 ? 1u : 2), (273, 8), (277, channels), (279, 2 * (uint)row.Length)];
+        byte[] file = TiffDirectory.Append([.. "II*\0\0\0\0\0"u8, .. row, .. row], tags.Select(tag => TiffTag.Of(tag.Tag, tag.Value)));
+
+        // Twice over: all, none, a third.
+        Assert.Equal([0xFF, 0xFF, 0, 0, 0x55, 0x55, 0xFF, 0xFF, 0, 0, 0x55, 0x55], Read(Save("scan.tif", file)).Samples());
+    }
+
+    [Fact]
+    public void LabBecomesSrgbWithAWarning()
+    {
+        Image back = Read(Save("lab.tif", Native(Photo).Colourspace(Enums.Interpretation.Labs).TiffsaveBuffer()));
+
+        Assert.InRange(MeanDifference(Photo, back), 0, 0.01);
+        Assert.Contains("Lab", Assert.Single(Warnings));
     }
 
     [Fact]
     public void FloatSamplesBecomeSixteenBitsWithAWarning()
     {
-        Image back = Read(Save("float.tif", (Native(Photo) / 255).Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
+        Image back = Read(Save("float.tif", (Native(Photo) / 255)
+            .Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
 
         Assert.Equal(16, back.Depth);
         Assert.InRange(MeanDifference(Photo, back), 0, 1e-5);
@@ -86,7 +112,8 @@ public sealed class FormatTests : FileTest
     [InlineData(".webp")]
     public void TheFirstOfSeveralFramesIsTakenWithAWarning(string ending)
     {
-        PictureWriter.WriteAnimation([.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
+        PictureWriter.WriteAnimation(
+            [.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
 
         Assert.InRange(MeanDifference(Photo, Read(Folder["film" + ending])), 0, 0.03);
         Assert.Contains("3 frames", Assert.Single(Warnings));
@@ -149,6 +176,7 @@ public sealed class FormatTests : FileTest
     {
         var strip = new Image(20_000, 1, 1, 8, new byte[20_000]);
 
-        Assert.Contains("16383", Assert.Throws<BadInputException>(() => PhotoWriter.CheckWritable(Folder["a.webp"], strip)).Message);
+        Assert.Contains("16383",
+            Assert.Throws<BadInputException>(() => PhotoWriter.CheckWritable(Folder["a.webp"], strip)).Message);
     }
 }

@@ -28,7 +28,8 @@ public sealed class MetadataTests : FileTest
     [InlineData(8, 0, 47)]
     public void OrientationIsAppliedOnceAndReset(int orientation, int x, int y)
     {
-        VipsImage stored = Native(Painted(Photo, new Rect(0, 0, 1, 1))).Mutate(image => image.Set(GValue.GIntType, "orientation", orientation));
+        VipsImage stored = Native(Painted(Photo, new Rect(0, 0, 1, 1)))
+            .Mutate(image => image.Set(GValue.GIntType, "orientation", orientation));
         foreach (string ending in (string[])[".png", ".tif"])
         {
             string path = Save("in" + ending, stored.WriteToBuffer(ending));
@@ -74,7 +75,8 @@ public sealed class MetadataTests : FileTest
     [Fact]
     public void BigEndianExifIsResetAndAPreviewInAMakersNoteIsErased()
     {
-        byte[] exif = [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. Thumbnail];
+        byte[] exif =
+            [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. Thumbnail];
         byte[] plain = Native(Photo).JpegsaveBuffer(keep: Enums.ForeignKeep.None);
         byte[] file = [0xFF, 0xD8, 0xFF, 0xE1, (byte)((exif.Length + 2) >> 8), (byte)(exif.Length + 2), .. exif, .. plain[2..]];
 
@@ -88,7 +90,8 @@ public sealed class MetadataTests : FileTest
     public void CaptionsSurviveButPhotoshopsThumbnailDoesNot()
     {
         byte[] caption = [0x1C, 2, 120, 0, 4, .. "Pier"u8];
-        byte[] resources = [.. "Photoshop 3.0\08BIM"u8, 4, 12, 0, 0, 0, 0, 0, 8, .. "PREVIEW!8BIM"u8, 4, 4, 0, 0, 0, 0, 0, 9, .. caption, 0];
+        byte[] resources =
+            [.. "Photoshop 3.0\08BIM"u8, 4, 12, 0, 0, 0, 0, 0, 8, .. "PREVIEW!8BIM"u8, 4, 4, 0, 0, 0, 0, 0, 9, .. caption, 0];
         Image photo = Read(Save("in.jpg", Tagged(Native(Photo), "iptc-data", resources).JpegsaveBuffer()));
 
         byte[] output = File.ReadAllBytes(Write(Read(Write(photo, "between.tif")), "out.jpg"));
@@ -134,7 +137,9 @@ public sealed class MetadataTests : FileTest
         }
     }
 
-    private static VipsImage CameraFile() => Native(Photo).IccTransform("p3").Copy(xres: 300 / 25.4, yres: 150 / 25.4).Mutate(image =>
+    private static double Dpi(int dots) => dots / 25.4;
+
+    private static VipsImage CameraFile() => Native(Photo).IccTransform("p3").Copy(xres: Dpi(300), yres: Dpi(150)).Mutate(image =>
     {
         image.Set(GValue.GIntType, "orientation", 6);
         image.Set(GValue.GStrType, "exif-ifd0-Make", "Pinhole");

@@ -5,7 +5,7 @@ using static Completion.Cli.Commands.Db.DbCommand;
 
 namespace Completion.Cli.Commands.Db;
 
-/// <summary>What <c>db add</c> and <c>db update</c> share: their flags, their progress and their account of what changed.</summary>
+/// <summary>What <c>db add</c> and <c>db update</c> share: flags, progress and the account of what changed.</summary>
 internal abstract class IndexCommand : Command
 {
     private readonly Argument<string> database = new("DB") { Description = "The database file." };
@@ -39,7 +39,8 @@ internal abstract class IndexCommand : Command
             Interruption.Token));
 
         done.Unreadable.ForEach(problem => Terminal.Say($"warning: {problem}"));
-        done.Offline.ForEach(folder => Terminal.Say($"warning: {folder} is missing or empty, so its photos were kept. Is the drive in?"));
+        done.Offline.ForEach(folder =>
+            Terminal.Say($"warning: {folder} is missing or empty, so its photos were kept. Is the drive in?"));
         if (!parsed.GetValue(quiet))
         {
             Summary now = Summary.Of(file);
@@ -71,7 +72,8 @@ internal sealed class AddCommand : IndexCommand
     protected override void Index(Indexer indexer, ParseResult parsed) => indexer.Add(parsed.GetRequiredValue(folders));
 }
 
-internal sealed class UpdateCommand() : IndexCommand("update", "Notice new, changed, moved and deleted files in a database's folders.")
+internal sealed class UpdateCommand()
+    : IndexCommand("update", "Notice new, changed, moved and deleted files in a database's folders.")
 {
     protected override DatabaseFile Open(string path, ParseResult parsed) => DatabaseFile.Open(path);
 

@@ -32,7 +32,8 @@ internal sealed class InfoCommand : Command
             """);
         foreach (var (root, files) in summary.Roots)
         {
-            Terminal.Print($"folder      {Terminal.Harmless(root.Folder)} ({Count(files, "file")}{(root.IsOnline ? "" : ", offline")})");
+            string state = root.IsOnline ? "" : ", offline";
+            Terminal.Print($"folder      {Terminal.Harmless(root.Folder)} ({Count(files, "file")}{state})");
         }
     }
 }

@@ -12,12 +12,15 @@ internal sealed class SearchCommand : Command
     private const int UsualCount = 10, MostOnASheet = 400;
 
     private readonly Argument<string> database = new("DB") { Description = "A database file, or a folder of photos." };
-    private readonly Option<string> image = new("--image") { HelpName = "FILE", Description = "The photo to match.", Required = true };
-    private readonly Option<string> mask = new("--mask") { HelpName = "FILE", Description = "The part of it that should not count." };
+    private readonly Option<string> image =
+        new("--image") { HelpName = "FILE", Description = "The photo to match.", Required = true };
+    private readonly Option<string> mask =
+        new("--mask") { HelpName = "FILE", Description = "The part of it that should not count." };
     private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Count only what the mask marks." };
     private readonly Option<int?> top = Flags.Number("--top", 1, 10_000, $"How many matches to print. [default: {UsualCount}]");
     private readonly Option<bool> json = new("--json") { Description = "Print an array of {\"path\", \"distance\"}." };
-    private readonly Option<string> sheet = new("--sheet") { HelpName = "FILE", Description = "Write a contact sheet of the matches." };
+    private readonly Option<string> sheet =
+        new("--sheet") { HelpName = "FILE", Description = "Write a contact sheet of the matches." };
     private readonly Option<bool> quiet = Flags.Quiet();
 
     public SearchCommand()
@@ -64,7 +67,7 @@ internal sealed class SearchCommand : Command
         string? sheetPath = parsed.GetValue(sheet);
         if (sheetPath is not null)
         {
-            if (new[] { parsed.GetValue(image), parsed.GetValue(mask) }.Any(input => input is not null && Paths.AreSame(input, sheetPath)))
+            if (new[] { image, mask }.Any(flag => parsed.GetValue(flag) is { } input && Paths.AreSame(input, sheetPath)))
             {
                 throw new BadInputException($"The contact sheet would overwrite the input {sheetPath}. Choose another name.");
             }
@@ -72,7 +75,8 @@ internal sealed class SearchCommand : Command
             PhotoWriter.CheckWritable(sheetPath);
         }
 
-        using var photos = PhotoDatabase.Open(parsed.GetRequiredValue(database), done => observer.Preparing("indexing", done), observer.Warned);
+        using var photos = PhotoDatabase.Open(
+            parsed.GetRequiredValue(database), done => observer.Preparing("indexing", done), observer.Warned);
         IReadOnlyList<Scene> matches = photos.Search(query);
         if (sheetPath is not null)
         {
@@ -89,7 +93,8 @@ internal sealed class SearchCommand : Command
             ? MaskReader.Read(path, photo, parsed.GetValue(invertMask), warn)
             : MaskReader.FromTransparency(photo);
         return hole is { IsFull: true }
-            ? throw new BadInputException($"{parsed.GetValue(mask) ?? parsed.GetValue(image)} leaves nothing to match. Mark less of the photo.")
+            ? throw new BadInputException(
+                $"{parsed.GetValue(mask) ?? parsed.GetValue(image)} leaves nothing to match. Mark less of the photo.")
             : new SceneQuery(photo, parsed.GetValue(top) ?? UsualCount) { Hole = hole };
     }
 }
