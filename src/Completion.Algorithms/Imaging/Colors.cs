@@ -28,6 +28,26 @@ internal static class Colors
         return luma;
     }
 
+    /// <summary>The pixels whose red, green and blue are each within a tolerance of a colour's. A transparent one has no colour.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Grid<bool> Near(Raster pixels, float[] color, float tolerance)
+    {
+        const float Rounding = 1e-6f;
+        var (rgb, near) = (Rgb(pixels), new Grid<bool>(pixels.Width, pixels.Height));
+        for (int i = 0; i < near.Values.Length; i++)
+        {
+            float alpha = pixels.HasAlpha ? pixels[pixels.Channels - 1].Values[i] : 1, distance = 0;
+            for (int c = 0; c < 3; c++)
+            {
+                distance = Math.Max(distance, Math.Abs(rgb[c].Values[i] - alpha * color[c]));
+            }
+
+            near.Values[i] = alpha > 0 && distance <= alpha * (tolerance + Rounding);
+        }
+
+        return near;
+    }
+
     /// <summary>CIE L*a*b* under D65, divided by 100 so that lightness runs from 0 to 1.</summary>
     public static Raster Lab(Raster pixels)
     {

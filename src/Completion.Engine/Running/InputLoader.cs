@@ -62,13 +62,6 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
             throw new PipelineException(input.At, $"A box lies outside the {frame.Width}×{frame.Height} photo. Count X and Y from its top-left corner.");
         }
 
-        Rect bounds = boxes.Aggregate((all, box) => all.Union(box));
-        var marks = new Grid<bool>(bounds.Width, bounds.Height);
-        foreach (Rect box in boxes)
-        {
-            marks.Paste(new Grid<bool>(box.Width, box.Height, (_, _) => true), box.X - bounds.X, box.Y - bounds.Y);
-        }
-
-        return new Mask(frame.Width, frame.Height, marks, bounds.X, bounds.Y);
+        return new Mask(frame.Width, frame.Height, boxes);
     }
 }

@@ -30,6 +30,24 @@ public sealed class Mask : IEquatable<Mask>, IStorable<Mask>
         marks = marked.Crop(tight);
     }
 
+    /// <summary>The pixels of some rectangles. What overhangs the photo is dropped.</summary>
+    public Mask(int width, int height, IEnumerable<Rect> boxes)
+    {
+        (Width, Height) = (width, height);
+        Rect[] visible = [.. boxes.Select(Frame.Intersect)];
+        Bounds = visible.Aggregate(default(Rect), (all, box) => all.Union(box));
+        marks = new Grid<bool>(Bounds.Width, Bounds.Height);
+        foreach (Rect box in visible)
+        {
+            for (int y = box.Y; y < box.Bottom; y++)
+            {
+                marks.Row(y - Bounds.Y).Slice(box.X - Bounds.X, box.Width).Fill(true);
+            }
+        }
+
+        Count = marks.Values.Count(true);
+    }
+
     /// <summary>The photo's width.</summary>
     public int Width { get; }
 

@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static Completion.Algorithms.Simd;
+
+namespace Completion.Algorithms.Variational;
+
+/// <summary>One value a cell and channel, zero at first and zero beyond the grid.</summary>
+internal sealed class Field(Lattice lattice, int channels)
+{
+    private readonly int stride = lattice.Stride;
+    private readonly float[][] planes = [.. Enumerable.Range(0, channels).Select(_ => new float[(lattice.Height + 3) * lattice.Stride])];
+
+    public Field(Lattice lattice, Raster pixels)
+        : this(lattice, pixels.Channels)
+    {
+        for (int c = 0; c < Channels; c++)
+        {
+            for (int y = 0; y < pixels.Height; y++)
+            {
+                pixels[c].Row(y).CopyTo(Row(c, y));
+            }
+        }
+    }
+
+    public int Channels => planes.Length;
+
+    /// <summary>A run's cells. The bounds of the run, and of the rows above and below, are checked here, once.</summary>
+    public Cells this[int channel, Run run]
+    {
+        [MethodImpl(Inline)]
+        get => new(ref planes[channel].AsSpan(run.Y * stride + run.X, run.Length + 2 * stride)[stride]);
+    }
+
+    public Span<float> Row(int channel, int y) => planes[channel].AsSpan((y + 1) * stride, lattice.Width);
+
+    /// <summary>Takes <paramref name="growth"/> times the values of a field of half the size, where runs meet the support.</summary>
+    public void Refine(Field coarse, Rect support, float growth) => lattice.ForEach(run =>
+    {
+        Rect part = new Rect(run.X, run.Y, run.Length, 1).Intersect(support);
+        for (int c = 0; c < Channels; c++)
+        {
+            Span<float> row = Row(c, run.Y), source = coarse.Row(c, run.Y / 2);
+            for (int x = part.X; x < part.Right; x++)
+            {
+                row[x] = growth * source[x / 2];
+            }
+        }
+    });
+}
+
+/// <summary>A run's values, a vector at a time. It may be indexed within the run, give or take one cell or one row.</summary>
+internal readonly ref struct Cells(ref float first)
+{
+    private readonly ref float first = ref first;
+
+    /// <summary>Scratch values that have no neighbours.</summary>
+    public Cells(Span<float> values, Run run)
+        : this(ref MemoryMarshal.GetReference(values[..run.Length]))
+    {
+    }
+
+    public ref Vector<float> this[nint k]
+    {
+        [MethodImpl(Inline)]
+        get => ref Unsafe.As<float, Vector<float>>(ref Unsafe.Add(ref first, k));
+    }
+}
