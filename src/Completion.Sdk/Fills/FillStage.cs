@@ -37,16 +37,15 @@ public abstract record FillStage : IStage
     public void Run(IStageContext run)
     {
         var (image, mask) = (run.Read(Image), run.Read(Mask));
-        Image filled = HasWork(image, mask, run) ? Fill(image, mask, run) : image;
+        bool hasWork = HasWork(image, mask, run);
         if (As == FillTarget.Image)
         {
-            run.Write(Result, filled);
-            return;
+            run.Write(Result, hasWork ? Fill(image, mask, run) : image);
         }
-
-        string origin = ((StageAttribute?)Attribute.GetCustomAttribute(GetType(), typeof(StageAttribute)))?.Name ?? GetType().Name;
-        run.Append(Candidates, Holes.Split(mask).Select(hole =>
-            new Candidate(hole, origin, CandidateState.Finished) { Patch = new Patch(hole.Bounds, filled.Read(hole.Bounds), hole) }));
+        else
+        {
+            run.Append(Candidates, hasWork ? Propose(image, mask, run) : []);
+        }
     }
 
     /// <inheritdoc/>
@@ -76,4 +75,13 @@ public abstract record FillStage : IStage
 
     /// <summary>Returns the photo with the mask filled. The mask fits the photo, and is neither empty nor full.</summary>
     protected abstract Image Fill(Image image, Mask mask, IStageContext run);
+
+    /// <summary>The candidates for the holes of <see cref="Holes.Split"/>. Unless overridden, one each, from <see cref="Fill"/>.</summary>
+    protected virtual IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run)
+    {
+        Image filled = Fill(image, mask, run);
+        string origin = ((StageAttribute?)Attribute.GetCustomAttribute(GetType(), typeof(StageAttribute)))?.Name ?? GetType().Name;
+        return [.. Holes.Split(mask).Select(hole =>
+            new Candidate(hole, origin, CandidateState.Finished) { Patch = new Patch(hole.Bounds, filled.Read(hole.Bounds), hole) })];
+    }
 }

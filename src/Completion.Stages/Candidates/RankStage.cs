@@ -1,4 +1,5 @@
 using Completion.Algorithms.Imaging;
+using Completion.Algorithms.Judging;
 
 namespace Completion.Stages.Candidates;
 
@@ -7,6 +8,9 @@ internal sealed record RankStage : IStage
 {
     [Doc("The photo to complete.")]
     public In<Image> Image { get; init; } = new("image");
+
+    [Doc("The pixels being replaced, which the judge must not take for surroundings.")]
+    public OptionalIn<Mask> Mask { get; init; } = new("mask");
 
     [Doc("The possible fills. One that is not blended is pasted as it is.")]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
@@ -27,17 +31,16 @@ internal sealed record RankStage : IStage
     {
         Image image = run.Read(Image);
         IReadOnlyList<Candidate> all = run.Read(Candidates);
-        List<Candidate[]> holes =
-        [
-            .. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole)
-                .Select(rivals => Order([.. rivals]).Take(Math.Max(Keep, Pick)).ToArray()),
-        ];
-        if (holes.Count == 0 && all.Count > 0)
+        Mask? mask = run.Read(Mask);
+        Candidate[][] contests = [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
+        Candidate[][] holes = Cores.Map(contests, rivals =>
+            Score(rivals, image, mask).OrderBy(rival => rival.Costs["total"]).Take(Math.Max(Keep, Pick)).ToArray());
+        if (holes.Length == 0 && all.Count > 0)
         {
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
         }
 
-        if (holes.Count > 0 && holes.Max(rivals => rivals.Length) is int most && most < Pick)
+        if (holes.Length > 0 && holes.Max(rivals => rivals.Length) is int most && most < Pick)
         {
             throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
         }
@@ -45,23 +48,36 @@ internal sealed record RankStage : IStage
         Candidate[] chosen = [.. holes.Select(rivals => rivals[Math.Min(Pick, rivals.Length) - 1])];
         run.Write(Result, image.With(chosen.Select(candidate => candidate.Patch!)));
         run.Write(Ranked, [.. holes.SelectMany(rivals => rivals)]);
-        if (all.Count > holes.Count)
+        if (all.Count > holes.Length)
         {
             run.Note($"Chose {string.Join(", ", chosen.Select(candidate => candidate.Origin).Distinct())}.");
         }
 
         foreach (var (index, rivals) in holes.OrderByDescending(rivals => rivals[0].Hole.Count).Take(4).Index())
         {
-            run.Show(new Gallery(holes.Count > 1 ? $"Candidates for hole {index + 1}" : "Candidates", rivals.Select((rival, i) => Preview(image, rival, i + 1))));
+            run.Show(new Gallery(holes.Length > 1 ? $"Candidates for hole {index + 1}" : "Candidates", rivals.Select((rival, i) => Preview(image, rival, i + 1))));
         }
     }
 
+    /// <summary>Scene matches have costs in common. Between methods, only the composites can be compared.</summary>
+    private static IEnumerable<Candidate> Score(Candidate[] rivals, Image image, Mask? mask)
+    {
+        if (rivals.Length == 1 || rivals.All(rival => rival.Scene is not null))
+        {
+            return ByOwnCosts(rivals);
+        }
+
+        Verdict[] verdicts = Judge.Assess(image, mask?.Frame == image.Frame ? mask : rivals[0].Hole, [.. rivals.Select(rival => rival.Patch!)]);
+        return rivals.Zip(verdicts, (rival, verdict) =>
+            verdict.Terms.Aggregate(rival, (judged, term) => judged.WithCost(term.Name, term.Cost)).WithCost("total", verdict.Total));
+    }
+
     /// <summary>Adds up the costs that all rivals have, each over its mean, so that they count alike.</summary>
-    private static IEnumerable<Candidate> Order(Candidate[] rivals)
+    private static IEnumerable<Candidate> ByOwnCosts(Candidate[] rivals)
     {
         var means = rivals[0].Costs.Keys.Where(name => rivals.All(rival => rival.Costs.ContainsKey(name)))
             .Select(name => (Name: name, Mean: rivals.Average(rival => rival.Costs[name]) + 1e-9)).ToList();
-        return rivals.Select(rival => rival.WithCost("total", means.Sum(cost => rival.Costs[cost.Name] / cost.Mean))).OrderBy(rival => rival.Costs["total"]);
+        return rivals.Select(rival => rival.WithCost("total", means.Sum(cost => rival.Costs[cost.Name] / cost.Mean)));
     }
 
     private static Picture Preview(Image image, Candidate candidate, int rank)

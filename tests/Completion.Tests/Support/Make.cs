@@ -24,6 +24,11 @@ internal static class Make
         }));
     }
 
+    /// <summary>One tile of coloured noise, repeated.</summary>
+    public static Raster Tiles(int width, int height, int tileWidth, int tileHeight) => new(Enumerable.Range(0, 3)
+        .Select(c => Noise(tileWidth, tileHeight, seed: c))
+        .Select(tile => new Grid<float>(width, height, (x, y) => tile[x % tileWidth, y % tileHeight])));
+
     public static Image Photo(int width, int height, int seed, int channels = 3, int depth = 8) =>
         Image.From(Landscape(width, height, seed, channels), depth);
 

@@ -1,0 +1,104 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using Completion.Algorithms.Imaging;
+
+namespace Completion.Algorithms.Copying.Layers;
+
+/// <summary>One hole in the window that it is filled from.</summary>
+/// <param name="Pixels">The window, zero where unknown.</param>
+/// <param name="Unknown">This hole, and any other in the window.</param>
+/// <param name="Hole">The pixels to fill.</param>
+/// <param name="Usable">The known pixels that may be copied.</param>
+internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, Grid<bool> Usable)
+{
+    /// <summary>A hole of this many pixels shows its structure. A larger one is solved and judged on a smaller copy.</summary>
+    public const int DraftSize = 60_000;
+
+    /// <summary>A tight mask leaves a fringe of the object around it, which must not be copied back in.</summary>
+    private const int Fringe = 2;
+
+    private const float ThinDepth = 4;
+
+    /// <summary>Whether the hole is a scratch, a wire or a speck, which is better predicted than copied. Strokes may cross.</summary>
+    public static bool IsThin(Mask hole)
+    {
+        float[] depths = DistanceTransform.To(hole.Read(hole.Window(1)), false).Values;
+        return TensorPrimitives.Max(depths) <= 2 * ThinDepth && depths.Count(depth => depth > ThinDepth) <= hole.Count / 20;
+    }
+
+    /// <summary>The part of the photo worth searching. It reaches out to the sample if it holds too little of that.</summary>
+    public static Rect WindowOf(Mask hole, Mask? sample = null)
+    {
+        Rect window = hole.Window(40 + (int)(1.2 * Math.Sqrt(hole.Count)));
+        bool isEnough = sample is null || sample.Read(window).Values.Count(true) >= Math.Max(3L * hole.Count, window.Area / 4);
+        return isEnough ? window : window.Union(sample!.Bounds);
+    }
+
+    public static Site Read(Image image, Mask mask, Mask hole, Mask? sample, Rect window)
+    {
+        Grid<bool> marks = hole.Read(window), unknown = Either(marks, mask.Read(window));
+        Grid<bool> barred = sample is null ? unknown : Either(unknown, Not(sample.Read(window)));
+        Grid<bool> usable = Not(Either(barred, Morphology.Grow(hole, Fringe).Read(window)));
+        Raster pixels = Holes.ReadKnown(image, new Mask(image.Width, image.Height, unknown, window.X, window.Y), window);
+        return new Site(pixels, unknown, marks, HoldsPatch(usable) ? usable : Not(barred));
+    }
+
+    /// <summary>Whether there is a whole patch to copy.</summary>
+    public bool HasPatch => HoldsPatch(Usable);
+
+    /// <summary>Halving makes a thin hole vanish.</summary>
+    public bool HasHole => Hole.Values.Contains(true);
+
+    /// <summary>The site at half the size, with the same hole as the next layer of its pyramid.</summary>
+    public Site Halve()
+    {
+        var (across, down) = (new Axis((Pixels.Width + 1) / 2, 0, 2), new Axis((Pixels.Height + 1) / 2, 0, 2));
+        Raster pixels = Resample.Warp(Pixels, across, down, Kernel.Area);
+        Grid<float> known = Resample.Warp(new Raster(Unknown.Map(unknown => unknown ? 0f : 1f)), across, down, Kernel.Area)[0];
+        foreach (Grid<float> plane in pixels.Planes)
+        {
+            for (int i = 0; i < known.Values.Length; i++)
+            {
+                plane.Values[i] = known.Values[i] > 0.4f ? plane.Values[i] / known.Values[i] : 0;
+            }
+        }
+
+        return new Site(pixels, Texels.Halve(Unknown, least: 3), Texels.Halve(Hole, least: 3), Texels.Halve(Usable, least: 2));
+    }
+
+    private static Grid<bool> Either(Grid<bool> first, Grid<bool> second)
+    {
+        var either = new Grid<bool>(first.Width, first.Height);
+        TensorPrimitives.BitwiseOr<byte>(Bytes(first), Bytes(second), Bytes(either));
+        return either;
+    }
+
+    private static Grid<bool> Not(Grid<bool> marks)
+    {
+        var others = new Grid<bool>(marks.Width, marks.Height);
+        TensorPrimitives.Xor<byte>(Bytes(marks), 1, Bytes(others));
+        return others;
+    }
+
+    private static Span<byte> Bytes(Grid<bool> marks) => MemoryMarshal.AsBytes(marks.Values.AsSpan());
+
+    private static bool HoldsPatch(Grid<bool> marks)
+    {
+        // For each column, how many rows in succession end there in a run as wide as a patch.
+        var rows = new int[marks.Width];
+        for (int y = 0; y < marks.Height; y++)
+        {
+            for (int x = 0, run = 0; x < marks.Width; x++)
+            {
+                run = marks[x, y] ? run + 1 : 0;
+                rows[x] = run >= PatchDistance.Side ? rows[x] + 1 : 0;
+                if (rows[x] == PatchDistance.Side)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Copying.Patches;
+using Completion.Algorithms.Imaging;
+using Completion.Algorithms.Poisson;
+using static Completion.Algorithms.Simd;
+
+namespace Completion.Algorithms.Copying;
+
+/// <summary>
+/// Turns offsets into pixels. Each pixel is copied from one source, never averaged, so the fill keeps the photo's grain. A
+/// Poisson correction then gives every seam the gradient that the sources on its two sides have there. Left alone, that
+/// correction would turn a seam between unlike things into fog, so away from the border its slow part is bounded.
+/// </summary>
+internal static class Stitching
+{
+    /// <summary>The bound on the correction. It is wider on flat areas, where a step shows more than fog does.</summary>
+    private const float TexturedBound = 0.04f, FlatBound = 0.16f;
+
+    /// <summary>The mean gradient from which an area counts as textured.</summary>
+    private const float Textured = 0.02f;
+
+    /// <summary>The pixels of the layer's visible area. <paramref name="pixels"/> is the window at the layer's size.</summary>
+    public static Raster Render(Raster pixels, Field field)
+    {
+        Layer layer = field.Layer;
+        Rect visible = layer.Visible;
+        Raster result = pixels.Crop(layer.VisibleInWindow);
+        Cores.Rows(visible.Height, visible.Width, y => Copy(pixels, field, y, result));
+
+        List<Seam> seams = FindSeams(field);
+        float softness = Math.Max(3, layer.Deepest / 20);
+        Grid<float> slope = Filters.Gaussian(Filters.GradientMagnitude(Colors.Luma(result)), softness), depth = layer.Depth.Crop(visible);
+        var solver = new PoissonSolver(layer.Hole.Crop(visible)) { Tolerance = 1e-3 };
+        foreach (var (source, plane) in pixels.Planes.Zip(result.Planes))
+        {
+            var correction = new Grid<float>(plane.Width, plane.Height);
+            solver.Solve(correction, Mismatch(source.Values, plane, seams));
+            Correct(plane.Values, correction.Values, Filters.Gaussian(correction, softness).Values, slope.Values, depth.Values, 2 * softness);
+        }
+
+        return result;
+    }
+
+    /// <summary>The index in the window of the pixel at an offset from (x, y), or −1 if it may not be copied.</summary>
+    [MethodImpl(Inline)]
+    private static int SourceOf(Layer layer, int x, int y, Offset offset) => layer.Source(x + offset.X, y + offset.Y) == Texel.Unknown
+        ? -1
+        : (y + offset.Y - layer.Frame.Y) * layer.Frame.Width + x + offset.X - layer.Frame.X;
+
+    [MethodImpl(Hot)]
+    private static void Copy(Raster pixels, Field field, int row, Raster result)
+    {
+        var (layer, visible) = (field.Layer, field.Layer.Visible);
+        for (int x = visible.X, y = visible.Y + row; x < visible.Right; x++)
+        {
+            if (layer.Hole[x, y])
+            {
+                int source = SourceOf(layer, x, y, field.Offsets[x / 2, y / 2]);
+                for (int c = 0; c < result.Channels; c++)
+                {
+                    result[c][x - visible.X, row] = pixels[c].Values[source];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static List<Seam> FindSeams(Field field)
+    {
+        var (layer, visible, seams) = (field.Layer, field.Layer.Visible, new List<Seam>());
+        for (int y = visible.Y, at = 0; y < visible.Bottom; y++)
+        {
+            for (int x = visible.X; x < visible.Right; x++, at++)
+            {
+                for (int down = 0; down < 2; down++)
+                {
+                    int nextX = x + 1 - down, nextY = y + down;
+                    if (!visible.Contains(nextX, nextY) || !(layer.Hole[x, y] || layer.Hole[nextX, nextY]))
+                    {
+                        continue;
+                    }
+
+                    Offset own = field.Offsets[x / 2, y / 2], next = field.Offsets[nextX / 2, nextY / 2];
+                    if (own != next || layer.Hole[x, y] != layer.Hole[nextX, nextY])
+                    {
+                        seams.Add(new Seam(
+                            new Pair(at, at + (down == 0 ? 1 : visible.Width)),
+                            new Pair(SourceOf(layer, x, y, own), SourceOf(layer, nextX, nextY, own)),
+                            new Pair(SourceOf(layer, x, y, next), SourceOf(layer, nextX, nextY, next))));
+                    }
+                }
+            }
+        }
+
+        return seams;
+    }
+
+    /// <summary>−div(v − ∇copy), which is zero but for the seams.</summary>
+    [MethodImpl(Hot)]
+    private static Grid<float> Mismatch(float[] source, Grid<float> copy, List<Seam> seams)
+    {
+        var mismatch = new Grid<float>(copy.Width, copy.Height);
+        foreach (var (pixels, own, next) in seams)
+        {
+            float wanted = (own.Step(source) + next.Step(source)) / (own.IsKnown && next.IsKnown ? 2 : 1);
+            float lacking = wanted - pixels.Step(copy.Values);
+            mismatch.Values[pixels.From] -= lacking;
+            mismatch.Values[pixels.To] += lacking;
+        }
+
+        return mismatch;
+    }
+
+    [MethodImpl(Hot)]
+    private static void Correct(float[] copy, float[] correction, float[] slow, float[] slope, float[] depth, float ramp)
+    {
+        for (int i = 0; i < copy.Length; i++)
+        {
+            // A smooth clamp: nearly the identity up to the bound, so that it draws no contour of its own.
+            float bound = float.Lerp(FlatBound, TexturedBound, float.MinNative(slope[i] / Textured, 1)), ratio = slow[i] / bound;
+            float excess = slow[i] - slow[i] / MathF.Sqrt(MathF.Sqrt(1 + ratio * ratio * ratio * ratio));
+            copy[i] += correction[i] - excess * float.MinNative(depth[i] / ramp, 1);
+        }
+    }
+
+    /// <summary>Two neighbouring pixels, by index.</summary>
+    private readonly record struct Pair(int From, int To)
+    {
+        public bool IsKnown => (From | To) >= 0;
+
+        [MethodImpl(Inline)]
+        public float Step(float[] values) => IsKnown ? values[To] - values[From] : 0;
+    }
+
+    /// <summary>Two neighbours of different origin, and the same two as the source of each would have them.</summary>
+    private readonly record struct Seam(Pair Pixels, Pair Own, Pair Next);
+}

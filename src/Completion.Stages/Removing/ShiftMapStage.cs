@@ -1,0 +1,20 @@
+using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Copying.Shifts;
+
+namespace Completion.Stages.Removing;
+
+[Stage("shift-map", "Fills the hole with a few large shifted pieces of the photo. Best on bricks, windows and fences.")]
+internal sealed record ShiftMapStage : CopyStage
+{
+    [Doc("How many of the photo's most common repeats to try. More take longer."), Range(1, 500)]
+    public int Offsets { get; init; } = 40;
+
+    [Doc("Whether to offer other fills for holes that are thin or have no patch to copy. Turn it off if another stage does.")]
+    [OnlyWhen(nameof(As), FillTarget.Candidate)]
+    public bool Fallback { get; init; } = true;
+
+    protected override bool SkipsOthers => As == FillTarget.Candidate && !Fallback;
+
+    protected override IReadOnlyList<Take> Solve(Site site, IStageContext run) =>
+        [new Take("shift-map", ShiftMap.Solve(new Pyramid(site), Offsets, Seed, run.Cancellation).Field)];
+}

@@ -1,0 +1,117 @@
+using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Copying.Patches;
+using Completion.Algorithms.Copying.Shifts;
+
+namespace Completion.Tests.Algorithms;
+
+[Trait("Category", "Kernel")]
+public class CopyingTests
+{
+    [Fact]
+    public void The_patch_distance_is_its_formula()
+    {
+        var random = new Random(1);
+        float[] lanes = [1, 1, PatchDistance.Chroma, PatchDistance.Chroma, PatchDistance.Grain, PatchDistance.Grain, PatchDistance.Relief, PatchDistance.Relief];
+        for (int trial = 0; trial < 20; trial++)
+        {
+            var target = new Grid<ulong>(11, 8, (_, _) => (ulong)random.NextInt64() << 1);
+            var source = new Grid<ulong>(9, 8, (_, _) => random.Next(40) < trial ? Texel.Unknown : (ulong)random.NextInt64() << 1);
+            var weights = new Grid<int>(11, 8, (_, _) => random.Next(PatchDistance.FullWeight + 1));
+            double sum = 0, found = 0, wanted = 0;
+            for (int i = 0; i < 64; i++)
+            {
+                var (a, b, weight) = (target[i % 8, i / 8], source[i % 8, i / 8], weights[i % 8, i / 8]);
+                double squares = lanes.Select((lane, k) => lane * Math.Pow(Math.Min(127, Math.Abs((byte)(a >> 8 * k) - (byte)(b >> 8 * k))), 2)).Sum();
+                (sum, found, wanted) = b == Texel.Unknown ? (sum, found, wanted + weight) : (sum + weight * squares, found + weight, wanted + weight);
+            }
+
+            double expected = (sum / found + PatchDistance.Floor) * (1 + PatchDistance.Lost * (wanted / found - 1));
+            float actual = PatchDistance.Between(target.Values, weights.Map(PatchDistance.Weight).Values, 11, source.Values, 9);
+            Assert.InRange(actual / expected, 0.999, 1.001);
+        }
+    }
+
+    [Fact]
+    public void Patch_search_finds_a_planted_shift()
+    {
+        Raster pixels = Make.Landscape(150, 120, seed: 3);
+        foreach (Grid<float> plane in pixels.Planes)
+        {
+            plane.Paste(plane.Crop(new Rect(30, 40, 40, 40)), 30 + 41, 40 - 13);
+        }
+
+        Field field = Solve(SiteOf(pixels, new Rect(42, 52, 14, 14)));
+
+        Assert.All(field.Layer.Cells, cell => Assert.Equal(new Offset(41, -13), field.Offsets[cell.X / 2, cell.Y / 2]));
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(41, 33)]
+    [InlineData(71, 61)]
+    public void No_pixel_is_copied_from_the_hole_or_from_beyond_the_photo(int left, int top)
+    {
+        Site site = SiteOf(Make.Landscape(121, 101, seed: 4), new Rect(left, top, 50, 40));
+
+        foreach (Field field in (Field[])[Solve(site), ShiftMap.Solve(new Pyramid(site), 20, seed: 0, CancellationToken.None).Field])
+        {
+            Rect area = field.Layer.Area;
+            Assert.All(Enumerable.Range(0, site.Hole.Values.Length).Where(i => site.Hole.Values[i]), i =>
+            {
+                int x = i % site.Hole.Width, y = i / site.Hole.Width;
+                Offset offset = field.Offsets[(x - area.X) / 2, (y - area.Y) / 2];
+                Assert.True(site.Hole.Frame.Contains(x + offset.X, y + offset.Y) && !site.Hole[x + offset.X, y + offset.Y]);
+            });
+        }
+    }
+
+    [Fact]
+    public void The_dominant_offsets_of_a_tiling_are_its_periods()
+    {
+        Layer layer = new Pyramid(SiteOf(Make.Tiles(160, 140, 23, 17), new Rect(60, 50, 30, 30)))[0];
+
+        Offset[] offsets = [.. DominantOffsets.Find(layer, 6, new Dice(0))];
+
+        Assert.Equal(6, offsets.Length);
+        Assert.All(offsets, offset => Assert.Equal((0, 0), (offset.X % 23, offset.Y % 17)));
+    }
+
+    [Fact]
+    public void Expansion_joins_two_offsets_when_neither_can_fill_the_hole_alone_and_refuses_a_wrong_one()
+    {
+        Layer layer = new Pyramid(SiteOf(Make.Tiles(160, 140, 23, 17), new Rect(60, 50, 34, 20)))[0];
+        var labelling = new Labelling(layer, bridged: null);
+        Offset[] right = [new(23, 0), new(-23, 0)], wrong = [new(5, 40), new(-50, 3)];
+
+        foreach (Offset offset in wrong.Concat(right).Concat(wrong).Concat(right))
+        {
+            labelling.Expand(offset);
+        }
+
+        Assert.Equal(right.ToHashSet(), labelling.Offsets.Values.Where((_, i) => layer.Hole.Values[i]).ToHashSet());
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(25, false)]
+    public void An_edge_is_bridged_only_if_its_ends_are_in_line(int jump, bool isBridged)
+    {
+        float Height(float x) => 50 + 0.2f * x + (x > 80 ? jump : 0);
+        var pixels = new Raster(new Grid<float>(160, 140, (x, y) => 0.3f + 0.4f * Math.Clamp(y + 1 - Height(x + 0.5f), 0, 1)));
+        Layer layer = new Pyramid(SiteOf(pixels, new Rect(55, 30, 50, 90)))[0];
+
+        IReadOnlyList<Segment> edges = StraightEdges.Across(layer);
+
+        Assert.Equal(isBridged, edges.Count > 0);
+        Assert.All(edges.Take(1).SelectMany(edge => new[] { edge.From, edge.To }), end =>
+            Assert.Equal(Height(end.X + layer.Area.X), end.Y + layer.Area.Y, tolerance: 1));
+    }
+
+    private static Site SiteOf(Raster pixels, Rect hole)
+    {
+        Mask mask = Make.Boxes(pixels.Width, pixels.Height, hole);
+        return Site.Read(Image.From(pixels, 8), mask, mask, sample: null, pixels.Frame);
+    }
+
+    private static Field Solve(Site site) => new PatchMatch(new Pyramid(site), seed: 0, CancellationToken.None).Draft(take: 1).Field;
+}
