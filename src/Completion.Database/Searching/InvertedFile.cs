@@ -9,13 +9,13 @@ namespace Completion.Database;
 internal static class InvertedFile
 {
     /// <summary>This many descriptors are compared in about a tenth of a second.</summary>
-    public const int ExactUpTo = 200_000;
+    public const int ExactUpTo = 100_000;
 
     /// <summary>SQL for the descriptors of list $1.</summary>
     public const string InList = "key >= $1 << 32 AND key < ($1 + 1) << 32";
 
     /// <summary>However large the database, one list in this many is read.</summary>
-    private const int ListsPerProbe = 10;
+    private const int ListsPerProbe = 20;
 
     public static long PhotoOf(long key) => key & uint.MaxValue;
 

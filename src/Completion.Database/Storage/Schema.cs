@@ -42,7 +42,7 @@ internal static class Schema
     {
         if (mayCreate && IsBlank(file))
         {
-            file.Execute("PRAGMA page_size = 8192");
+            file.Execute("PRAGMA page_size = 16384");
             file.Write(() => Create(file));
         }
 

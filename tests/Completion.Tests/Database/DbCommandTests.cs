@@ -91,8 +91,8 @@ public sealed class DbCommandTests : LibraryTest
         byte[] bytes = File.ReadAllBytes(Folder[fault == "a photo" ? "photos/0.png" : "a.db"]);
         bytes = fault switch
         {
-            "cut short" => bytes[..^9000],
-            "overwritten" => [.. bytes[..^17_000], .. new byte[17_000]],
+            "cut short" => bytes[..(bytes.Length / 2)],
+            "overwritten" => [.. bytes[..^33_000], .. new byte[33_000]],
             _ => bytes,
         };
         File.WriteAllBytes(Folder["a.db"], bytes);
