@@ -2,6 +2,7 @@ using System.CommandLine;
 using Completion.Cli;
 using Completion.Cli.Commands;
 using Completion.Cli.Commands.Db;
+using Completion.Cli.Commands.Sweep;
 using Completion.Cli.Output;
 
 var verbose = new Option<bool>("--verbose") { Description = "Show the stack trace of an error.", Recursive = true };
@@ -13,6 +14,7 @@ var root = new RootCommand("""
 {
     new RunCommand(),
     new CheckCommand(),
+    new SweepCommand(),
     new StagesCommand(),
     new InitCommand(),
     new SchemaCommand(),

@@ -17,8 +17,8 @@ internal sealed record GeneralizedVariation(TgvForm Form, float Alpha1, float Al
     // Here τ_w = τ/2, so b is at most a/16.
     private const float A = 0.8f, C = 0.74f;
 
-    /// <summary>The slopes outside the hole are unknown too. A slope is felt for a few times α₂/α₁ pixels.</summary>
-    public override int Margin => (int)Math.Clamp(4 * Alpha2 / Alpha1, 8, 64);
+    /// <summary>The slopes outside the hole are unknown too. A slope is felt for about 2α₂/α₁ pixels.</summary>
+    public override int Margin => (int)Math.Clamp(2 * Alpha2 / Alpha1, 8, 64);
 
     /// <summary>The dual variables grow with the weights, so the primal step shrinks with them.</summary>
     public override PrimalStep Step => new(0.012f / (Math.Min(Alpha1, 2 * Alpha2) + Beta), Theta: 1);

@@ -32,6 +32,17 @@ internal static class RunJson
         }
     }
 
+    public static void WriteMeasures(Utf8JsonWriter json, IReadOnlyDictionary<string, double> measures)
+    {
+        json.WriteStartObject("measures");
+        foreach (var (name, value) in measures)
+        {
+            WriteFigure(json, name, value);
+        }
+
+        json.WriteEndObject();
+    }
+
     private static void WriteStage(Utf8JsonWriter json, StageRecord stage)
     {
         json.WriteStartObject();
@@ -40,13 +51,7 @@ internal static class RunJson
         json.WriteNumber("seconds", Math.Round(stage.Seconds, 4));
         json.WriteBoolean("cached", stage.IsCached);
         WriteTexts(json, "notes", stage.Findings.Notes);
-        json.WriteStartObject("measures");
-        foreach (var (name, value) in stage.Findings.Measures)
-        {
-            WriteFigure(json, name, value);
-        }
-
-        json.WriteEndObject();
+        WriteMeasures(json, stage.Findings.Measures);
         json.WriteEndObject();
     }
 
@@ -61,7 +66,7 @@ internal static class RunJson
         json.WriteEndObject();
     }
 
-    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    public static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);
         foreach (string text in texts)

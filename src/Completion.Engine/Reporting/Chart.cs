@@ -7,7 +7,8 @@ internal static class Chart
 {
     private const int Width = 520, Height = 260, Left = 70, Right = Width - 24, Top = 28, Bottom = Height - 42, MostPoints = 1000;
 
-    public static Html Svg(Curve curve)
+    /// <summary>With <paramref name="names"/>, X counts through them, and the points are not joined.</summary>
+    public static Html Svg(Curve curve, IReadOnlyList<string>? names = null)
     {
         var points = curve.Points.Where(point => CanShow(point.X, curve.LogX) && CanShow(point.Y, curve.LogY)).ToList();
         if (points.Count == 0)
@@ -15,8 +16,9 @@ internal static class Chart
             return Html.None;
         }
 
-        var across = new Scale(points.Select(point => point.X), curve.LogX, Left, Right);
+        var across = new Scale(names is null ? points.Select(point => point.X) : [-0.5, names.Count - 0.5], curve.LogX, Left, Right);
         var up = new Scale(points.Select(point => point.Y), curve.LogY, Bottom, Top);
+        var labels = names?.Select((name, i) => (At: (double)i, Text: name)) ?? across.Ticks().Select(tick => (At: tick, Text: Number(tick)));
         int stride = points.Count / MostPoints + 1;
         var drawn = points.Where((_, i) => i % stride == 0 || i == points.Count - 1).Select(point => (X: across.At(point.X), Y: up.At(point.Y))).ToList();
         return Html.Of($"""
@@ -26,11 +28,11 @@ internal static class Chart
                 <path d="M{Left} {up.At(tick):0.#}H{Right}" stroke="#8884"/>
                 <text x="{Left - 6}" y="{up.At(tick) + 4:0.#}" text-anchor="end">{Number(tick)}</text>
                 """))}
-            {Html.Each(across.Ticks(), tick => Html.Of($"""<text x="{across.At(tick):0.#}" y="{Bottom + 16}" text-anchor="middle">{Number(tick)}</text>"""))}
+            {Html.Each(labels, label => Html.Of($"""<text x="{across.At(label.At):0.#}" y="{Bottom + 16}" text-anchor="middle">{label.Text}</text>"""))}
             <text x="{Left}" y="14" font-size="13">{curve.YLabel}</text>
             <text x="{(Left + Right) / 2}" y="{Height - 6}" font-size="13" text-anchor="middle">{curve.XLabel}</text>
-            <polyline fill="none" stroke="#2f7de1" stroke-width="2" points="{Html.Each(drawn, point => Html.Of($"{point.X:0.#},{point.Y:0.#}"))}"/>
-            {Html.Each(drawn.Count <= 40 ? drawn : [], point => Html.Of($"""<circle cx="{point.X:0.#}" cy="{point.Y:0.#}" r="3" fill="#2f7de1"/>"""))}
+            <polyline fill="none" stroke="#2f7de1" stroke-width="2" points="{Html.Each(names is null ? drawn : [], point => Html.Of($"{point.X:0.#},{point.Y:0.#}"))}"/>
+            {Html.Each(drawn.Count <= 40 || names is not null ? drawn : [], point => Html.Of($"""<circle cx="{point.X:0.#}" cy="{point.Y:0.#}" r="3" fill="#2f7de1"/>"""))}
             </svg>
             """);
     }

@@ -9,23 +9,27 @@ internal static class Report
     private static readonly Html Style = ReadStyle();
 
     /// <summary><paramref name="trouble"/> says why there is no result, if there is none.</summary>
-    public static Html Page(RunRecord run, SavedGallery? beforeAndAfter, string? trouble) => Html.Of($"""
+    public static Html Page(RunRecord run, SavedGallery? beforeAndAfter, string? trouble) => Page(run.Plan.Document.Name, Html.Of($"""
+        <nav>{Html.Each(run.Stages, stage => Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>"""))}</nav>
+        {(trouble is null ? Html.None : Html.Of($"""<p class="failure">{trouble}</p>"""))}
+        {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
+        {Findings(run.Findings, null)}
+        {Html.Each(run.Stages, Stage)}
+        """));
+
+    public static Html Page(string title, Html body) => Html.Of($"""
         <!doctype html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'">
-        <title>{run.Plan.Document.Name} · Completion</title>
+        <title>{title} · Completion</title>
         <style>{Style}</style>
         </head>
         <body>
-        <h1>{run.Plan.Document.Name}</h1>
-        <nav>{Html.Each(run.Stages, stage => Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>"""))}</nav>
-        {(trouble is null ? Html.None : Html.Of($"""<p class="failure">{trouble}</p>"""))}
-        {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
-        {Findings(run.Findings, null)}
-        {Html.Each(run.Stages, Stage)}
+        <h1>{title}</h1>
+        {body}
         </body>
         </html>
         """);
@@ -49,10 +53,10 @@ internal static class Report
         {Html.Each(findings.Notes, note => Html.Of($"""<p class="note">{note}</p>"""))}
         {Figures(findings.Measures)}
         {Html.Each(findings.Galleries, gallery => Gallery(gallery, id))}
-        {Html.Each(findings.Curves, Chart.Svg)}
+        {Html.Each(findings.Curves, curve => Chart.Svg(curve))}
         """);
 
-    private static Html Gallery(SavedGallery gallery, string? id) => Html.Of($"""
+    public static Html Gallery(SavedGallery gallery, string? id) => Html.Of($"""
         <h3>{gallery.Title}</h3>
         <div class="gallery {(gallery.Pictures.Count > 4 ? "many" : "few")}">{Html.Each(gallery.Pictures, picture => Figure(picture, id))}</div>
         """);

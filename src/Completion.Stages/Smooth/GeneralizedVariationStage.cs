@@ -11,11 +11,13 @@ internal sealed record GeneralizedVariationStage : VariationalStage
     [Doc("α₁, the cost of a jump. Raising it blurs edges into ramps."), Range(1e-3, 1e3)]
     public double FirstOrderWeight { get; init; } = 2.5;
 
-    [Doc("α₂, the cost of a change of slope. Raising it makes the fill more like `tv`'s."), Range(1e-3, 1e3)]
-    public double SecondOrderWeight { get; init; } = 6;
+    [Doc("α₂, the cost of a change of slope. Raising it keeps edges sharp across wider holes. Unset, it is 20, or 6 for `mixed`.")]
+    [Range(1e-3, 1e3)]
+    public double? SecondOrderWeight { get; init; }
 
     [Doc("β, the weight of plain total variation on top. A little softens the streaks of `mixed`."), Range(0, 1e3)]
     public double TvWeight { get; init; }
 
-    protected override Model Model => new GeneralizedVariation(Form, (float)FirstOrderWeight, (float)SecondOrderWeight, (float)TvWeight);
+    protected override Model Model =>
+        new GeneralizedVariation(Form, (float)FirstOrderWeight, (float)(SecondOrderWeight ?? (Form == TgvForm.Mixed ? 6 : 20)), (float)TvWeight);
 }

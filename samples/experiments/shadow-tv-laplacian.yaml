@@ -1,0 +1,14 @@
+# yaml-language-server: $schema=../../config/pipeline.schema.json
+# A box over a shadow's edge, under total variation with the Laplacian term.
+version: 1
+inputs:
+  image: ../../database/badlands0.jpg
+  truth: ../../database/badlands0.jpg
+stages:
+  - use: mask-from-boxes
+    boxes: [[425, 138, 40, 26]]
+  - use: tv
+    laplacian-weight: 0.01
+  - use: compare
+output: out/shadow-tv-laplacian.png
+work: out/shadow-tv-laplacian

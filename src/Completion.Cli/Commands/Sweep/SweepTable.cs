@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text.Json;
+using Completion.Cli.Output;
+using Completion.Engine.Reporting;
+
+namespace Completion.Cli.Commands.Sweep;
+
+/// <summary>A sweep's figures as text. Programs read the CSV and the JSON, so their members may be added to but never changed.</summary>
+internal static class SweepTable
+{
+    private static readonly string[] Headlines = ["ssd", "psnr", "ssim", "hole-psnr", "hole-ssim", "iterations", "seconds"];
+
+    /// <summary>The main figures in aligned columns.</summary>
+    public static string Text(SweepResult result)
+    {
+        string[] figures = [.. Headlines.Prepend(result.By).Intersect(result.FigureNames)];
+        Trial? best = result.Best;
+        string[] Row(Trial trial) =>
+        [
+            $"{trial.Number}",
+            .. trial.Values,
+            .. figures.Select(name => double.IsNaN(trial[name]) ? "-" : Chart.Number(trial[name], 5)),
+            $"{(trial == best ? "<- best  " : trial.Failure is null ? "" : "failed: ")}{trial.Remarks.ReplaceLineEndings(" ")}",
+        ];
+
+        string[][] rows = [["run", .. result.Variations.Select(variation => variation.Name), .. figures, ""], .. result.Trials.Select(Row)];
+        int[] widths = [.. rows[0].Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length))];
+        return string.Join('\n', rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))).TrimEnd()));
+    }
+
+    /// <summary>Every figure, as RFC 4180 has it.</summary>
+    public static string Csv(SweepResult result)
+    {
+        var (figures, best) = (result.FigureNames, result.Best);
+        string[] Row(Trial trial) =>
+        [
+            $"{trial.Number}",
+            .. trial.Values,
+            .. figures.Select(name => double.IsNaN(trial[name]) ? "" : trial[name].ToString(CultureInfo.InvariantCulture)),
+            trial == best ? "best" : trial.Failure is null ? "done" : "failed",
+            trial.Remarks,
+        ];
+
+        string[] header = ["run", .. result.Variations.Select(variation => variation.Name), .. figures, "status", "remarks"];
+        return string.Concat(result.Trials.Select(Row).Prepend(header).Select(row => string.Join(',', row.Select(Cell)) + "\r\n"));
+    }
+
+    public static void WriteJson(Utf8JsonWriter json, SweepResult result, string folder)
+    {
+        json.WriteStartObject();
+        json.WriteString("output", folder);
+        json.WriteString("by", result.By);
+        RunJson.WriteFigure(json, "best", result.Best?.Number ?? double.NaN);
+        json.WriteStartArray("runs");
+        foreach (Trial trial in result.Trials)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("run", trial.Number);
+            json.WriteStartObject("values");
+            foreach (var (variation, value) in result.Variations.Zip(trial.Values))
+            {
+                json.WriteString(variation.Name, value);
+            }
+
+            json.WriteEndObject();
+            RunJson.WriteMeasures(json, trial.Figures);
+            RunJson.WriteTexts(json, "warnings", trial.Warnings);
+            json.WriteString("error", trial.Failure?.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    /// <summary>Quoted if need be, and never a formula to a spreadsheet.</summary>
+    private static string Cell(string text)
+    {
+        text = text is ['=' or '+' or '-' or '@', ..] && Variation.Number(text) is null ? "'" + text : text;
+        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}
