@@ -3,7 +3,7 @@ using Image = Completion.Sdk.Image;
 
 namespace Completion.Files;
 
-/// <summary>Writes pictures that are only to be looked at: 8 bits, quickly, with no metadata but a colour profile.</summary>
+/// <summary>Writes pictures that are only to be looked at: quickly, with no metadata but a colour profile.</summary>
 internal static class PictureWriter
 {
     private const int Quality = 90, FrameMilliseconds = 100, LastFrameMilliseconds = 1500;
@@ -15,6 +15,17 @@ internal static class PictureWriter
         metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), pixels.Channels));
         ReadOnlyMemory<byte> samples = Image.From(pixels, 8).Decoded;
         var picture = new Image(pixels.Width, pixels.Height, pixels.Channels, 8, samples) { Metadata = metadata };
+        PhotoWriter.Write(picture, path, Quality, _ => { });
+    }
+
+    /// <summary>Writes a window of a photo at its own depth, with its colour profile alone.</summary>
+    public static void Write(Image photo, Rect window, string path)
+    {
+        var metadata = new Dictionary<string, byte[]>();
+        metadata.Put(Keys.Profile, photo.Find(Keys.Profile));
+        var samples = new byte[window.Area * photo.PixelBytes];
+        photo.CopySamples(window, samples);
+        var picture = new Image(window.Width, window.Height, photo.Channels, photo.Depth, samples) { Metadata = metadata };
         PhotoWriter.Write(picture, path, Quality, _ => { });
     }
 

@@ -1,0 +1,66 @@
+using System.Net;
+using System.Net.Sockets;
+using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
+using Completion.Studio.Server;
+using Completion.Studio.Work;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Completion.Studio;
+
+/// <summary>Serves the page on this machine alone. Its files live in a private temporary folder that goes with it.</summary>
+internal sealed class StudioServer : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("completion-studio-");
+    private readonly Gate gate = new();
+    private readonly WebApplication app;
+    private readonly Runs runs;
+
+    /// <summary>The page opens with the stages and inputs of <paramref name="named"/>, and can reach no other file.</summary>
+    public StudioServer(StageCatalog catalog, PipelineDocument named, int port)
+    {
+        // The empty builder reads no settings from files or the environment, so nothing can widen the address.
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(IPAddress.Loopback, port);
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.RequestBytes;
+        });
+        builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(300));
+        app = builder.Build();
+        app.Use(gate.Guard).Use(Failures.Explain);
+
+        var shelf = new Shelf(folder.CreateSubdirectory("shelf").FullName);
+        runs = new Runs(Path.Combine(folder.FullName, "work"));
+        new Routes(new Opening(catalog, named, shelf), new Drafts(catalog, named, shelf), shelf, runs).Map(app);
+    }
+
+    /// <summary>Starts to listen, and returns the address to open, with its token.</summary>
+    public string Start()
+    {
+        try
+        {
+            app.Start();
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new CompletionException($"{error.Message.TrimEnd('.')}. Choose another --port, or 0 for any free one.", error);
+        }
+
+        return $"{app.Urls.Single()}/?token={gate.Token}";
+    }
+
+    /// <summary>Returns once the process is asked to end, or <paramref name="stop"/> is cancelled.</summary>
+    public void Wait(CancellationToken stop) => app.WaitForShutdownAsync(stop).GetAwaiter().GetResult();
+
+    public void Dispose()
+    {
+        ((IDisposable)app).Dispose();
+        runs.Dispose();
+        folder.Delete(recursive: true);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text.RegularExpressions;
+using Completion.Engine;
+using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
+using Completion.Engine.Planning;
+
+namespace Completion.Studio.Work;
+
+/// <summary>A stage as the page edits it. Each setting is the text of its field.</summary>
+internal sealed record DraftStage(string Id, string Use, IReadOnlyDictionary<string, string> Settings);
+
+/// <summary>A pipeline as the page edits it. It cannot name a path, an output or a plugin.</summary>
+internal sealed record Draft(IReadOnlyList<DraftStage> Stages, string Result)
+{
+    /// <summary>Slots, with the ids of the shelved files that fill them.</summary>
+    public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Slots that are filled as the command line said.</summary>
+    public IReadOnlyList<string> Named { get; init; } = [];
+}
+
+/// <summary>Translates between the page's drafts and the engine's documents.</summary>
+internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument named, Shelf shelf)
+{
+    private static readonly Location Page = new("the studio");
+
+    public static Draft Of(PipelineDocument document) => new([.. document.Stages.Select(Of)], document.Result);
+
+    /// <summary>A value on one line of YAML.</summary>
+    public static string Yaml(Node value) => value switch
+    {
+        Sequence list => $"[{string.Join(", ", list.Items.Select(Yaml))}]",
+        Mapping map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Yaml(entry.Name)}: {Yaml(entry.Value)}"))}}}",
+        Scalar { Text: { } text } => Yaml(text),
+        _ => "null",
+    };
+
+    public static string Yaml(string text) =>
+        PlainWord().IsMatch(text) ? text : $"'{text.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
+
+    /// <summary>Throws a <see cref="PipelineException"/> whose problems name their stages and settings.</summary>
+    public Plan Plan(Draft draft)
+    {
+        if (draft.Stages.Count is 0 or > Limits.Stages || draft.Stages.DistinctBy(stage => Names.Canonical(stage.Id)).Count() < draft.Stages.Count)
+        {
+            throw new BadInputException($"A pipeline needs from 1 to {Limits.Stages} stages, each with an id of its own.");
+        }
+
+        var problems = new List<Problem>();
+        var document = new PipelineDocument(Page.Source, [.. draft.Stages.Select(stage => EntryOf(stage, problems))])
+        {
+            Result = Names.Canonical(draft.Result),
+            Problems = problems,
+        };
+        foreach (var (slot, id) in draft.Files)
+        {
+            document = document.WithInput(slot, new ValueInput(shelf.ValueOf(id), Page));
+        }
+
+        foreach (string slot in draft.Named)
+        {
+            document = document.WithInput(slot, named.Inputs.GetValueOrDefault(slot)
+                ?? throw new BadInputException($"The command line named no '{slot}'. Start the studio with a pipeline that does."));
+        }
+
+        return Planner.Plan(document, catalog);
+    }
+
+    private static DraftStage Of(StageEntry entry) => new(entry.Id, Names.Canonical(entry.Use), entry.Settings
+        .Where(setting => setting.Value is not Scalar { Text: null })
+        .ToDictionary(setting => Names.Canonical(setting.Name), setting => (setting.Value as Scalar)?.Text ?? Yaml(setting.Value)));
+
+    [GeneratedRegex(@"\A(?!(?i:null)\z)-?[\p{L}\d/][\p{L}\d_./-]*\z")]
+    private static partial Regex PlainWord();
+
+    private StageEntry EntryOf(DraftStage stage, List<Problem> problems)
+    {
+        var settings = new List<Setting>();
+        foreach (var (name, text) in stage.Settings)
+        {
+            bool isText = catalog.Find(stage.Use)?.Find(name) is OptionDefinition { Kind: OptionKind.Text, IsList: false };
+            try
+            {
+                Node value = !isText && text is ['[' or '{', ..] ? YamlTree.Parse(text, Page.Source, []) : new Scalar(text, Page);
+                settings.Add(new Setting(name, value, Page));
+            }
+            catch (PipelineException)
+            {
+                problems.Add(new(Page, "This is not a list. Write it like [1, 2, 3].") { Stage = stage.Id, Setting = name });
+            }
+        }
+
+        return new StageEntry(stage.Id, stage.Use, settings, Page);
+    }
+}

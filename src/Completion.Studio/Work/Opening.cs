@@ -1,0 +1,92 @@
+using Completion.Engine;
+using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
+using Completion.Pipelines;
+
+namespace Completion.Studio.Work;
+
+/// <summary>What the page starts with: the stages and presets that exist, and whatever the command line named.</summary>
+internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shelf shelf)
+{
+    private const string SamplePhoto = "skyline.jpg", SampleMask = "skyline-mask.png";
+
+    /// <summary>The slots that the page shows and paints: each photo with its mask.</summary>
+    private static readonly (string Photo, string Mask)[] Sheets = [(Slots.Image, Slots.Mask), ("source", "source-mask")];
+
+    /// <summary>Named files are read anew each time, so reloading the page shows a photo that was changed in place.</summary>
+    public async Task<object> Describe()
+    {
+        var files = new Dictionary<string, Shelved>();
+        var failures = new List<string>();
+        foreach (var (photo, mask) in Sheets)
+        {
+            try
+            {
+                await Shelve(photo, shelf.AddPhoto);
+                await (files.TryGetValue(photo, out Shelved? under)
+                    ? Shelve(mask, (content, name) => shelf.AddMask(content, name, under.Id))
+                    : Task.CompletedTask);
+            }
+            catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+            {
+                failures.Add(error.Message);
+            }
+        }
+
+        return new
+        {
+            Stages = catalog.All.Select(stage => new
+            {
+                stage.Name,
+                stage.Summary,
+                Ports = stage.Ports.Select(Describe),
+                Options = stage.Options.Select(Describe),
+            }),
+            Presets = Presets.All.Select(name => new { Name = name, Summary = Presets.Summary(name), Pipeline = Drafts.Of(Presets.Load(name)) }),
+            Own = named.Stages.Count == 0 ? null : new { Name = Path.GetFileName(named.Name), Pipeline = Drafts.Of(named) },
+            Files = files,
+            Named = named.Inputs.Keys.Where(slot => !Sheets.Any(sheet => sheet.Photo == slot || sheet.Mask == slot)),
+            Failures = failures,
+            Limits.UploadBytes,
+        };
+
+        async Task Shelve(string slot, Func<Stream, string, Task<Shelved>> add)
+        {
+            if (named.Inputs.GetValueOrDefault(slot) is FileInput file)
+            {
+                await using FileStream content = File.OpenRead(file.Path);
+                files[slot] = await add(content, Path.GetFileName(file.Path));
+            }
+        }
+    }
+
+    public async Task<object> Sample()
+    {
+        static Stream Embedded(string name) => typeof(Opening).Assembly.GetManifestResourceStream(name)!;
+
+        Shelved photo = await shelf.AddPhoto(Embedded(SamplePhoto), SamplePhoto);
+        return new { Photo = photo, Mask = await shelf.AddMask(Embedded(SampleMask), SampleMask, photo.Id) };
+    }
+
+    private static object Describe(PortDefinition port) => new
+    {
+        port.Name,
+        port.Doc,
+        Default = port.DefaultSlot,
+        When = ConditionOf(port),
+        Kind = Names.Canonical(port.Kind.ToString()),
+    };
+
+    private static object Describe(OptionDefinition option) => new
+    {
+        option.Name,
+        option.Doc,
+        Default = OptionValues.Format(option.Default),
+        When = ConditionOf(option),
+        Kind = option.IsList ? "list" : Names.Canonical(option.Kind.ToString()),
+        option.Choices,
+        option.Accepts,
+    };
+
+    private static object? ConditionOf(Member member) => member.Condition is var (option, value) ? new { Option = option, Value = value } : null;
+}
