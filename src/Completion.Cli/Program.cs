@@ -19,6 +19,7 @@ var root = new RootCommand("""
     new InitCommand(),
     new SchemaCommand(),
     new DbCommand(),
+    new StudioCommand(),
     verbose,
 };
 

@@ -35,7 +35,7 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         app.MapPost("/api/runs/{id}/keep", (string id, string name) => shelf.Keep(runs.ResultOf(id), name));
         app.MapGet("/api/runs/{id}/as/{ending}", (HttpResponse response, string id, string ending) =>
             Download(response, runs.ResultOf(id), ending));
-        app.MapGet("/api/pictures/{name}", Picture);
+        app.MapGet("/api/pictures/{name}", (string name) => Results.File(runs.Picture(name), PageFiles.TypeOf(name)));
     }
 
     private static Stream Upload(HttpRequest request)
@@ -53,15 +53,6 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         Stream file = shelf.Encode(value, ending, warnings.Add);
         response.Headers["Completion-Warnings"] = Uri.EscapeDataString(string.Join('\n', warnings));
         return Results.File(file);
-    }
-
-    private IResult Picture(HttpResponse response, string name)
-    {
-        byte[] picture = runs.Picture(name);
-
-        // The name is a hash of the content.
-        response.Headers.CacheControl = "private, max-age=86400, immutable";
-        return Results.File(picture, PageFiles.TypeOf(name));
     }
 
     private async Task<IResult> Bundle(HttpRequest request, string name) =>

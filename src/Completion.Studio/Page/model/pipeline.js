@@ -1,0 +1,93 @@
+// Reads and edits pipelines. Edits return a copy.
+
+/** @import { Member, Pipeline, Stage } from "../types.js" */
+import { opening } from "../server.js";
+
+/** @param {Stage} stage */
+export const definitionOf = (stage) => opening.stages.find((definition) => definition.name === stage.use);
+
+/** @param {Stage} stage */
+export const membersOf = (stage) => [...definitionOf(stage)?.options ?? [], ...definitionOf(stage)?.ports ?? []];
+
+/**
+ * @param {Stage} stage
+ * @param {string} name
+ */
+export const valueIn = (stage, name) =>
+  stage.settings[name] ?? membersOf(stage).find((member) => member.name === name)?.default ?? "";
+
+/**
+ * @param {Stage} stage
+ * @param {Member} member
+ */
+export const applies = (stage, member) => !member.when || valueIn(stage, member.when.option) === member.when.value;
+
+/**
+ * The slots that are read before any stage writes them, and whether they must be filled.
+ * @param {Pipeline} pipeline
+ */
+export function inputsOf(pipeline) {
+  const inputs = new Map([["image", true]]);
+  const written = new Set();
+  for (const stage of pipeline.stages) {
+    const ports = (definitionOf(stage)?.ports ?? []).filter((port) => applies(stage, port));
+    for (const port of ports.filter(({ kind }) => kind.includes("read"))) {
+      const slot = valueIn(stage, port.name);
+      if (!written.has(slot)) {
+        inputs.set(slot, inputs.get(slot) || port.kind === "reads");
+      }
+    }
+    ports.filter(({ kind }) => !kind.includes("read")).forEach((port) => written.add(valueIn(stage, port.name)));
+  }
+  return inputs;
+}
+
+/** @param {Pipeline} pipeline */
+export const lacksDatabase = (pipeline) => Boolean(inputsOf(pipeline).get("database")) && !opening.named.includes("database");
+
+/**
+ * The stage that puts the source somewhere, and so can be steered by dragging.
+ * @param {Pipeline} pipeline
+ */
+export const placerIn = (pipeline) =>
+  pipeline.stages.find((stage) => ["source", "x", "y"].every((name) => membersOf(stage).some((member) => member.name === name)));
+
+/**
+ * A setting that is empty, or at its default, is left out.
+ * @param {Pipeline} pipeline
+ * @param {string} id
+ * @param {Record<string, string>} changes
+ * @returns {Pipeline}
+ */
+export function withSettings(pipeline, id, changes) {
+  /** @param {Stage} stage */
+  const changed = (stage) => Object.fromEntries(Object.entries({ ...stage.settings, ...changes })
+    .filter(([name, text]) => text !== "" && text !== valueIn({ ...stage, settings: {} }, name)));
+  return { ...pipeline, stages: pipeline.stages.map((stage) => stage.id === id ? { ...stage, settings: changed(stage) } : stage) };
+}
+
+/**
+ * A new stage with a free id. It takes over those settings of the stage it replaces that it has too.
+ * @param {Pipeline} pipeline
+ * @param {string} use
+ * @param {Stage} [replaced]
+ * @returns {Stage}
+ */
+export function newStage(pipeline, use, replaced) {
+  let id = use;
+  for (let number = 2; pipeline.stages.some((stage) => stage !== replaced && stage.id === id); number++) {
+    id = `${use}-${number}`;
+  }
+  const names = membersOf({ id, use, settings: {} }).map((member) => member.name);
+  return { id, use, settings: Object.fromEntries(Object.entries(replaced?.settings ?? {}).filter(([name]) => names.includes(name))) };
+}
+
+/**
+ * Stages that write the same slots can stand in for each other.
+ * @param {string} use
+ */
+export function kindOf(use) {
+  const stage = { id: use, use, settings: {} };
+  const ports = (definitionOf(stage)?.ports ?? []).filter((port) => applies(stage, port) && !port.kind.includes("read"));
+  return ports.map((port) => port.default).sort().join();
+}

@@ -1,0 +1,66 @@
+import { byId, fill, make } from "../dom.js";
+
+/**
+ * @typedef {object} Choice
+ * @property {string} name
+ * @property {string} summary
+ * @property {() => void} pick
+ * @property {string} [group] Choices without one come first.
+ * @property {string} [badge]
+ * @property {boolean} [isCurrent]
+ * @property {boolean} [isDisabled]
+ */
+
+const dialog = /** @type {HTMLDialogElement} */ (byId("chooser"));
+const filter = /** @type {HTMLInputElement} */ (byId("chooser-filter"));
+const list = byId("chooser-list");
+
+/**
+ * Offers a list of presets or stages.
+ * @param {string} title
+ * @param {Choice[]} choices
+ */
+export function choose(title, choices) {
+  byId("chooser-title").textContent = title;
+  filter.value = "";
+  filter.oninput = () => show(choices);
+  dialog.onkeydown = walk;
+  show(choices);
+  dialog.showModal();
+}
+
+/** @param {Choice[]} choices */
+function show(choices) {
+  const wanted = filter.value.trim().toLowerCase();
+  const named = choices.filter(({ name }) => name.includes(wanted));
+  const found = named.length > 0 ? named : choices.filter(({ summary }) => summary.toLowerCase().includes(wanted));
+  const groups = [...new Set(found.map(({ group = "" }) => group))].sort();
+  fill(list, found.length === 0 && make("p", { className: "quiet" }, "Nothing matches."), ...groups.flatMap((heading) => [
+    heading && make("h3", {}, heading),
+    ...found.filter(({ group = "" }) => group === heading).map(entry),
+  ]));
+}
+
+/** @param {Choice} choice */
+function entry({ name, summary, badge, isCurrent, isDisabled, pick }) {
+  const onclick = () => {
+    dialog.close();
+    pick();
+  };
+  return make("button", { className: "entry", name, disabled: Boolean(isDisabled), ariaCurrent: `${Boolean(isCurrent)}`, onclick },
+    make("b", {}, name, badge && make("small", { className: "badge" }, badge)),
+    make("span", {}, summary));
+}
+
+/** @param {KeyboardEvent} event Up and down walk the list; Enter in the filter takes the first. */
+function walk(event) {
+  const stops = [filter, ...[...list.querySelectorAll("button")].filter((button) => !button.disabled)];
+  const at = stops.findIndex((stop) => stop === event.target);
+  if (event.key === "ArrowDown" || event.key === "ArrowUp") {
+    event.preventDefault();
+    stops[at + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
+  } else if (event.key === "Enter" && at === 0) {
+    event.preventDefault();
+    stops[1]?.click();
+  }
+}

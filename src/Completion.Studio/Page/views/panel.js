@@ -1,0 +1,72 @@
+// The selected stage: what it made, and its options.
+
+/** @import { Stage } from "../types.js" */
+import { moveStage, removeStage, swapStage } from "../actions/stages.js";
+import { byId, fill, icon, iconButton, make } from "../dom.js";
+import { definitionOf, membersOf } from "../model/pipeline.js";
+import { selectedStage, state, update, watch } from "../model/state.js";
+import { formFor } from "./form.js";
+import { findingsOf } from "./pictures.js";
+
+export function mountPanel() {
+  const [head, troubles, pictures, options] = ["head", "troubles", "pictures", "options"].map((className) => make("div", { className }));
+  const body = make("div", { className: "body" }, troubles, pictures, options);
+  const report = () => state.reports.get(state.selected ?? "");
+  let refreshForm = () => {};
+  fill(byId("panel"), head, body);
+
+  // The form outlives edits, so that a field keeps its focus and what is being typed.
+  watch(() => [selectedStage()?.id, selectedStage()?.use], () => {
+    const stage = selectedStage();
+    byId("panel").hidden = !stage;
+    body.scrollTop = 0;
+    const form = stage && formFor(stage);
+    refreshForm = form?.refresh ?? (() => {});
+    fill(options, form?.element);
+  });
+  watch(() => [state.work.pipeline, state.selected, state.tab, state.problems, report()], () => {
+    const [stage, findings] = [selectedStage(), report()];
+    if (!stage) {
+      return;
+    }
+    const tab = findings ? state.tab : "options";
+    [pictures.hidden, options.hidden] = [tab !== "pictures", tab !== "options"];
+    fill(head, ...heading(stage), tabs(tab, Boolean(findings)));
+    fill(troubles, ...state.problems
+      .filter(({ stage: id, setting }) => id === stage.id && (options.hidden || !membersOf(stage).some(({ name }) => name === setting)))
+      .map(({ message }) => make("p", { className: "message failure" }, message.replace(`${stage.id}: `, ""))));
+    fill(pictures, ...findings ? findingsOf(stage, findings) : []);
+    refreshForm();
+  });
+}
+
+/** @param {Stage} stage */
+function heading(stage) {
+  const { stages } = state.work.pipeline;
+  const place = stages.indexOf(stage);
+  // A press on a button can finish an edit in the form, which replaces the stage; so it is looked up anew.
+  /** @param {(now: Stage) => void} action */
+  const onSelected = (action) => () => action(selectedStage() ?? stage);
+  return [
+    make("div", { className: "row" },
+      make("h2", {}, stage.id, stage.id !== stage.use && make("small", { className: "badge" }, stage.use)),
+      iconButton("close", "Close the stage", () => update({ selected: null }))),
+    make("p", { className: "quiet" }, definitionOf(stage)?.summary),
+    make("div", { className: "row actions" },
+      make("button", { name: "swap", onclick: onSelected(swapStage) }, icon("swap"), "Swap"),
+      iconButton("left", "Move earlier", onSelected((now) => moveStage(now, place - 1)), { disabled: place === 0 }),
+      iconButton("right", "Move later", onSelected((now) => moveStage(now, place + 1)), { disabled: place === stages.length - 1 }),
+      iconButton("trash", "Remove the stage", onSelected(removeStage), { disabled: stages.length === 1 })),
+  ];
+}
+
+/**
+ * @param {typeof state.tab} open
+ * @param {boolean} hasRun
+ */
+function tabs(open, hasRun) {
+  /** @type {(tab: typeof state.tab, label: string, disabled: boolean) => HTMLElement} */
+  const button = (tab, label, disabled) =>
+    make("button", { name: tab, disabled, ariaPressed: `${tab === open}`, onclick: () => update({ tab }) }, label);
+  return make("div", { className: "segments" }, button("pictures", "Pictures", !hasRun), button("options", "Options", false));
+}

@@ -1,0 +1,80 @@
+// What a stage showed. A picture that stands for a setting is chosen by a click; any other opens large.
+
+/** @import { Picture, Report, Stage } from "../types.js" */
+import { setOptions } from "../actions/stages.js";
+import { byId, fill, iconButton, make } from "../dom.js";
+import { valueIn } from "../model/pipeline.js";
+import { showsResult, update } from "../model/state.js";
+
+const lightbox = /** @type {HTMLDialogElement} */ (byId("lightbox"));
+
+/**
+ * @param {Stage} stage
+ * @param {Report} report
+ */
+export function findingsOf(stage, { warnings, notes, measures, galleries, curves }) {
+  /** @param {{pictures: Picture[]}} gallery */
+  const hasChoices = (gallery) => Number(gallery.pictures.some(({ choice }) => choice));
+  const ordered = [...galleries.toSorted((a, b) => hasChoices(b) - hasChoices(a)), { title: "Curves", pictures: curves }]
+    .filter(({ pictures }) => pictures.length > 0);
+  return [
+    ...warnings.map((warning) => make("p", { className: "message warning" }, warning)),
+    ...ordered.flatMap(({ title, pictures }) => [
+      make("h3", {}, title),
+      make("div", { className: pictures.length > 2 && pictures !== curves ? "gallery many" : "gallery" },
+        ...pictures.map((picture, i) => tile(stage, picture, () => enlarge(pictures, i)))),
+    ]),
+    ordered.length === 0 && make("p", { className: "quiet" }, "This stage showed no pictures."),
+    ...notes.map((note) => make("p", { className: "message" }, note)),
+    figuresOf(measures),
+  ];
+}
+
+/**
+ * @param {Stage} stage
+ * @param {Picture} picture
+ * @param {() => void} show
+ */
+function tile(stage, { url, caption, choice }, show) {
+  const content = [make("img", { src: url, alt: "" }), make("span", {}, caption)];
+  if (!choice) {
+    return make("button", { className: "tile", name: url, title: caption, onclick: show }, ...content);
+  }
+  const [option, value] = choice.split(/=(.*)/);
+  const onclick = () => {
+    update(showsResult() ? {} : { view: "result" });
+    setOptions(stage.id, { [option]: value });
+  };
+  const ariaPressed = `${valueIn(stage, option) === value}`;
+  return make("button", { className: "tile", name: choice, title: caption, ariaPressed, onclick, ondblclick: show }, ...content);
+}
+
+/**
+ * @param {Picture[]} pictures
+ * @param {number} at
+ */
+function enlarge(pictures, at) {
+  const { url, caption, figures = {} } = pictures[at];
+  /** @param {number} step */
+  const turn = (step) => enlarge(pictures, (at + step + pictures.length) % pictures.length);
+  fill(lightbox,
+    make("img", { src: url, alt: caption }),
+    make("div", { className: "row" },
+      make("h2", {}, caption),
+      pictures.length > 1 && iconButton("left", "Previous", () => turn(-1)),
+      pictures.length > 1 && iconButton("right", "Next", () => turn(1)),
+      iconButton("close", "Close", () => lightbox.close())),
+    figuresOf(figures));
+  lightbox.onkeydown = ({ key }) => {
+    if (key === "ArrowLeft" || key === "ArrowRight") {
+      turn(key === "ArrowLeft" ? -1 : 1);
+    }
+  };
+  if (!lightbox.open) {
+    lightbox.showModal();
+  }
+}
+
+/** @param {Record<string, string>} figures */
+const figuresOf = (figures) => make("dl", { className: "figures" },
+  ...Object.entries(figures).flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
