@@ -8,6 +8,9 @@ internal static class Flags
 {
     public static Option<bool> Quiet() => new("--quiet") { Description = "Print only warnings and errors." };
 
+    public static Option<bool> Trust() =>
+        new("--trust") { Description = "Load the plugins that the pipeline file names. They run with your rights." };
+
     public static Option<int?> Threads() => Number("--threads", 1, 1024, "How many cores to use. The result is the same. [default: all]");
 
     public static Option<int?> Number(string name, int least, int most, string description) => new(name)

@@ -24,7 +24,7 @@ internal abstract class PipelineCommand : Command
     private readonly Option<string[]> set = new("--set") { HelpName = "ID.OPTION=VALUE", Description = "Change an option; ID.use=NAME swaps the stage. Repeatable." };
     private readonly Option<string> until = new("--until") { HelpName = "ID", Description = "Stop after this stage." };
     private readonly PluginOption plugin = new();
-    private readonly Option<bool> trust = new("--trust") { Description = "Load the plugins that the pipeline file names. They run with your rights." };
+    private readonly Option<bool> trust = Flags.Trust();
 
     protected PipelineCommand(string name, string description)
         : base(name, description)

@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Engine.Loading;
+using Completion.Engine.Planning;
 using Completion.Files;
 using Completion.Pipelines;
 using Completion.Studio;
@@ -22,6 +23,8 @@ internal sealed class StudioCommand : Command
     private readonly Option<string> database = new("--database") { HelpName = "PATH", Description = "A database file, or a folder of photos." };
     private readonly Option<int?> port = Flags.Number("--port", 0, 65535, "The port on 127.0.0.1. [default: 0, any free one]");
     private readonly Option<bool> noOpen = new("--no-open") { Description = "Print the address, but open no browser." };
+    private readonly PluginOption plugin = new();
+    private readonly Option<bool> trust = Flags.Trust();
 
     public StudioCommand()
         : base("studio", "Paint a mask, try stages and choose a result in a local web page.")
@@ -30,6 +33,8 @@ internal sealed class StudioCommand : Command
         Add(database);
         Add(port);
         Add(noOpen);
+        Add(plugin);
+        Add(trust);
         SetAction(parsed => Execute(parsed));
     }
 
@@ -69,6 +74,7 @@ internal sealed class StudioCommand : Command
     private int Execute(ParseResult parsed)
     {
         PipelineDocument named = Open(parsed.GetValue(start));
+        named = (parsed.GetValue(trust) ? named.TrustingPlugins() : named).WithPlugins(plugin.Requests(parsed));
         if (parsed.GetValue(database) is { } typed)
         {
             string path = Paths.Resolve(typed, Environment.CurrentDirectory, new(database.Name));
@@ -84,7 +90,7 @@ internal sealed class StudioCommand : Command
             signal.Cancel = true;
             stop.Cancel();
         });
-        using var studio = new StudioServer(BuiltIn.Catalog, named, parsed.GetValue(port) ?? 0);
+        using var studio = new StudioServer(Planner.WithPlugins(named, BuiltIn.Catalog), named, parsed.GetValue(port) ?? 0);
         string address = studio.Start();
         Terminal.Print(address);
         Terminal.Say("The studio is open at this address. Press Ctrl-C to close it.");

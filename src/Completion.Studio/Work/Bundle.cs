@@ -36,6 +36,7 @@ internal sealed class Bundle(Shelf shelf, Drafts drafts)
     [
         "# Run `completion run` in this folder, or go on with `completion studio pipeline.yaml`.",
         $"version: {PipelineDocument.Version}",
+        .. document.Plugins.Count == 0 ? [] : document.Plugins.Select(plugin => $"  - {Drafts.Yaml(plugin.Path)}").Prepend("plugins:"),
         "inputs:",
         .. document.Inputs.Select(input => $"  {Drafts.Yaml(input.Key)}: {Drafts.Yaml((input.Value as FileInput)?.Path ?? fileOf(input.Key))}"),
         "stages:",

@@ -51,6 +51,7 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
         {
             Result = Names.Canonical(draft.Result),
             Problems = problems,
+            Plugins = named.Plugins,
         };
         foreach (var (slot, id) in draft.Files)
         {

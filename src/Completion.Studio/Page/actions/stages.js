@@ -2,12 +2,11 @@
 
 /** @import { Stage } from "../types.js" */
 import { inputsOf, kindOf, lacksDatabase, newStage, withSettings } from "../model/pipeline.js";
-import { edit, state } from "../model/state.js";
+import { edit, presets, state } from "../model/state.js";
 import { opening } from "../server.js";
 import { choose } from "../views/chooser.js";
 
 export function choosePreset() {
-  const presets = [...opening.own ? [opening.own] : [], ...opening.presets];
   choose("Presets", presets.map((preset) => ({
     name: preset.name,
     // What follows a colon is advice for the command line.

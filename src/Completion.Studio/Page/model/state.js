@@ -7,12 +7,16 @@ import { lacksDatabase } from "./pipeline.js";
 const forNewcomers = ["auto", "remove", "harmonic"];
 const mostUndos = 200;
 
-const preset = opening.own
-  ?? forNewcomers.flatMap((name) => opening.presets.filter((known) => known.name === name && !lacksDatabase(known.pipeline)))[0];
+/** The pipeline of the command line, the presets that suit most photos, and then the rest. The page starts with the first. */
+export const presets = [...new Set([
+  ...opening.own ? [opening.own] : [],
+  ...forNewcomers.flatMap((name) => opening.presets.filter((known) => known.name === name && !lacksDatabase(known.pipeline))),
+  ...opening.presets,
+])];
 
 export const state = {
   /** @type {Work} */
-  work: { image: null, source: null, preset, pipeline: preset.pipeline },
+  work: { image: null, source: null, preset: presets[0], pipeline: presets[0].pipeline },
   /** @type {Work[]} */
   past: [],
   /** @type {Work[]} */
