@@ -45,7 +45,10 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
     }
 
     private static async Task<Draft> DraftIn(HttpRequest request) =>
-        await JsonSerializer.DeserializeAsync<Draft>(request.Body, Strict) ?? throw new JsonException("There is no pipeline.");
+        await JsonSerializer.DeserializeAsync<Draft>(request.Body, Strict) is { } draft
+        && draft.Stages.All(stage => stage is not null) && draft.Files.Values.Concat(draft.Named).All(text => text is not null)
+            ? draft
+            : throw new JsonException("A pipeline holds no nulls.");
 
     private IResult Download(HttpResponse response, object value, string ending)
     {
@@ -64,6 +67,7 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         Plan plan = drafts.Plan(await DraftIn(http.Request));
         var events = runs.Start(plan, http.RequestAborted);
         http.Response.ContentType = "application/x-ndjson";
+        await http.Response.Body.FlushAsync();
         await foreach (object happened in events.ReadAllAsync(http.RequestAborted))
         {
             await http.Response.WriteAsync(JsonSerializer.Serialize(happened, JsonSerializerOptions.Web) + "\n");

@@ -8,7 +8,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors);
 internal static class Executable
 {
     public static string Assembly { get; } = Path.Combine(
-        AppContext.BaseDirectory.Replace(Path.Combine("tests", "Completion.Tests"), Path.Combine("src", "Completion.Cli"), StringComparison.Ordinal),
+        AppContext.BaseDirectory.Replace(
+            Path.Combine("tests", typeof(Executable).Assembly.GetName().Name!), Path.Combine("src", "Completion.Cli"), StringComparison.Ordinal),
         "completion.dll");
 
     /// <summary>Runs it in a folder, which also holds its cache and configuration.</summary>

@@ -46,7 +46,7 @@ export const canPlace = () => state.view !== "source" && Boolean(placement());
 
 /** Keeps a tool in hand that is of use. */
 export function mountPlacing() {
-  watch(() => [canPaint(), canPlace()], () => update({ tool: canPaint() ? paintingTool() : canPlace() ? "place" : "hand" }));
+  watch(() => [canPaint(), canPlace()], () => update({ tool: canPlace() ? "place" : canPaint() ? paintingTool() : "hand" }));
 }
 
 const paintingTool = () => state.tool === "place" || state.tool === "hand" ? "brush" : state.tool;

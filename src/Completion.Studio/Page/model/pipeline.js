@@ -39,6 +39,10 @@ export function inputsOf(pipeline) {
     }
     ports.filter(({ kind }) => !kind.includes("read")).forEach((port) => written.add(valueIn(stage, port.name)));
   }
+  // While cloning, the source's mask is the one to paint.
+  if (placerIn(pipeline) && !inputs.get("mask")) {
+    inputs.delete("mask");
+  }
   return inputs;
 }
 

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Completion.Studio.Tests;
+
+public sealed class CommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("missing.jpg does not exist", "missing.jpg")]
+    [InlineData("broken.png", "broken.png")]
+    [InlineData("broken.yaml:1", "broken.yaml")]
+    [InlineData("--trust", "plugin.yaml")]
+    [InlineData("'nowhere' does not exist", "--database", "nowhere")]
+    [InlineData("from 0 to 65535", "--port", "70000")]
+    public void Bad_arguments_are_told_before_anything_is_served(string phrase, params string[] arguments)
+    {
+        folder.Write("broken.png", "no photo");
+        folder.Write("broken.yaml", "stagez: []");
+        folder.Write("plugin.yaml", "{ plugins: [theirs.dll], stages: [harmonic] }");
+        folder.Run(["studio", "--no-open", .. arguments]).ShouldFail(2, phrase);
+    }
+
+    [Fact]
+    public void A_port_in_use_is_told_and_ending_removes_the_copies_of_photos()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        using var studio = new RunningStudio(folder);
+        folder.Run("studio", "--no-open", "--port", $"{studio.Address.Port}").ShouldFail(1, "Choose another --port");
+
+        Assert.Single(Directory.GetDirectories(folder["tmp"], "completion-studio-*"));
+        Process.Start("sh", ["-c", $"kill -TERM {studio.Process.Id}"]).WaitForExit();
+        Assert.True(studio.Process.WaitForExit(TimeSpan.FromMinutes(1)));
+        Assert.Empty(Directory.GetDirectories(folder["tmp"], "completion-studio-*"));
+    }
+
+    [Fact]
+    public async Task A_photo_changed_in_place_with_its_date_kept_is_not_taken_from_the_cache()
+    {
+        // BMPs of one size have one length, so only the content tells them apart.
+        string photo = Photos.Write(folder["photo.bmp"], (_, _) => [10, 20, 30]);
+        Photos.Write(folder["mask.png"], (x, y) => Photos.Blemish.Contains(x, y) ? [255, 255, 255] : [0, 0, 0]);
+        folder.Write("start.yaml", "{ inputs: { image: photo.bmp, mask: mask.png }, stages: [harmonic] }");
+        using var studio = new RunningStudio(folder, "start.yaml");
+        Assert.Equal((false, "10 20 30"), await Complete(studio));
+        Assert.Equal((true, "10 20 30"), await Complete(studio));
+
+        DateTime date = File.GetLastWriteTimeUtc(photo);
+        Photos.Write(photo, (_, _) => [200, 100, 50]);
+        File.SetLastWriteTimeUtc(photo, date);
+        Assert.Equal((false, "200 100 50"), await Complete(studio));
+    }
+
+    /// <summary>Does what a freshly loaded page does on Run, and returns the colour inside the hole.</summary>
+    private async Task<(bool IsCached, string Color)> Complete(RunningStudio studio)
+    {
+        JsonNode opening = await studio.Ask("/api/opening"), draft = opening["own"]!["pipeline"]!;
+        draft["files"] = new JsonObject(opening["files"]!.AsObject().Select(file => KeyValuePair.Create(file.Key, file.Value!["id"]?.DeepClone())));
+        JsonNode[] events = await studio.Run(draft);
+        File.WriteAllBytes(folder["result.png"], await studio.Client.GetByteArrayAsync($"/api/runs/{events[^1]["id"]}/as/png"));
+        return ((bool)events[^2]["isCached"]!, string.Join(' ', Photos.Read(folder["result.png"]).At(110, 70)));
+    }
+}
