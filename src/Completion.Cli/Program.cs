@@ -20,6 +20,7 @@ var root = new RootCommand("""
     new SchemaCommand(),
     new DbCommand(),
     new StudioCommand(),
+    new CompletionsCommand(),
     verbose,
 };
 

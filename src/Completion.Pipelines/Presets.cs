@@ -10,6 +10,9 @@ internal static class Presets
 
     public static string? Find(string name) => All.FirstOrDefault(preset => Names.Match(preset, name));
 
+    public static string Require(string name) =>
+        Find(name) ?? throw new BadInputException($"There is no preset '{name}'. {Names.Suggest(name, All)}");
+
     public static string Text(string preset)
     {
         using var reader = new StreamReader(typeof(Presets).Assembly.GetManifestResourceStream(preset)!);

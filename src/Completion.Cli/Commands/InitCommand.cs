@@ -16,6 +16,7 @@ internal sealed class InitCommand : Command
     public InitCommand()
         : base("init", "Write a commented pipeline file to start from.")
     {
+        preset.CompletionSources.Add(_ => Presets.All);
         Add(preset);
         Add(output);
         Add(overwrite);
@@ -24,8 +25,7 @@ internal sealed class InitCommand : Command
 
     private void Execute(ParseResult parsed)
     {
-        string wanted = parsed.GetRequiredValue(preset);
-        string name = Presets.Find(wanted) ?? throw new BadInputException($"There is no preset '{wanted}'. {Names.Suggest(wanted, Presets.All)}");
+        string name = Presets.Require(parsed.GetRequiredValue(preset));
         string path = Paths.Short(Paths.Resolve(parsed.GetRequiredValue(output), Environment.CurrentDirectory, new(output.Name)));
         if (Path.Exists(path) && !parsed.GetValue(overwrite))
         {

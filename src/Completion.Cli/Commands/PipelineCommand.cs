@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Completion.Cli.Shells;
 using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
@@ -29,6 +30,9 @@ internal abstract class PipelineCommand : Command
     protected PipelineCommand(string name, string description)
         : base(name, description)
     {
+        pipeline.CompletionSources.Add(_ => Presets.All);
+        until.CompletionSources.Add(typing => Suggestions.Ids(typing.ParseResult.GetValue(pipeline)));
+        set.CompletionSources.Add(typing => Suggestions.Settings(typing.ParseResult.GetValue(pipeline), typing.WordToComplete));
         Add(pipeline);
         AddOptions(image, mask, box, invertMask, database, input, set, until, plugin, trust);
         SetAction(Execute);

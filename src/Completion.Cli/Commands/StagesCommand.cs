@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Completion.Cli.Output;
+using Completion.Cli.Shells;
 using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Describing;
@@ -15,6 +16,7 @@ internal sealed class StagesCommand : Command
     public StagesCommand()
         : base("stages", "List the stages and presets, or describe one.")
     {
+        name.CompletionSources.Add(_ => Suggestions.StageNames.Union(Presets.All));
         Add(name);
         Add(plugin);
         SetAction(parsed => Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, plugin.Catalog(parsed)) : List(plugin.Catalog(parsed))));

@@ -21,9 +21,12 @@ public class FillRulesTests
         .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank")),
     ];
 
+    /// <summary>OpenCV's results are its own, and Telea's method adds noise to a constant.</summary>
+    public static TheoryData<string> OwnFills => [.. Fills.Select(row => row.Data).Where(fill => !IsOpenCv(fill))];
+
     [Theory]
     [MemberData(nameof(Fills))]
-    public void Only_the_mask_changes_and_what_was_under_it_does_not_matter(string fill) => ForEachCase(12, sample =>
+    public void Only_the_mask_changes_and_what_was_under_it_does_not_matter(string fill) => ForEachCase(fill, 12, sample =>
     {
         var (photo, mask) = (sample.Photo(), sample.Mask());
         Image scribbled = photo.With(new Patch(photo.Frame, Make.Landscape(photo.Width, photo.Height, 77, photo.Channels), mask));
@@ -36,8 +39,8 @@ public class FillRulesTests
     });
 
     [Theory]
-    [MemberData(nameof(Fills))]
-    public void A_constant_photo_stays_constant(string fill) => ForEachCase(8, sample =>
+    [MemberData(nameof(OwnFills))]
+    public void A_constant_photo_stays_constant(string fill) => ForEachCase(fill, 8, sample =>
     {
         var flat = Image.From(
             new Raster(Enumerable.Range(0, sample.Channels).Select(c => new Grid<float>(sample.Width, sample.Height, (_, _) => 0.23f + 0.19f * c))),
@@ -91,13 +94,29 @@ public class FillRulesTests
 
     private static bool IsFill(string stage) => BuiltIn.Shipped.Find(stage)!.Type.IsAssignableTo(typeof(FillStage));
 
-    private static PipelineDocument Pipeline(string fill) => BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
+    private static bool IsOpenCv(string fill) => BuiltIn.Shipped.Find(fill)?.Plugin is not null;
+
+    private static void SkipIfMissing(string fill)
+    {
+        if (IsOpenCv(fill))
+        {
+            OpenCv.SkipIfMissing();
+        }
+    }
+
+    private static PipelineDocument Pipeline(string fill)
+    {
+        SkipIfMissing(fill);
+        return BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
+    }
 
     private static Image Fill(string fill, Image photo, Mask mask, int threads = 2) => Pipeline(fill).Given(photo, mask).Run(threads).Photo();
 
     // Sample() fixes the seed of its first case alone, so the cases are drawn here from one seeded stream.
-    private static void ForEachCase(int count, Action<Case> check)
+    private static void ForEachCase(string fill, int count, Action<Case> check)
     {
+        // Assert.All would count a skip as a failure.
+        SkipIfMissing(fill);
         var random = new PCG(1, 2026);
         Assert.All([.. Enumerable.Range(0, count).Select(_ => Cases.Generate(random, null, out Size _))], check);
     }

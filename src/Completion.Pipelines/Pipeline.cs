@@ -1,0 +1,100 @@
+using System.Collections;
+using Completion.Engine;
+using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
+using Completion.Engine.Planning;
+using Completion.Engine.Plugins;
+using Completion.Engine.Running;
+
+namespace Completion.Pipelines;
+
+/// <summary>
+/// Stages with their options and inputs, ready to run. It is immutable: every change returns a copy, and one pipeline may run
+/// on several threads at once. Mistakes in names and values are reported together, by <see cref="Run"/>.
+/// </summary>
+public sealed class Pipeline
+{
+    private readonly PipelineDocument document;
+    private readonly RunSettings settings;
+
+    private Pipeline(PipelineDocument document, RunSettings settings) => (this.document, this.settings) = (document, settings);
+
+    /// <summary>A built-in pipeline, such as <c>remove</c> or <c>scene</c>.</summary>
+    /// <exception cref="BadInputException">There is no such preset.</exception>
+    public static Pipeline FromPreset(string name) => new(Presets.Load(Presets.Require(name)), BuiltIn.Settings);
+
+    /// <summary>A pipeline file. Its <c>output:</c> and <c>work:</c> are ignored: a run writes only what the caller asks for.</summary>
+    /// <param name="path">The YAML file.</param>
+    /// <param name="trustPlugins">Whether to load the plugins that it names. They are code that runs with this process's rights.</param>
+    /// <exception cref="BadInputException">The file cannot be read, or is not a pipeline.</exception>
+    public static Pipeline FromFile(string path, bool trustPlugins = false)
+    {
+        PipelineDocument document = PipelineReader.Load(Path.GetFullPath(path)) with { Output = null, Work = null };
+        return new(trustPlugins ? document.TrustingPlugins() : document, BuiltIn.Settings);
+    }
+
+    /// <summary>Fills a slot with a value in memory, such as an <see cref="Image"/> or a <see cref="Mask"/>.</summary>
+    public Pipeline WithInput(string slot, object value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        return new(document.WithInput(slot, new ValueInput(value, new(nameof(WithInput)))), settings);
+    }
+
+    /// <summary>Fills a slot from a file, or a database's slot from a folder of photos. It is read on each run.</summary>
+    public Pipeline WithInputFile(string slot, string path) =>
+        new(document.WithInput(slot, new FileInput(Path.GetFullPath(path), new(nameof(WithInputFile)))), settings);
+
+    /// <summary>Sets an option or a port of a stage, as <c>--set</c> does. The option <c>use</c> swaps the stage.</summary>
+    /// <param name="stage">The stage's id.</param>
+    /// <param name="option">The option's name.</param>
+    /// <param name="value">A bool, a number, text, a <see cref="Rect"/>, a list of those, or null for the default.</param>
+    public Pipeline WithOption(string stage, string option, object? value)
+    {
+        var at = new Location($"{stage}.{option}");
+        Node NodeOf(object? item) => item is IEnumerable list and not string
+            ? new Sequence([.. list.Cast<object>().Select(NodeOf)], at)
+            : new Scalar(item is null ? null : OptionValues.Format(item), at);
+
+        return new(document.WithSetting(stage, new Setting(option, NodeOf(value), at)), settings);
+    }
+
+    /// <summary>Adds the stages of a plugin, given its .dll or its folder. It is code that runs with this process's rights.</summary>
+    public Pipeline WithPlugin(string path) =>
+        new(document.WithPlugins(new PluginRequest(Path.GetFullPath(path), new(nameof(WithPlugin)), IsTrusted: true)), settings);
+
+    /// <summary>Keeps every stage's pictures, a report and a cache in a folder, which serves one run at a time.</summary>
+    public Pipeline WithWorkFolder(string path) => new(document with { Work = Path.GetFullPath(path) }, settings);
+
+    /// <summary>Limits a run to this many threads. The result is the same.</summary>
+    public Pipeline WithThreads(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return new(document, settings with { Threads = count });
+    }
+
+    /// <summary>Checks the whole pipeline, then runs it, and returns when it is done.</summary>
+    /// <param name="progress">Told how far the run has come, from any thread.</param>
+    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="BadInputException">Something is wrong with the pipeline or an input.</exception>
+    /// <exception cref="CompletionException">A stage failed.</exception>
+    public PipelineResult Run(IProgress<PipelineProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var opened = new List<IPhotoDatabase>();
+        IPhotoDatabase Open(string path, Action<double> indexing, Action<string> warn)
+        {
+            opened.Add(settings.OpenDatabase(path, indexing, warn));
+            return opened[^1];
+        }
+
+        Plan plan = Planner.Plan(document, BuiltIn.Catalog);
+        try
+        {
+            var observer = new ProgressRelay(progress, plan.Steps.Count);
+            return new PipelineResult(Runner.Run(plan, settings with { OpenDatabase = Open, Observer = observer, Cancellation = cancellation }));
+        }
+        finally
+        {
+            opened.ForEach(database => (database as IDisposable)?.Dispose());
+        }
+    }
+}

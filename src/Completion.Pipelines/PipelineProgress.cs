@@ -1,0 +1,27 @@
+using Completion.Engine.Planning;
+using Completion.Engine.Running;
+
+namespace Completion.Pipelines;
+
+/// <summary>How far a run has come.</summary>
+public sealed class PipelineProgress
+{
+    internal PipelineProgress(string stage, double fraction) => (Stage, Fraction) = (stage, fraction);
+
+    /// <summary>The id of the stage at work, or <c>indexing</c> while a folder of photos is indexed before the first.</summary>
+    public string Stage { get; }
+
+    /// <summary>The share of the run that is done, from 0 to 1. Every stage counts the same.</summary>
+    public double Fraction { get; }
+}
+
+internal sealed class ProgressRelay(IProgress<PipelineProgress>? progress, int steps) : RunObserver
+{
+    public override void Preparing(string what, double fraction) => progress?.Report(new(what, 0));
+
+    public override void Started(Step step, int stepCount) => Progressed(step, 0);
+
+    public override void Progressed(Step step, double fraction) => progress?.Report(new(step.Id, (step.Number - 1 + fraction) / steps));
+
+    public override void Finished(StageRecord stage, int stepCount) => Progressed(stage.Step, 1);
+}

@@ -1,0 +1,29 @@
+using Completion.Engine;
+using Completion.Engine.Running;
+
+namespace Completion.Pipelines;
+
+/// <summary>The working set at the end of a run.</summary>
+public sealed class PipelineResult
+{
+    private readonly Dictionary<string, object> slots;
+
+    internal PipelineResult(RunRecord run) => (slots, Warnings) = (run.Slots, [.. run.Warnings]);
+
+    /// <summary>The names of the slots that hold something.</summary>
+    public IReadOnlyCollection<string> Slots => slots.Keys;
+
+    /// <summary>What may have spoilt the result, and what to do about it.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The value in a slot, such as the <see cref="Image"/> in <c>image</c>.</summary>
+    /// <exception cref="KeyNotFoundException">The slot is empty.</exception>
+    /// <exception cref="InvalidCastException">It holds another type.</exception>
+    public T Read<T>(string slot)
+        where T : class => slots.GetValueOrDefault(Names.Canonical(slot)) switch
+        {
+            T value => value,
+            null => throw new KeyNotFoundException($"The slot '{slot}' is empty. {Names.Suggest(slot, Slots)}"),
+            var other => throw new InvalidCastException($"The slot '{slot}' holds {other.GetType()}, not {typeof(T)}."),
+        };
+}

@@ -1,0 +1,93 @@
+using OpenCvSharp;
+
+namespace Completion.Stages.OpenCv;
+
+internal enum Gradients
+{
+    Source,
+    Mixed,
+    Monochrome,
+}
+
+[Stage("opencv-clone", "Blends each placed candidate with OpenCV's seamlessClone, in `poisson`'s place.")]
+internal sealed record CloneStage : IStage
+{
+    /// <summary>How much of its mask seamlessClone wears away.</summary>
+    private const int Erosion = 3;
+
+    [Doc("The photo to blend into.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    [Doc("Those that are placed are blended; the rest pass on.")]
+    public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
+
+    [Doc("The candidates, finished.")]
+    public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
+
+    [Doc("Whose gradients to keep. `mixed` takes the stronger of the two; `monochrome` takes the source's without their colour.")]
+    public Gradients Gradients { get; init; }
+
+    public void Run(IStageContext run)
+    {
+        Native.Require();
+        var (image, all) = (run.Read(Image), run.Read(Candidates));
+        int done = 0;
+        run.Write(Result, Cores.Map(all, candidate =>
+        {
+            Candidate result = candidate is { State: CandidateState.Placed, Patch: { } patch }
+                ? candidate with { State = CandidateState.Finished, Patch = Blend(image, patch) }
+                : candidate;
+            run.Progress(Interlocked.Increment(ref done) / (double)all.Count);
+            return result;
+        }));
+    }
+
+    private Patch Blend(Image image, Patch patch)
+    {
+        if (patch.Region.IsFull || patch.Region.IsEmpty)
+        {
+            return patch;
+        }
+
+        // OpenCV clears its mask's outermost pixels and refuses a source that overhangs, so the canvas may go past the photo.
+        Rect canvas = patch.Region.Bounds.Grow(Erosion + 2), window = canvas.Intersect(image.Frame);
+        Raster photo = image.Read(window);
+        if (Gradients != Gradients.Mixed)
+        {
+            Grid<bool> hidden = patch.Region.Read(window);
+            photo = photo.Map(plane => plane.SmoothedOver(hidden));
+        }
+
+        Raster target = photo.Extend(canvas.Shift(-window.X, -window.Y));
+        Raster source = patch.Pixels.Extend(canvas.Shift(-patch.Window.X, -patch.Window.Y));
+        Grid<bool> region = patch.Region.Read(canvas);
+        Raster cloned = SeamlessClone(source.Rgb(), target.Rgb(), region);
+        Raster blended = new(target.Color().Planes.Select((plane, c) => Mend(cloned[c], plane, source[c], region))
+            .Concat(target.HasAlpha ? [target.Planes[^1]] : []));
+        return new Patch(window, blended.Crop(window.Shift(-canvas.X, -canvas.Y)), patch.Region);
+    }
+
+    private Raster SeamlessClone(Raster source, Raster target, Grid<bool> region)
+    {
+        using Mat from = Mats.From(source, 8), into = Mats.From(target, 8), mask = Mats.From(region), cloned = new();
+        Cv2.Dilate(mask, mask, null, iterations: Erosion);
+        Cv2.SeamlessClone(from, into, mask, new Point(region.Width / 2, region.Height / 2), cloned, Gradients switch
+        {
+            Gradients.Mixed => SeamlessCloneFlags.MixedClone,
+            Gradients.Monochrome => SeamlessCloneFlags.MonochromeTransfer,
+            _ => SeamlessCloneFlags.NormalClone,
+        });
+        return cloned.ToRaster();
+    }
+
+    /// <summary>
+    /// OpenCV solves over the region's bounding box, so the photo around the region drifts. Only the region is pasted: the drift
+    /// is carried inwards and taken off, or it would show as a seam. What 8 bits dropped from the source is put back.
+    /// </summary>
+    private static Grid<float> Mend(Grid<float> cloned, Grid<float> target, Grid<float> source, Grid<bool> region)
+    {
+        Grid<float> drift = new Grid<float>(region.Width, region.Height, (x, y) => cloned[x, y] - target[x, y]).SmoothedOver(region);
+        return new(region.Width, region.Height, (x, y) =>
+            region[x, y] ? cloned[x, y] - drift[x, y] + source[x, y] - MathF.Round(255 * source[x, y]) / 255 : target[x, y]);
+    }
+}

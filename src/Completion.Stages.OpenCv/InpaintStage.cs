@@ -1,0 +1,113 @@
+using OpenCvSharp;
+using XPhoto = OpenCvSharp.XPhoto;
+
+namespace Completion.Stages.OpenCv;
+
+internal enum InpaintMethod
+{
+    Telea,
+    NavierStokes,
+    Fsr,
+    FsrBest,
+    ShiftMap,
+}
+
+[Stage("opencv-inpaint", "Fills the hole with one of OpenCV's methods, for comparison.")]
+internal sealed record InpaintStage : FillStage
+{
+    /// <summary>Holes in different windows are at least this far apart.</summary>
+    private const int Gap = 16;
+
+    /// <summary>OpenCV reads past the ends of an image that is narrower than its blocks and patches.</summary>
+    private const int SmallestSide = 3, SmallestSideInXPhoto = 64;
+
+    [Doc("`telea` and `navier-stokes` march inwards from the border. `fsr` rebuilds frequencies, at 8 bits, and suits scattered loss; "
+        + "`fsr-best` is its far slower form. `shift-map` copies from around the hole.")]
+    public InpaintMethod Method { get; init; }
+
+    [Doc("How far around a pixel `telea` and `navier-stokes` look. More is smoother and slower."), Range(1, 100)]
+    public int Radius { get; init; } = 3;
+
+    private bool IsMarching => Method is InpaintMethod.Telea or InpaintMethod.NavierStokes;
+
+    protected override Image Fill(Image image, Mask mask, IStageContext run)
+    {
+        Native.Require();
+
+        // A march feels only what lies within two radii, so windows give the result that the whole photo would.
+        int margin = IsMarching ? 2 * Radius + 4
+            : Method == InpaintMethod.ShiftMap ? Math.Max(64, Holes.Split(mask).Max(hole => Math.Max(hole.Bounds.Width, hole.Bounds.Height)))
+            : 32;
+        if (!IsMarching || margin <= Gap)
+        {
+            return Holes.Fill(image, mask, margin, (pixels, hole) => FillWindow(pixels, hole, image.Depth), run.Progress);
+        }
+
+        Rect window = mask.Window(margin);
+        Raster all = Holes.ReadKnown(image, mask, window);
+        FillWindow(all, mask.Read(window), image.Depth);
+        return image.With(new Patch(window, all, mask));
+    }
+
+    private void FillWindow(Raster pixels, Grid<bool> hole, int depth)
+    {
+        // A march takes 16 bits only a plane at a time.
+        IEnumerable<Raster> parts = IsMarching && depth == 16 ? pixels.Color().Planes.Select(plane => new Raster(plane)) : [pixels.Color()];
+        foreach (Raster part in parts)
+        {
+            int side = IsMarching ? SmallestSide : SmallestSideInXPhoto;
+            Rect padded = part.Frame.Union(new Rect(0, 0, side, side));
+
+            // At the photo's border OpenCV reads what is under the mask, where zeros would leave dark streaks.
+            Raster filled = Inpaint(part.Map(plane => plane.SmoothedOver(hole)).Extend(padded), hole.Extend(padded), depth);
+            foreach (var (plane, result) in part.Planes.Zip(filled.Planes))
+            {
+                plane.Paste(result, 0, 0);
+            }
+        }
+
+        // OpenCV knows no alpha, and its noise would make an opaque photo slightly transparent.
+        if (pixels.HasAlpha)
+        {
+            pixels.Planes[^1].Paste(pixels.Planes[^1].SmoothedOver(hole), 0, 0);
+        }
+    }
+
+    private Raster Inpaint(Raster pixels, Grid<bool> hole, int depth)
+    {
+        // xphoto's mask marks what is known.
+        using Mat mask = IsMarching ? Mats.From(hole) : Mats.From(hole, marked: 0, other: 255);
+        using Mat source = Mats.From(pixels, Method is InpaintMethod.Fsr or InpaintMethod.FsrBest ? 8 : depth), filled = new();
+        if (IsMarching)
+        {
+            Cv2.Inpaint(source, mask, filled, Radius, Method == InpaintMethod.Telea ? InpaintTypes.Telea : InpaintTypes.NS);
+        }
+        else if (Method == InpaintMethod.ShiftMap)
+        {
+            ShiftMap(source, mask, filled);
+        }
+        else
+        {
+            XPhoto.CvXPhoto.Inpaint(source, mask, filled, Method == InpaintMethod.Fsr ? XPhoto.InpaintTypes.FSR_FAST : XPhoto.InpaintTypes.FSR_BEST);
+        }
+
+        return filled.ToRaster();
+    }
+
+    /// <summary>It expects brightness in the first channel.</summary>
+    private static void ShiftMap(Mat source, Mat mask, Mat filled)
+    {
+        bool isColor = source.Channels() == 3;
+        if (isColor)
+        {
+            Cv2.CvtColor(source, source, ColorConversionCodes.BGR2YCrCb);
+        }
+
+        Native.ResetRandom();
+        XPhoto.CvXPhoto.Inpaint(source, mask, filled, XPhoto.InpaintTypes.SHIFTMAP);
+        if (isColor)
+        {
+            Cv2.CvtColor(filled, filled, ColorConversionCodes.YCrCb2BGR);
+        }
+    }
+}
