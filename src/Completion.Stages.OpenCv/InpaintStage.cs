@@ -18,9 +18,6 @@ internal sealed record InpaintStage : FillStage
     /// <summary>Holes in different windows are at least this far apart.</summary>
     private const int Gap = 16;
 
-    /// <summary>OpenCV reads past the ends of an image that is narrower than its blocks and patches.</summary>
-    private const int SmallestSide = 3, SmallestSideInXPhoto = 64;
-
     [Doc("`telea` and `navier-stokes` march inwards from the border. `fsr` rebuilds frequencies, at 8 bits, and suits scattered loss; "
         + "`fsr-best` is its far slower form. `shift-map` copies from around the hole.")]
     public InpaintMethod Method { get; init; }
@@ -53,11 +50,9 @@ internal sealed record InpaintStage : FillStage
     {
         // A march takes 16 bits only a plane at a time.
         IEnumerable<Raster> parts = IsMarching && depth == 16 ? pixels.Color().Planes.Select(plane => new Raster(plane)) : [pixels.Color()];
+        var padded = new Rect(0, 0, Padded(pixels.Width), Padded(pixels.Height));
         foreach (Raster part in parts)
         {
-            int side = IsMarching ? SmallestSide : SmallestSideInXPhoto;
-            Rect padded = part.Frame.Union(new Rect(0, 0, side, side));
-
             // At the photo's border OpenCV reads what is under the mask, where zeros would leave dark streaks.
             Raster filled = Inpaint(part.Map(plane => plane.SmoothedOver(hole)).Extend(padded), hole.Extend(padded), depth);
             foreach (var (plane, result) in part.Planes.Zip(filled.Planes))
@@ -73,41 +68,56 @@ internal sealed record InpaintStage : FillStage
         }
     }
 
+    /// <summary>OpenCV reads past the ends of an image narrower than its patches, and FSR skips a last, partial block of 16.</summary>
+    private int Padded(int side) => IsMarching ? Math.Max(3, side) : Math.Max(64, (side + 15) / 16 * 16);
+
     private Raster Inpaint(Raster pixels, Grid<bool> hole, int depth)
     {
         // xphoto's mask marks what is known.
         using Mat mask = IsMarching ? Mats.From(hole) : Mats.From(hole, marked: 0, other: 255);
         using Mat source = Mats.From(pixels, Method is InpaintMethod.Fsr or InpaintMethod.FsrBest ? 8 : depth), filled = new();
-        if (IsMarching)
+        switch (Method)
         {
-            Cv2.Inpaint(source, mask, filled, Radius, Method == InpaintMethod.Telea ? InpaintTypes.Telea : InpaintTypes.NS);
-        }
-        else if (Method == InpaintMethod.ShiftMap)
-        {
-            ShiftMap(source, mask, filled);
-        }
-        else
-        {
-            XPhoto.CvXPhoto.Inpaint(source, mask, filled, Method == InpaintMethod.Fsr ? XPhoto.InpaintTypes.FSR_FAST : XPhoto.InpaintTypes.FSR_BEST);
+            case InpaintMethod.ShiftMap:
+                return ShiftMap(source, mask);
+            case InpaintMethod.Fsr:
+                XPhoto.CvXPhoto.Inpaint(source, mask, filled, XPhoto.InpaintTypes.FSR_FAST);
+                break;
+            case InpaintMethod.FsrBest:
+                XPhoto.CvXPhoto.Inpaint(source, mask, filled, XPhoto.InpaintTypes.FSR_BEST);
+                break;
+            default:
+                Cv2.Inpaint(source, mask, filled, Radius, Method == InpaintMethod.Telea ? InpaintTypes.Telea : InpaintTypes.NS);
+                break;
         }
 
         return filled.ToRaster();
     }
 
-    /// <summary>It expects brightness in the first channel.</summary>
-    private static void ShiftMap(Mat source, Mat mask, Mat filled)
+    /// <summary>It expects brightness in the first channel, and leaves zeros where no shift reaches. Those are smoothed over.</summary>
+    private static Raster ShiftMap(Mat source, Mat mask)
     {
+        // No colour is all zeros in YCrCb; black in grey is lifted a level to tell it apart.
         bool isColor = source.Channels() == 3;
         if (isColor)
         {
             Cv2.CvtColor(source, source, ColorConversionCodes.BGR2YCrCb);
         }
+        else
+        {
+            Cv2.Max(source, 1, source);
+        }
 
+        using Mat filled = new(), zeros = new();
         Native.ResetRandom();
         XPhoto.CvXPhoto.Inpaint(source, mask, filled, XPhoto.InpaintTypes.SHIFTMAP);
+        Cv2.InRange(filled, Scalar.All(0), Scalar.All(0), zeros);
         if (isColor)
         {
             Cv2.CvtColor(filled, filled, ColorConversionCodes.YCrCb2BGR);
         }
+
+        Grid<bool> unreached = zeros.ToGrid().Map(zero => zero != 0);
+        return filled.ToRaster().Map(plane => plane.SmoothedOver(unreached));
     }
 }

@@ -9,14 +9,14 @@ public class OpenCvTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Every_method_follows_a_ramp_into_a_corner_at_any_size_and_depth(string method)
+    public void Every_method_follows_a_ramp_into_the_corners_at_any_size_and_depth(string method)
     {
         OpenCv.SkipIfMissing();
-        Assert.All(new[] { (1, 2, 1, 8), (2, 2, 3, 16), (7, 1, 4, 8), (9, 12, 2, 16), (70, 66, 3, 8), (70, 66, 1, 16) }, shape =>
+        Assert.All(new[] { (1, 2, 1, 8), (2, 2, 3, 16), (7, 1, 4, 8), (9, 12, 2, 16), (130, 9, 3, 8), (70, 66, 3, 8), (70, 66, 1, 16) }, shape =>
         {
             var (width, height, channels, depth) = shape;
             Image photo = Ramp(width, height, channels, depth, 0.6f);
-            Mask mask = Make.Boxes(width, height, new Rect(0, 0, 1 + width / 10, 1 + height / 10));
+            Mask mask = Make.Boxes(width, height, new(0, 0, width / 9, height / 9), new(width * 9 / 10, height / 2, width, height));
 
             Image filled = InMemory.Stages($"{{use: opencv-inpaint, method: {method}}}").Given(Blacken(photo, mask), mask).Run().Photo();
 
