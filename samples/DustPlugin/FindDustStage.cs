@@ -36,7 +36,7 @@ public sealed record FindDustStage : IStage
         run.Write(Result, mask);
     }
 
-    /// <summary>Whether a pixel is brighter (sign 1) or darker (−1) than the whole of a square around it. Edges and lines cross the square.</summary>
+    /// <summary>Whether a pixel is brighter (sign 1) or darker (−1) than all of a square around it. A line is not.</summary>
     private bool StandsOut(Grid<float> brightness, int x, int y, int sign)
     {
         bool Beats(int dx, int dy) =>

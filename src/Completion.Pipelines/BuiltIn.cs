@@ -10,11 +10,13 @@ namespace Completion.Pipelines;
 internal static class BuiltIn
 {
     /// <summary>The stages that come with the program. The command carries OpenCV's beside it, as a plugin.</summary>
-    public static StageCatalog Shipped { get; } = new StageCatalog(typeof(HarmonicStage).Assembly)
-        .WithInstalled(() => new[] { Path.Join(AppContext.BaseDirectory, "plugins", "Completion.Stages.OpenCv") }.Where(Directory.Exists));
+    public static StageCatalog Shipped { get; } =
+        new StageCatalog(typeof(HarmonicStage).Assembly).WithInstalled(() => Directory.Exists(OpenCv) ? [OpenCv] : []);
 
     /// <summary>Those, and the stages of the plugins that the user has installed.</summary>
     public static StageCatalog Catalog { get; } = Shipped.WithInstalled(() => PluginFiles.InstalledIn(PluginFiles.UserFolder));
 
     public static RunSettings Settings { get; } = new((path, progress, warn) => PhotoDatabase.Open(path, progress, warn));
+
+    private static string OpenCv => Path.Join(AppContext.BaseDirectory, "plugins", "Completion.Stages.OpenCv");
 }

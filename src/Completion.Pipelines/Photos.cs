@@ -2,7 +2,7 @@ using Completion.Files;
 
 namespace Completion.Pipelines;
 
-/// <summary>Reads and writes photos and masks as the command does. A file that cannot be used is a <see cref="CompletionException"/>.</summary>
+/// <summary>Reads and writes photos and masks as the command does. Failures are <see cref="CompletionException"/>s.</summary>
 public static class Photos
 {
     /// <summary>Reads a photo: upright, at its own depth, with its profile and metadata.</summary>

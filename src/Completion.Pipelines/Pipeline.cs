@@ -23,9 +23,9 @@ public sealed class Pipeline
     /// <exception cref="BadInputException">There is no such preset.</exception>
     public static Pipeline FromPreset(string name) => new(Presets.Load(Presets.Require(name)), BuiltIn.Settings);
 
-    /// <summary>A pipeline file. Its <c>output:</c> and <c>work:</c> are ignored: a run writes only what the caller asks for.</summary>
+    /// <summary>A pipeline file. Its <c>output:</c> and <c>work:</c> are ignored: a run writes only what is asked for.</summary>
     /// <param name="path">The YAML file.</param>
-    /// <param name="trustPlugins">Whether to load the plugins that it names. They are code that runs with this process's rights.</param>
+    /// <param name="trustPlugins">Whether to load the plugins that it names. They run with this process's rights.</param>
     /// <exception cref="BadInputException">The file cannot be read, or is not a pipeline.</exception>
     public static Pipeline FromFile(string path, bool trustPlugins = false)
     {
@@ -90,7 +90,8 @@ public sealed class Pipeline
         try
         {
             var observer = new ProgressRelay(progress, plan.Steps.Count);
-            return new PipelineResult(Runner.Run(plan, settings with { OpenDatabase = Open, Observer = observer, Cancellation = cancellation }));
+            RunSettings own = settings with { OpenDatabase = Open, Observer = observer, Cancellation = cancellation };
+            return new PipelineResult(Runner.Run(plan, own));
         }
         finally
         {

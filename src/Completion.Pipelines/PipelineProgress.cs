@@ -21,7 +21,8 @@ internal sealed class ProgressRelay(IProgress<PipelineProgress>? progress, int s
 
     public override void Started(Step step, int stepCount) => Progressed(step, 0);
 
-    public override void Progressed(Step step, double fraction) => progress?.Report(new(step.Id, (step.Number - 1 + fraction) / steps));
+    public override void Progressed(Step step, double fraction) =>
+        progress?.Report(new(step.Id, (step.Number - 1 + fraction) / steps));
 
     public override void Finished(StageRecord stage, int stepCount) => Progressed(stage.Step, 1);
 }

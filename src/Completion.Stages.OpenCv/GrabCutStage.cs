@@ -35,10 +35,11 @@ internal sealed record GrabCutStage : IStage
         Rect window = selection?.Window(Band) ?? image.Frame;
         Rect inner = window.Grow(-Math.Max(1, Math.Min(image.Width, image.Height) / 50));
         Grid<bool> free = selection?.Read(window) ?? new(window.Width, window.Height, inner.Contains);
-        var figure = new Mask(image.Width, image.Height, free.Values.Contains(true) ? Cut(image.Read(window), free, run) : free, window.X, window.Y);
+        Grid<bool> marks = free.Values.Contains(true) ? Cut(image.Read(window), free, run) : free;
+        var figure = new Mask(image.Width, image.Height, marks, window.X, window.Y);
         if (figure.IsEmpty)
         {
-            run.Warn(selection is null ? "No figure stands out. Give a rough mask." : "No figure stands out, so the selection is kept.");
+            run.Warn("No figure stands out" + (selection is null ? ". Give a rough mask." : ", so the selection is kept."));
         }
 
         run.Write(Result, figure.IsEmpty ? selection ?? figure : figure);
@@ -54,7 +55,8 @@ internal sealed record GrabCutStage : IStage
         // A step at a time, so that the run can be cancelled between them.
         for (int step = 0; step < Iterations; step++)
         {
-            Cv2.GrabCut(photo, labels, default, groundColors, figureColors, 1, step == 0 ? GrabCutModes.InitWithMask : GrabCutModes.Eval);
+            GrabCutModes mode = step == 0 ? GrabCutModes.InitWithMask : GrabCutModes.Eval;
+            Cv2.GrabCut(photo, labels, default, groundColors, figureColors, iterCount: 1, mode);
             run.Progress((step + 1.0) / Iterations);
         }
 

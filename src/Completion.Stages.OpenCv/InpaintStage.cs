@@ -30,26 +30,32 @@ internal sealed record InpaintStage : FillStage
     protected override Image Fill(Image image, Mask mask, IStageContext run)
     {
         Native.Require();
-
-        // A march feels only what lies within two radii, so windows give the result that the whole photo would.
-        int margin = IsMarching ? 2 * Radius + 4
-            : Method == InpaintMethod.ShiftMap ? Math.Max(64, Holes.Split(mask).Max(hole => Math.Max(hole.Bounds.Width, hole.Bounds.Height)))
-            : 32;
+        int margin = MarginFor(mask);
         if (!IsMarching || margin <= Gap)
         {
             return Holes.Fill(image, mask, margin, (pixels, hole) => FillWindow(pixels, hole, image.Depth), run.Progress);
         }
 
+        // With so wide a radius, holes can feel each other across windows.
         Rect window = mask.Window(margin);
         Raster all = Holes.ReadKnown(image, mask, window);
         FillWindow(all, mask.Read(window), image.Depth);
         return image.With(new Patch(window, all, mask));
     }
 
+    private int MarginFor(Mask mask) => Method switch
+    {
+        // A march feels only what lies within two radii, so windows give the result that the whole photo would.
+        _ when IsMarching => 2 * Radius + 4,
+        InpaintMethod.ShiftMap => Math.Max(64, Holes.Split(mask).Max(hole => Math.Max(hole.Bounds.Width, hole.Bounds.Height))),
+        _ => 32,
+    };
+
     private void FillWindow(Raster pixels, Grid<bool> hole, int depth)
     {
         // A march takes 16 bits only a plane at a time.
-        IEnumerable<Raster> parts = IsMarching && depth == 16 ? pixels.Color().Planes.Select(plane => new Raster(plane)) : [pixels.Color()];
+        Raster color = pixels.Color();
+        IEnumerable<Raster> parts = IsMarching && depth == 16 ? color.Planes.Select(plane => new Raster(plane)) : [color];
         var padded = new Rect(0, 0, Padded(pixels.Width), Padded(pixels.Height));
         foreach (Raster part in parts)
         {
@@ -94,7 +100,7 @@ internal sealed record InpaintStage : FillStage
         return filled.ToRaster();
     }
 
-    /// <summary>It expects brightness in the first channel, and leaves zeros where no shift reaches. Those are smoothed over.</summary>
+    /// <summary>It expects brightness first, and leaves zeros where no shift reaches. Those are smoothed over.</summary>
     private static Raster ShiftMap(Mat source, Mat mask)
     {
         // No colour is all zeros in YCrCb; black in grey is lifted a level to tell it apart.

@@ -2,13 +2,14 @@ using OpenCvSharp;
 
 namespace Completion.Stages.OpenCv;
 
-/// <summary>Rasters to and from OpenCV's matrices. These are always copies, so it does no harm that OpenCV changes its arguments.</summary>
+/// <summary>Rasters to and from OpenCV's matrices. Always copies, because OpenCV changes some of its arguments.</summary>
 internal static class Mats
 {
     /// <summary>One plane, or three in OpenCV's order of blue, green and red, at 8 or 16 bits.</summary>
     public static Mat From(Raster pixels, int depth)
     {
-        var mat = new Mat(pixels.Height, pixels.Width, depth == 8 ? MatType.CV_8UC(pixels.Channels) : MatType.CV_16UC(pixels.Channels));
+        MatType type = depth == 8 ? MatType.CV_8UC(pixels.Channels) : MatType.CV_16UC(pixels.Channels);
+        var mat = new Mat(pixels.Height, pixels.Width, type);
         Image.From(Reversed(pixels), depth).CopySamples(pixels.Frame, Bytes(mat));
         return mat;
     }

@@ -25,7 +25,7 @@ internal static class Native
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
-            throw new CompletionException($"OpenCV's native library cannot be loaded. {Cure()} All other stages work without it.", error);
+            throw new CompletionException($"OpenCV's native library cannot be loaded. {Cure()} Only its stages need it.", error);
         }
 
         // Threads come from Cores alone, which obeys --threads.

@@ -43,7 +43,8 @@ internal static class Planes
 
     private static float Enlarged(Grid<float> coarse, int x, int y)
     {
-        int farX = Math.Clamp(x / 2 + x % 2 * 2 - 1, 0, coarse.Width - 1), farY = Math.Clamp(y / 2 + y % 2 * 2 - 1, 0, coarse.Height - 1);
+        int farX = Math.Clamp(x / 2 + x % 2 * 2 - 1, 0, coarse.Width - 1);
+        int farY = Math.Clamp(y / 2 + y % 2 * 2 - 1, 0, coarse.Height - 1);
         return (9 * coarse[x / 2, y / 2] + 3 * (coarse[farX, y / 2] + coarse[x / 2, farY]) + coarse[farX, farY]) / 16;
     }
 }

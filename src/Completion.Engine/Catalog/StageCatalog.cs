@@ -62,7 +62,8 @@ internal sealed class StageCatalog
     private static StageDefinition? Named(string name, IEnumerable<StageDefinition> among) =>
         among.FirstOrDefault(stage => Names.Match(stage.Name, name));
 
-    private static bool Replaces(StageDefinition stage, string installed) => stage.Plugin is { } file && PluginFiles.HaveSameName(file, installed);
+    private static bool Replaces(StageDefinition stage, string installed) =>
+        stage.Plugin is { } file && PluginFiles.HaveSameName(file, installed);
 
     private static void CheckNames(IReadOnlyList<StageDefinition> added, IReadOnlyList<StageDefinition> known)
     {
@@ -73,7 +74,9 @@ internal sealed class StageCatalog
                 string owner = other.Plugin is null ? "a built-in stage"
                     : other.Plugin == stage.Plugin ? "another of its stages"
                     : $"a stage of the plugin '{Paths.Short(other.Plugin)}'";
-                throw Plugin.Fault(stage.Plugin!, $"has a stage '{stage.Name}', which is also the name of {owner}. Rename the stage, or remove the plugin.");
+                throw Plugin.Fault(
+                    stage.Plugin!,
+                    $"has a stage '{stage.Name}', which is also the name of {owner}. Rename the stage, or remove the plugin.");
             }
         }
     }

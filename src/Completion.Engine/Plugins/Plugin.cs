@@ -35,7 +35,7 @@ internal static class Plugin
         StageDefinition[] stages = [.. TypesIn(file).Select(type => ReadStage(type, file)).OfType<StageDefinition>()];
         return stages.Length > 0
             ? stages
-            : throw Fault(file, "has no stages. A stage implements IStage and is marked [Stage]; a plugin's libraries belong in a folder with it.");
+            : throw Fault(file, "has no stages. Mark each with [Stage]; if this is a plugin's library, keep both in one folder.");
     }
 
     private static Type[] TypesIn(string file)
@@ -62,7 +62,8 @@ internal static class Plugin
     private static void CheckSdk(Assembly assembly, string file)
     {
         AssemblyName ours = PluginContext.Sdk.GetName();
-        if (assembly.GetReferencedAssemblies().FirstOrDefault(used => used.Name == ours.Name)?.Version is { } needed && needed > ours.Version)
+        Version? needed = assembly.GetReferencedAssemblies().FirstOrDefault(used => used.Name == ours.Name)?.Version;
+        if (needed is not null && needed > ours.Version)
         {
             throw Fault(
                 file,
@@ -94,6 +95,7 @@ internal static class Plugin
 
     private static BadInputException CannotLoad(string file, Exception cause) => Fault(
         file,
-        $"cannot be loaded: {cause.Message.ReplaceLineEndings(" ").Trim()} Keep all that `dotnet publish` wrote beside it, and build it for this .NET.",
+        $"cannot be loaded: {cause.Message.ReplaceLineEndings(" ").Trim()} "
+        + "Keep all that `dotnet publish` wrote beside it, and build it for this .NET.",
         cause);
 }

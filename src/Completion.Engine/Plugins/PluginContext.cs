@@ -4,7 +4,7 @@ using System.Runtime.Loader;
 
 namespace Completion.Engine.Plugins;
 
-/// <summary>Gives a plugin its own managed and native libraries. It shares .NET and the Sdk with the program, and nothing else.</summary>
+/// <summary>Gives a plugin its own managed and native libraries. It shares only .NET and the Sdk with the program.</summary>
 internal sealed class PluginContext(string file) : AssemblyLoadContext(file)
 {
     private readonly AssemblyDependencyResolver resolver = new(file);

@@ -6,8 +6,8 @@ internal static class PluginFiles
     /// <summary>Where users install plugins.</summary>
     public static string UserFolder => Path.Join(
         Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { } chosen && Path.IsPathRooted(chosen) ? chosen
-        : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData)
-        : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".config"),
+        : OperatingSystem.IsWindows() ? Special(Environment.SpecialFolder.ApplicationData)
+        : Path.Join(Special(Environment.SpecialFolder.UserProfile), ".config"),
         "completion",
         "plugins");
 
@@ -33,10 +33,14 @@ internal static class PluginFiles
             ?? (all.Length == 1 ? all : [.. all.Where(file => File.Exists(Path.ChangeExtension(file, ".deps.json")))]) switch
             {
                 [var only] => only,
-                _ when all.Length == 0 => throw Plugin.Fault(path, "is a folder without a .dll. Name the folder that `dotnet publish` wrote."),
-                _ => throw Plugin.Fault(path, "is a folder of several libraries. Name the plugin's .dll, or call the folder after it."),
+                _ when all.Length == 0 =>
+                    throw Plugin.Fault(path, "is a folder without a .dll. Name the folder that `dotnet publish` wrote."),
+                _ => throw Plugin.Fault(path, "is a folder of several libraries. Name the .dll, or call the folder after it."),
             };
     }
+
+    private static string Special(Environment.SpecialFolder folder) =>
+        Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
 
     private static string NameOf(string path) => path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
         ? Path.GetFileNameWithoutExtension(path)

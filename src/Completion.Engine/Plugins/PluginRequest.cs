@@ -2,7 +2,7 @@ using Completion.Engine.Catalog;
 
 namespace Completion.Engine.Plugins;
 
-/// <summary>A plugin that a pipeline asks for, by its full path. One that a file names is not trusted until the user says so.</summary>
+/// <summary>A plugin that a pipeline asks for, by its full path. A file's own are untrusted until the user says so.</summary>
 internal sealed record PluginRequest(string Path, Location At, bool IsTrusted)
 {
     /// <summary>The catalog with this plugin's stages. An installed plugin stands in for an untrusted one of its name.</summary>
@@ -19,6 +19,7 @@ internal sealed record PluginRequest(string Path, Location At, bool IsTrusted)
             : IsTrusted ? catalog.WithPlugin(Path)
             : throw Plugin.Fault(
                 Path,
-                $"is code that would run with your rights. If you trust it, pass --trust, or install it in '{PluginFiles.UserFolder}'.");
+                $"is code that would run with your rights. "
+                + $"If you trust it, pass --trust, or install it in '{PluginFiles.UserFolder}'.");
     }
 }

@@ -7,11 +7,13 @@ namespace Completion.Tests.Plugins;
 /// <summary>Builds plugins from a few lines of source.</summary>
 internal static class Compiler
 {
-    public static string Sdk => typeof(IStage).Assembly.Location;
+    private const string Usings = "global using System; global using System.Collections.Generic; global using Completion.Sdk;";
+
+    private static string Sdk => typeof(IStage).Assembly.Location;
 
     /// <summary>Writes a library that uses the Sdk and any others, and returns its full path.</summary>
     public static string Plugin(this TempFolder folder, string file, string source, params string[] libraries) =>
-        folder.Library(file, $"global using System; global using System.Collections.Generic; global using Completion.Sdk;\n{source}", [Sdk, .. libraries]);
+        folder.Library(file, Usings + source, [Sdk, .. libraries]);
 
     public static string Library(this TempFolder folder, string file, string source, params string[] libraries)
     {

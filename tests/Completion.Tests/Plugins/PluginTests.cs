@@ -34,7 +34,10 @@ public sealed class PluginTests : IDisposable
             }
             """
             + Stage("make", "run.Write(To, new Tally(Random.Shared.Next()));", """public Out<Tally> To { get; init; } = new("tally");""")
-            + Stage("tell", """run.Warn($"{run.Read(From).N}");""", """public In<Tally> From { get; init; } = new("tally"); public int Again { get; init; }""")
+            + Stage("tell", """run.Warn($"{run.Read(From).N}");""", """
+                public In<Tally> From { get; init; } = new("tally");
+                public int Again { get; init; }
+                """)
                 .Replace("Mine", "Other", StringComparison.Ordinal));
         Pipeline pipeline = Of("make, tell").WithPlugin(plugin).WithWorkFolder(folder["work"]);
 
@@ -50,7 +53,8 @@ public sealed class PluginTests : IDisposable
             Stage(name, "run.Warn(Helper.Say());"),
             folder.Library($"{name}/YamlDotNet.dll", $$"""public static class Helper { public static string Say() => "from {{name}}"; }"""));
 
-        Assert.Equal(["a: from a", "b: from b"], Of("a, b").WithPlugin(Build("a")).WithPlugin(Path.GetDirectoryName(Build("b"))!).Run().Warnings);
+        Pipeline both = Of("a, b").WithPlugin(Build("a")).WithPlugin(Path.GetDirectoryName(Build("b"))!);
+        Assert.Equal(["a: from a", "b: from b"], both.Run().Warnings);
 
         string lacking = Build("c");
         File.Delete(folder["c/YamlDotNet.dll"]);
@@ -86,7 +90,8 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public void A_newer_sdk_is_refused()
     {
-        string sdk = folder.Library("new/Completion.Sdk.dll", """[assembly: System.Reflection.AssemblyVersion("99.1.0")] public interface INew;""");
+        string sdk = folder.Library("new/Completion.Sdk.dll",
+            """[assembly: System.Reflection.AssemblyVersion("99.1.0")] public interface INew;""");
 
         ShouldRefuse(folder.Library("new/Future.dll", "class Stage : INew;", sdk), "needs Completion.Sdk 99.1.0");
     }
@@ -138,7 +143,8 @@ public sealed class PluginTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private Pipeline Of(string stages) => Pipeline.FromFile(folder.Write("p.yaml", $"stages: [{stages}]")).WithInput("image", Make.Photo(8, 8, 1));
+    private Pipeline Of(string stages) =>
+        Pipeline.FromFile(folder.Write("p.yaml", $"stages: [{stages}]")).WithInput("image", Make.Photo(8, 8, 1));
 
     private void ShouldRefuse(string plugin, string cause)
     {

@@ -5,6 +5,9 @@ namespace Completion.Tests.Stages;
 
 public class OpenCvTests
 {
+    private static readonly (int Width, int Height, int Channels, int Depth)[] Shapes =
+        [(1, 2, 1, 8), (2, 2, 3, 16), (7, 1, 4, 8), (9, 12, 2, 16), (130, 9, 3, 8), (70, 66, 3, 8), (70, 66, 1, 16)];
+
     public static TheoryData<string> Methods => ["telea", "navier-stokes", "fsr", "shift-map"];
 
     [Theory]
@@ -12,7 +15,7 @@ public class OpenCvTests
     public void Every_method_follows_a_ramp_into_the_corners_at_any_size_and_depth(string method)
     {
         OpenCv.SkipIfMissing();
-        Assert.All(new[] { (1, 2, 1, 8), (2, 2, 3, 16), (7, 1, 4, 8), (9, 12, 2, 16), (130, 9, 3, 8), (70, 66, 3, 8), (70, 66, 1, 16) }, shape =>
+        Assert.All(Shapes, shape =>
         {
             var (width, height, channels, depth) = shape;
             Image photo = Ramp(width, height, channels, depth, 0.6f);
@@ -36,7 +39,8 @@ public class OpenCvTests
         Image photo = Ramp(80, 60, 3, depth, 0.3f);
         var spot = new Grid<float>(40, 40, (column, row) => new Rect(18, 18, 4, 4).Contains(column, row) ? 0.9f : 0.7f);
         PipelineDocument clone = Presets.Load("clone").Set($"place.x={x}", $"place.y={y}").Given("image", photo)
-            .Given("source", Image.From(new Raster(spot, spot, spot), depth)).Given("source-mask", new Mask(Make.Disc(40, 40, 20, 20, 16)));
+            .Given("source", Image.From(new Raster(spot, spot, spot), depth))
+            .Given("source-mask", new Mask(Make.Disc(40, 40, 20, 20, 16)));
 
         Image theirs = clone.Set("poisson.use=opencv-clone").Run().Photo(), ours = clone.Run().Photo();
 
@@ -91,7 +95,8 @@ public class OpenCvTests
         string[] run = ["run", "harmonic", "--image", Repository.File("samples/skyline.jpg"), "--box", "9,9,5,5", .. plugin];
 
         Assert.Contains("grab-cut", folder.Run(["stages", .. plugin]).ShouldSucceed().Output, StringComparison.Ordinal);
-        folder.Run([.. run, "--set", "harmonic.use=opencv-inpaint"]).ShouldFail(1, "Completion.Stages.OpenCv", "Put the OpenCvSharpExtern library");
+        folder.Run([.. run, "--set", "harmonic.use=opencv-inpaint"])
+            .ShouldFail(1, "Completion.Stages.OpenCv", "Put the OpenCvSharpExtern library");
     }
 
     /// <summary>A gentle slope of colour, opaque if it has alpha.</summary>
