@@ -18,7 +18,7 @@ internal static class Stitching
     private const float TexturedBound = 0.04f, FlatBound = 0.16f;
 
     /// <summary>The mean gradient from which an area counts as textured.</summary>
-    private const float Textured = 0.02f;
+    private const float Textured = 0.015f;
 
     /// <summary>The pixels of the layer's visible area. <paramref name="pixels"/> is the window at the layer's size.</summary>
     public static Raster Render(Raster pixels, Field field)
@@ -30,7 +30,7 @@ internal static class Stitching
 
         List<Seam> seams = FindSeams(field);
         float softness = Math.Max(3, layer.Deepest / 20);
-        Grid<float> slope = Filters.Gaussian(Filters.GradientMagnitude(Colors.Luma(result)), softness), depth = layer.Depth.Crop(visible);
+        Grid<float> slope = MeanSlope(result, reach: 8 * softness), depth = layer.Depth.Crop(visible);
         var solver = new PoissonSolver(layer.Hole.Crop(visible)) { Tolerance = 1e-3 };
         foreach (var (source, plane) in pixels.Planes.Zip(result.Planes))
         {
@@ -40,6 +40,14 @@ internal static class Stitching
         }
 
         return result;
+    }
+
+    /// <summary>It sets the bound, so it must change more slowly than the correction does, or edges would get halos.</summary>
+    private static Grid<float> MeanSlope(Raster pixels, float reach)
+    {
+        var (width, height) = ((int)Math.Ceiling(pixels.Width / reach), (int)Math.Ceiling(pixels.Height / reach));
+        Grid<float> coarse = Resample.Resize(Filters.GradientMagnitude(Colors.Luma(pixels)), width, height);
+        return Resample.Resize(Filters.Box(coarse, 1), pixels.Width, pixels.Height);
     }
 
     /// <summary>The index in the window of the pixel at an offset from (x, y), or −1 if it may not be copied.</summary>

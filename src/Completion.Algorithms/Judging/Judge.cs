@@ -104,12 +104,13 @@ internal sealed class Judge
         int onBorder = 0, count = field.Layer.Cells.Length;
         foreach (Cell cell in field.Layer.Cells)
         {
-            float distance = MathF.Sqrt(field.Distance(cell));
+            float distance = field.Distance(cell);
             (all, copies) = (all + distance, copies + Math.Max(1, field.Copies(cell)));
-            (border, onBorder) = field.Layer.Depth[cell.X, cell.Y] <= 2 ? (border + distance, onBorder + 1) : (border, onBorder);
+            (border, onBorder) = field.Layer.Depth[cell.X, cell.Y] <= 2 ? (border + MathF.Sqrt(distance), onBorder + 1) : (border, onBorder);
         }
 
-        return (onBorder == 0 ? 1 : border / onBorder, all / count, copies / count);
+        // Inside, the root is taken last, so that one mangled spot outweighs many slight misfits.
+        return (onBorder == 0 ? 1 : border / onBorder, Math.Sqrt(all / count), copies / count);
     }
 
     /// <summary>Compares the fill with what a smooth interpolation of the surroundings' relief and colour expects.</summary>

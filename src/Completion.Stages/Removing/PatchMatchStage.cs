@@ -12,7 +12,7 @@ internal sealed record PatchMatchStage : CopyStage
     private const int Finalists = 3;
 
     [Doc("How many fills to try for each hole. More take longer, and give the judge more to choose from."), Range(1, 64)]
-    public int Takes { get; init; } = 8;
+    public int Takes { get; init; } = 6;
 
     protected override IReadOnlyList<Take> Solve(Site site, IStageContext run)
     {
@@ -31,6 +31,6 @@ internal sealed record PatchMatchStage : CopyStage
         }
 
         return Cores.Map(takes, take =>
-            new Take($"patch-match, take {take + 1}", PatchMatch.Refine(pyramid, drafts[take], level: 0, run.Cancellation).Field));
+            new Take($"patch-match take {take + 1}", PatchMatch.Refine(pyramid, drafts[take], level: 0, run.Cancellation).Field));
     }
 }

@@ -119,6 +119,6 @@ public class RemoveTests
     {
         RunRecord run = InMemory.Stages("{use: harmonic, as: candidate}", "{use: patch-match, as: candidate, takes: 1}", "rank").Given(Photo, Hole).Run();
 
-        Assert.Equal(["patch-match, take 1", "harmonic"], ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(fill => fill.Origin));
+        Assert.Equal(["patch-match take 1", "harmonic"], ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(fill => fill.Origin));
     }
 }

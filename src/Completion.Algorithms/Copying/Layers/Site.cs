@@ -29,7 +29,7 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     /// <summary>The part of the photo worth searching. It reaches out to the sample if it holds too little of that.</summary>
     public static Rect WindowOf(Mask hole, Mask? sample = null)
     {
-        Rect window = hole.Window(40 + (int)(1.2 * Math.Sqrt(hole.Count)));
+        Rect window = hole.Window(64 + (int)Math.Sqrt(hole.Count));
         bool isEnough = sample is null || sample.Read(window).Values.Count(true) >= Math.Max(3L * hole.Count, window.Area / 4);
         return isEnough ? window : window.Union(sample!.Bounds);
     }

@@ -11,6 +11,14 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
     /// <summary>The last layers only sharpen what the draft decided, and large pieces keep the photo's grain.</summary>
     private const float FineSeam = 0.3f;
 
+    /// <summary>From growing the border inwards with what is near, which is safest, to laying out whole things from further off.</summary>
+    private static readonly (int StartDepth, Style Style)[] Manners =
+    [
+        (14, new(Trust: 16, new Penalties(Far: 0.7f, Seam: 0.04f, Reuse: 0.15f))),
+        (14, new(Trust: 28, new Penalties(Far: 0.35f, Seam: 0.12f, Reuse: 0.12f))),
+        (7, new(Trust: 28, new Penalties(Far: 0.3f, Seam: 0.08f, Reuse: 0.15f))),
+    ];
+
     private readonly Bridges bridges = new(pyramid);
 
     /// <summary>The layer on which takes are drafted and compared.</summary>
@@ -30,24 +38,15 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
 
     public Synthesis Draft(int take)
     {
-        var (startDepth, style) = (take % 4) switch
-        {
-            // Grows the border inwards from what is near: the safest on landscape.
-            0 => (14, new Style(Trust: 16, new Penalties(Far: 0.7f, Seam: 0.04f, Reuse: 0.15f), bridges)),
-
-            // Lays out whole things from anywhere, starting coarser.
-            1 => (7, new Style(Trust: 40, new Penalties(Far: 0.15f, Seam: 0.1f, Reuse: 0.1f))),
-            2 => (7, new Style(Trust: 24, new Penalties(Far: 0.4f, Seam: 0.08f, Reuse: 0.15f), bridges)),
-            _ => (14, new Style(Trust: 32, new Penalties(Far: 0.25f, Seam: 0.15f, Reuse: 0.1f), bridges)),
-        };
-
+        var (startDepth, style) = Manners[take % Manners.Length];
         int last = DraftLayer(pyramid).Level;
         Layer first = pyramid.Finest(layer => layer.Level >= last && layer.Deepest <= startDepth);
-        Synthesis synthesis = Synthesis.Peel(first, style, new Dice(seed, take)).Iterate(rounds: 4, jumps: 1, cancellation);
+        Synthesis synthesis = Synthesis.Peel(first, style, bridges, new Dice(seed, take));
+        synthesis.Iterate(rounds: 4, jumps: 1, cancellation);
         for (int level = first.Level - 1; level >= last; level--)
         {
             float seam = level == 0 ? FineSeam : style.Penalties.Seam;
-            synthesis = synthesis.Enlarge(pyramid[level], seam).Iterate(rounds: level == 0 ? 2 : 5, jumps: 1, cancellation);
+            synthesis = synthesis.Enlarge(pyramid[level], seam).Iterate(rounds: level == 0 ? 2 : 4, jumps: 1, cancellation);
         }
 
         return synthesis;

@@ -98,10 +98,15 @@ internal static class StraightEdges
             return default;
         }
 
-        // The two ends are followed in opposite directions, so equal steps have opposite signs.
         Profile near = Follow(layer, from, -direction, length);
-        float disagreement = (near.Step + far.Step).Length() + (near.Middle - far.Middle).Length();
-        return new Segment(from, to, Math.Min(near.Strength, far.Strength) - disagreement / 2);
+        if (near.Strength <= LeastStrength)
+        {
+            return default;
+        }
+
+        // The ends are followed in opposite directions, so like steps have opposite signs. The light may differ between them.
+        float agreement = 1 - (Vector4.Normalize(near.Step) + Vector4.Normalize(far.Step)).Length();
+        return new Segment(from, to, agreement * Math.Min(near.Strength, far.Strength) - (near.Middle - far.Middle).Length() / 3);
     }
 
     /// <summary>Walks away from the hole, and compares the colours on either hand.</summary>

@@ -7,8 +7,7 @@ namespace Completion.Algorithms.Copying.Patches;
 /// <summary>The manner of one take.</summary>
 /// <param name="Trust">The weight of a filled pixel, out of 64. Low follows the border; high keeps the fill true to itself.</param>
 /// <param name="Penalties">What steers the choice of sources.</param>
-/// <param name="Bridges">The straight edges to carry across the hole, if any.</param>
-internal sealed record Style(int Trust, Penalties Penalties, Bridges? Bridges = null);
+internal sealed record Style(int Trust, Penalties Penalties);
 
 /// <summary>
 /// A fill in the making, on one layer (Wexler et al. 2007). It lowers the sum of the distances from each patch of the fill to
@@ -26,13 +25,14 @@ internal sealed class Synthesis
     private static readonly float[] Falloff = [0.14f, 0.38f, 0.72f, 1, 1, 0.72f, 0.38f, 0.14f];
 
     private readonly Style style;
+    private readonly Bridges bridges;
     private readonly Dice dice;
     private readonly Grid<ulong> target, weights;
     private readonly Grid<ulong>? bridged;
 
-    private Synthesis(Layer layer, Style style, Dice dice, Grid<ulong> target)
+    private Synthesis(Layer layer, Style style, Bridges bridges, Dice dice, Grid<ulong> target)
     {
-        (this.style, this.dice, this.target, bridged) = (style, dice, target, style.Bridges?.On(layer));
+        (this.style, this.bridges, this.dice, this.target, bridged) = (style, bridges, dice, target, bridges.On(layer));
         weights = new Grid<ulong>(target.Width, target.Height);
         Field = new Field(layer, target, weights, style.Penalties, dice);
         Weigh(style.Trust);
@@ -43,9 +43,9 @@ internal sealed class Synthesis
     public Layer Layer => Field.Layer;
 
     /// <summary>Starts from nothing: peels the hole like an onion, each cell taking what best fits the cells before it.</summary>
-    public static Synthesis Peel(Layer layer, Style style, Dice dice)
+    public static Synthesis Peel(Layer layer, Style style, Bridges bridges, Dice dice)
     {
-        var synthesis = new Synthesis(layer, style, dice, layer.Smooth.Copy());
+        var synthesis = new Synthesis(layer, style, bridges, dice, layer.Smooth.Copy());
         synthesis.Weigh(GuessWeight);
         Cell[] cells = [.. layer.Cells];
         var depths = new float[cells.Length];
@@ -65,9 +65,9 @@ internal sealed class Synthesis
     }
 
     /// <summary>Starts from an offset for each pixel of the layer's area.</summary>
-    public static Synthesis Adopt(Layer layer, Style style, Dice dice, Grid<Offset> offsets)
+    public static Synthesis Adopt(Layer layer, Style style, Bridges bridges, Dice dice, Grid<Offset> offsets)
     {
-        var synthesis = new Synthesis(layer, style, dice, layer.Smooth.Copy());
+        var synthesis = new Synthesis(layer, style, bridges, dice, layer.Smooth.Copy());
         foreach (Cell cell in layer.Cells)
         {
             for (int corner = 0; corner < 4; corner++)
@@ -97,7 +97,7 @@ internal sealed class Synthesis
             }
         }
 
-        var enlarged = new Synthesis(fine, style with { Penalties = style.Penalties with { Seam = seam } }, dice, start);
+        var enlarged = new Synthesis(fine, style with { Penalties = style.Penalties with { Seam = seam } }, bridges, dice, start);
         enlarged.Field.Inherit(Field);
         return enlarged;
     }

@@ -31,7 +31,7 @@ internal static class ShiftMap
             });
         }
 
-        Synthesis cut = Synthesis.Adopt(layer, Faithful with { Bridges = bridges }, dice, labelling.Offsets);
+        Synthesis cut = Synthesis.Adopt(layer, Faithful, bridges, dice, labelling.Offsets);
         return PatchMatch.Refine(pyramid, cut.Iterate(rounds: 4, jumps: 1, cancellation), level: 0, cancellation);
     }
 }
