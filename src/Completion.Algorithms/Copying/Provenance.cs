@@ -12,12 +12,13 @@ internal static class Provenance
     /// <summary>Offsets that differ by less than this many pixels of the picture mostly count as one piece.</summary>
     private const int Grain = 8;
 
-    /// <param name="window">The window at the size of the field's layer, with the fill in it.</param>
-    /// <param name="field">The offsets.</param>
-    public static Raster Draw(Raster window, Field field)
+    /// <param name="photo">The photo with the fill in it.</param>
+    /// <param name="window">Where the field's layer lies in it.</param>
+    /// <param name="field">The offsets, at full size.</param>
+    public static Raster Draw(Image photo, Rect window, Field field)
     {
         Layer layer = field.Layer;
-        Grid<float> grey = Colors.Luma(Drawing.Preview(window, Side));
+        Grid<float> grey = Colors.Luma(Drawing.Preview(photo, window, Side));
         var picture = new Raster(Enumerable.Range(0, 3).Select(_ => grey.Map(luma => 0.6f * luma)));
         double scale = (double)grey.Width / layer.Frame.Width;
         void Tint(int x, int y, float hue)

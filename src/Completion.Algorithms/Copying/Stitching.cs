@@ -56,6 +56,10 @@ internal static class Stitching
         ? -1
         : (y + offset.Y - layer.Frame.Y) * layer.Frame.Width + x + offset.X - layer.Frame.X;
 
+    /// <summary>False beyond the window, and in another hole.</summary>
+    [MethodImpl(Inline)]
+    private static bool HasValue(Layer layer, int x, int y) => layer.IsHole(x, y) || layer.At(x, y) != Texel.Unknown;
+
     [MethodImpl(Hot)]
     private static void Copy(Raster pixels, Field field, int row, Raster result)
     {
@@ -84,7 +88,7 @@ internal static class Stitching
                 for (int down = 0; down < 2; down++)
                 {
                     int nextX = x + 1 - down, nextY = y + down;
-                    if (!visible.Contains(nextX, nextY) || !(layer.Hole[x, y] || layer.Hole[nextX, nextY]))
+                    if (!(layer.Hole[x, y] || layer.IsHole(nextX, nextY)) || !HasValue(layer, x, y) || !HasValue(layer, nextX, nextY))
                     {
                         continue;
                     }

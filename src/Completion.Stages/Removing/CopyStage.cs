@@ -1,7 +1,6 @@
 using Completion.Algorithms.Copying;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Patches;
-using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Poisson;
 using Completion.Algorithms.Restoring;
 
@@ -19,13 +18,15 @@ internal abstract record CopyStage : FillStage
     /// <summary>A hole of this many pixels is worth all cores by itself.</summary>
     private const int LargeHole = 2000;
 
+    private const string Smooth = "harmonic";
+
     [Doc("Where to copy from, in white. Nothing else is copied. Without it, anything near the hole may be.")]
     public OptionalIn<Mask> SampleMask { get; init; } = new("sample-mask");
 
     [Doc("Another number gives another take."), Range(0, int.MaxValue)]
     public int Seed { get; init; }
 
-    /// <summary>Whether holes that are not for copying are left to another stage.</summary>
+    /// <summary>Whether holes that cannot be copied in one go are left to another stage.</summary>
     protected virtual bool SkipsOthers => false;
 
     /// <summary>One or more takes, the best first if the stage writes the photo.</summary>
@@ -45,14 +46,15 @@ internal abstract record CopyStage : FillStage
         int done = 0;
         Candidate[] FillOne((int Index, Mask Hole) item)
         {
-            Candidate[] fills = FillHole(image, mask, item.Hole, sample, run, isShown: run.IsInspected && item.Index < MostShown && item.Hole.Count >= LargeHole);
+            bool isShown = run.IsInspected && (item.Index == 0 || (item.Index < MostShown && item.Hole.Count >= LargeHole));
+            Candidate[] fills = FillHole(image, mask, item.Hole, sample, run, isShown);
             run.Progress(Interlocked.Add(ref done, item.Hole.Count) / (double)mask.Count);
             return fills;
         }
 
         var holes = Holes.Split(mask).OrderByDescending(hole => hole.Count).Index().ToLookup(item => item.Item.Count >= LargeHole);
         Candidate[] all = [.. holes[true].Select(FillOne).Concat(Cores.Map([.. holes[false]], FillOne)).SelectMany(fills => fills)];
-        if (all.Any(fill => fill.Origin == "harmonic"))
+        if (all.Any(fill => fill.Origin == Smooth))
         {
             run.Warn($"Part of the mask has no whole {PatchDistance.Side}×{PatchDistance.Side} patch to copy from, and is filled smoothly. "
                 + (sample is null ? "Mark less of the photo." : "Paint more of the sample mask white, outside the mask."));
@@ -65,7 +67,15 @@ internal abstract record CopyStage : FillStage
         new(hole, origin, CandidateState.Finished) { Patch = new Patch(window, pixels, hole) };
 
     private static Picture Sources(Image image, Candidate fill, Rect window, Field field) =>
-        new(fill.Origin, Provenance.Draw(Drawing.Preview(image.With(fill.Patch!), window, 800), field));
+        new(fill.Origin, Provenance.Draw(image.With(fill.Patch!), window, field));
+
+    private Candidate FillInPieces(Image image, Mask mask, Mask hole, Mask? sample, IStageContext run)
+    {
+        var pieces = HoleShapes.Pieces(hole).ToArray();
+        Candidate[] fills = Cores.Map(pieces, piece => FillHole(image, mask, piece.Solved, sample, run, isShown: false)[0]);
+        Image filled = image.With(fills.Zip(pieces, (fill, piece) => fill.Patch! with { Region = piece.Kept }));
+        return Finished(hole, fills.Any(fill => fill.Origin == Smooth) ? Smooth : "copies, piece by piece", hole.Bounds, filled.Read(hole.Bounds));
+    }
 
     private Candidate[] FillHole(Image image, Mask mask, Mask hole, Mask? sample, IStageContext run, bool isShown)
     {
@@ -78,16 +88,21 @@ internal abstract record CopyStage : FillStage
         }
 
         // Restoration learns from all that is near, so it cannot obey a sample mask.
-        if (sample is null && Site.IsThin(hole))
+        if (sample is null && HoleShapes.IsThin(hole))
         {
             return SkipsOthers ? [] : FillWith("similar-patches", Restoration.Fill, Restoration.Margin);
+        }
+
+        if (HoleShapes.Sprawls(hole))
+        {
+            return SkipsOthers ? [] : [(this with { As = FillTarget.Image }).FillInPieces(image, mask, hole, sample, run)];
         }
 
         Rect window = Site.WindowOf(hole, sample);
         Site site = Site.Read(image, mask, hole, sample, window);
         if (!site.HasPatch)
         {
-            return SkipsOthers ? [] : FillWith("harmonic", Membrane.Fill, margin: 1);
+            return SkipsOthers ? [] : FillWith(Smooth, Membrane.Fill, margin: 1);
         }
 
         IReadOnlyList<Take> takes = Solve(site, run);

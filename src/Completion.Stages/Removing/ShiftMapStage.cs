@@ -9,7 +9,7 @@ internal sealed record ShiftMapStage : CopyStage
     [Doc("How many of the photo's most common repeats to try. More take longer."), Range(1, 500)]
     public int Offsets { get; init; } = 40;
 
-    [Doc("Whether to offer other fills for holes that are thin or have no patch to copy. Turn it off if another stage does.")]
+    [Doc("Whether to also fill holes that are thin, very long, or without a patch to copy. Turn it off if another stage does.")]
     [OnlyWhen(nameof(As), FillTarget.Candidate)]
     public bool Fallback { get; init; } = true;
 

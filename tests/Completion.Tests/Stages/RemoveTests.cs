@@ -106,6 +106,18 @@ public class RemoveTests
     }
 
     [Fact]
+    public void A_cable_across_a_large_photo_is_filled_in_pieces_that_meet()
+    {
+        var tiles = Image.From(Make.Tiles(1100, 1100, 12, 10), 8);
+        var cable = new Mask(new Grid<bool>(1100, 1100, (x, y) => Math.Abs(x - y) < 9));
+
+        RunRecord run = Remove.Set("patch-match.takes=1").Given(tiles, cable).Run();
+
+        Assert.Equal("copies, piece by piece", Assert.Single((IReadOnlyList<Candidate>)run.Slots["candidates"]).Origin);
+        Assert.True(tiles.Samples().AsSpan().SequenceEqual(run.Photo().Samples()));
+    }
+
+    [Fact]
     public void Another_seed_gives_another_take()
     {
         byte[] Take(int seed) => InMemory.Stages($"{{use: patch-match, takes: 2, seed: {seed}}}").Given(Photo, Hole).Run().Photo().Samples();

@@ -17,15 +17,6 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     /// <summary>A tight mask leaves a fringe of the object around it, which must not be copied back in.</summary>
     private const int Fringe = 2;
 
-    private const float ThinDepth = 4;
-
-    /// <summary>Whether the hole is a scratch, a wire or a speck, which is better predicted than copied. Strokes may cross.</summary>
-    public static bool IsThin(Mask hole)
-    {
-        float[] depths = DistanceTransform.To(hole.Read(hole.Window(1)), false).Values;
-        return TensorPrimitives.Max(depths) <= 2 * ThinDepth && depths.Count(depth => depth > ThinDepth) <= hole.Count / 20;
-    }
-
     /// <summary>The part of the photo worth searching. It reaches out to the sample if it holds too little of that.</summary>
     public static Rect WindowOf(Mask hole, Mask? sample = null)
     {

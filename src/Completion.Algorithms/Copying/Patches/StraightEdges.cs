@@ -91,7 +91,7 @@ internal static class StraightEdges
     private static Segment Span(Layer layer, Vector2 from, Vector2 direction)
     {
         // A longer gap needs longer ends to vouch for it.
-        int run = StepsOut(layer, from, direction), length = Math.Max(LeastEnd, run / 8);
+        int run = StepsOut(layer, from, direction), length = Math.Max(LeastEnd, run / 5);
         Vector2 to = from + run * direction;
         if (run < LeastRun || Follow(layer, to, direction, length) is not { Strength: > LeastStrength } far)
         {
@@ -99,14 +99,10 @@ internal static class StraightEdges
         }
 
         Profile near = Follow(layer, from, -direction, length);
-        if (near.Strength <= LeastStrength)
-        {
-            return default;
-        }
 
-        // The ends are followed in opposite directions, so like steps have opposite signs. The light may differ between them.
-        float agreement = 1 - (Vector4.Normalize(near.Step) + Vector4.Normalize(far.Step)).Length();
-        return new Segment(from, to, agreement * Math.Min(near.Strength, far.Strength) - (near.Middle - far.Middle).Length() / 3);
+        // The ends are followed in opposite directions, so equal steps have opposite signs. The light may differ between them.
+        float disagreement = (near.Step + far.Step).Length() / 2 + (near.Middle - far.Middle).Length() / 3;
+        return new Segment(from, to, Math.Min(near.Strength, far.Strength) - disagreement);
     }
 
     /// <summary>Walks away from the hole, and compares the colours on either hand.</summary>
