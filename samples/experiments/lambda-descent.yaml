@@ -3,7 +3,7 @@
 #   completion sweep samples/experiments/lambda-descent.yaml --vary tv.lambda=0.1,1,10,25,50,100,150,190,250,1000
 version: 1
 inputs:
-  image: ../../database/beach2.jpg
+  image: ../rock.jpg
 stages:
   - use: damage
     share: 0.5

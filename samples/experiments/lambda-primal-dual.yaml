@@ -3,7 +3,7 @@
 #   completion sweep samples/experiments/lambda-primal-dual.yaml --vary tv.lambda=0.1..1000:9:log
 version: 1
 inputs:
-  image: ../../database/beach2.jpg
+  image: ../rock.jpg
 stages:
   - use: damage
     share: 0.5

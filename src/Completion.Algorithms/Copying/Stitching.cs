@@ -36,7 +36,8 @@ internal static class Stitching
         {
             var correction = new Grid<float>(plane.Width, plane.Height);
             solver.Solve(correction, Mismatch(source.Values, plane, seams));
-            Correct(plane.Values, correction.Values, Filters.Gaussian(correction, softness).Values, slope.Values, depth.Values, 2 * softness);
+            Grid<float> slow = Filters.Gaussian(correction, softness);
+            Correct(plane.Values, correction.Values, slow.Values, slope.Values, depth.Values, ramp: 2 * softness);
         }
 
         return result;

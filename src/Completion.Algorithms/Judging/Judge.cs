@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Imaging;
@@ -9,15 +8,13 @@ namespace Completion.Algorithms.Judging;
 
 /// <summary>
 /// Scores fills of one hole without the truth, from the composite alone, so it does not matter how they were made. It looks at
-/// several scales, and takes the geometric mean of each figure over them. Seam and repetition show only on the finest.
+/// several scales, and takes the geometric mean of each figure over them.
+/// Seam and repetition show only on the finest.
 /// </summary>
 internal sealed class Judge
 {
     /// <summary>It looks at this many of the coarsest layers.</summary>
     private const int Scales = 4;
-
-    /// <summary>Added to the figures that are divided or multiplied, so that differences too faint to see do not count.</summary>
-    private const float FaintRelief = 8, FaintColor = 2, FaintStep = 1, FaintStray = 8;
 
     private readonly Site site;
     private readonly Pyramid pyramid;
@@ -46,8 +43,10 @@ internal sealed class Judge
 
             var judge = new Judge(site);
             Rect part = judge.pyramid[0].VisibleInWindow;
-            var (across, down) = (new Axis(part.Width, window.X + part.X * scale, scale), new Axis(part.Height, window.Y + part.Y * scale, scale));
-            Cores.For(alike.Length, i => verdicts[alike[i]] = judge.Assess(Resample.Warp(photo.With(patches[alike[i]]), across, down, Kernel.Area)));
+            var across = new Axis(part.Width, window.X + part.X * scale, scale);
+            var down = new Axis(part.Height, window.Y + part.Y * scale, scale);
+            Cores.For(alike.Length, i =>
+                verdicts[alike[i]] = judge.Assess(Resample.Warp(photo.With(patches[alike[i]]), across, down, Kernel.Area)));
         }
 
         return verdicts;
@@ -63,14 +62,14 @@ internal sealed class Judge
         {
             var (layer, composite) = (pyramid[level], composites[level]);
             field = layer.Samples.Length > 1 ? Explain(layer, composite, field, dice) : null;
-            var (edges, shapes, repetition) = field is null ? (1, 1, 1) : Likeness(field);
-            var (texture, color) = Departure(layer, composite);
-            verdicts.Add(new Verdict(1, edges, Stray(composite, bridges.On(layer)), shapes, texture, color, repetition));
+            var (edges, shapes, repetition) = field is null ? (1, 1, 1) : Flaws.Likeness(field);
+            var (texture, color) = Flaws.Departure(layer, composite);
+            verdicts.Add(new Verdict(1, edges, Flaws.Stray(composite, bridges.On(layer)), shapes, texture, color, repetition));
         }
 
         double Mean(Func<Verdict, double> figure) => Math.Exp(verdicts.Average(verdict => Math.Log(figure(verdict))));
         return new Verdict(
-            Seam(pyramid[0], composites[0]),
+            Flaws.Seam(pyramid[0], composites[0]),
             Mean(verdict => verdict.Edges),
             Mean(verdict => verdict.Lines),
             Mean(verdict => verdict.Shapes),
@@ -95,78 +94,6 @@ internal sealed class Judge
         }
 
         return field;
-    }
-
-    [MethodImpl(Hot)]
-    private static (double Edges, double Shapes, double Repetition) Likeness(Field field)
-    {
-        double border = 0, all = 0, copies = 0;
-        int onBorder = 0, count = field.Layer.Cells.Length;
-        foreach (Cell cell in field.Layer.Cells)
-        {
-            float distance = field.Distance(cell);
-            (all, copies) = (all + distance, copies + Math.Max(1, field.Copies(cell)));
-            (border, onBorder) = field.Layer.Depth[cell.X, cell.Y] <= 2 ? (border + MathF.Sqrt(distance), onBorder + 1) : (border, onBorder);
-        }
-
-        // Inside, the root is taken last, so that one mangled spot outweighs many slight misfits.
-        return (onBorder == 0 ? 1 : border / onBorder, Math.Sqrt(all / count), copies / count);
-    }
-
-    /// <summary>Compares the fill with what a smooth interpolation of the surroundings' relief and colour expects.</summary>
-    [MethodImpl(Hot)]
-    private static (double Texture, double Color) Departure(Layer layer, Grid<ulong> composite)
-    {
-        double ratios = 0, colors = 0;
-        ulong[] expected = layer.Smooth.Values;
-        for (int i = 0; i < expected.Length; i++)
-        {
-            if (layer.Hole.Values[i])
-            {
-                Vector128<float> found = Texel.Texture(composite.Values[i]), wanted = Texel.Texture(expected[i]);
-                ratios += MathF.Abs(MathF.Log((found[2] + found[3] + FaintRelief) / (wanted[2] + wanted[3] + FaintRelief)));
-                colors += Texel.ColorDistance(composite.Values[i], expected[i]);
-            }
-        }
-
-        return (Math.Exp(ratios / layer.HoleSize), FaintColor + colors / layer.HoleSize);
-    }
-
-    [MethodImpl(Hot)]
-    private static double Stray(Grid<ulong> composite, Grid<ulong>? bridged)
-    {
-        double sum = 0;
-        int count = 0;
-        for (int i = 0; i < bridged?.Values.Length; i++)
-        {
-            if (bridged.Values[i] != Texel.Unknown)
-            {
-                (sum, count) = (sum + Texel.ColorDistance(composite.Values[i], bridged.Values[i]), count + 1);
-            }
-        }
-
-        return 1 + sum / Math.Max(1, count) / FaintStray;
-    }
-
-    [MethodImpl(Hot)]
-    private static double Seam(Layer layer, Grid<ulong> composite)
-    {
-        double across = FaintStep, beside = FaintStep;
-        var (texels, hole) = (composite.Values, layer.Hole.Values);
-        foreach (int step in (ReadOnlySpan<int>)[1, composite.Width])
-        {
-            for (int i = step; i + 2 * step < texels.Length; i++)
-            {
-                var (before, first, second, after) = (texels[i - step], texels[i], texels[i + step], texels[i + 2 * step]);
-                if (hole[i] != hole[i + step] && Math.Min(Math.Min(before, first), Math.Min(second, after)) != Texel.Unknown)
-                {
-                    across += FaintStep + Texel.ColorDistance(first, second);
-                    beside += FaintStep + (Texel.ColorDistance(before, first) + Texel.ColorDistance(second, after)) / 2;
-                }
-            }
-        }
-
-        return Math.Max(across / beside, beside / across);
     }
 
     /// <summary>Each layer's area with the fill in it.</summary>

@@ -32,7 +32,8 @@ internal sealed record RankStage : IStage
         Image image = run.Read(Image);
         IReadOnlyList<Candidate> all = run.Read(Candidates);
         Mask? mask = run.Read(Mask);
-        Candidate[][] contests = [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
+        Candidate[][] contests =
+            [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
         Candidate[][] holes = Cores.Map(contests, rivals =>
             Score(rivals, image, mask).OrderBy(rival => rival.Costs["total"]).Take(Math.Max(Keep, Pick)).ToArray());
         if (holes.Length == 0 && all.Count > 0)
@@ -67,7 +68,8 @@ internal sealed record RankStage : IStage
             return ByOwnCosts(rivals);
         }
 
-        Verdict[] verdicts = Judge.Assess(image, mask?.Frame == image.Frame ? mask : rivals[0].Hole, [.. rivals.Select(rival => rival.Patch!)]);
+        Mask unknown = mask?.Frame == image.Frame ? mask : rivals[0].Hole;
+        Verdict[] verdicts = Judge.Assess(image, unknown, [.. rivals.Select(rival => rival.Patch!)]);
         return rivals.Zip(verdicts, (rival, verdict) =>
             verdict.Terms.Aggregate(rival, (judged, term) => judged.WithCost(term.Name, term.Cost)).WithCost("total", verdict.Total));
     }

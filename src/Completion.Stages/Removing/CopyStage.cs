@@ -32,7 +32,8 @@ internal abstract record CopyStage : FillStage
     /// <summary>One or more takes, the best first if the stage writes the photo.</summary>
     protected abstract IReadOnlyList<Take> Solve(Site site, IStageContext run);
 
-    protected override Image Fill(Image image, Mask mask, IStageContext run) => image.With(Propose(image, mask, run).Select(fill => fill.Patch!));
+    protected override Image Fill(Image image, Mask mask, IStageContext run) =>
+        image.With(Propose(image, mask, run).Select(fill => fill.Patch!));
 
     protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run)
     {
@@ -40,7 +41,8 @@ internal abstract record CopyStage : FillStage
         if (sample is not null && sample.Frame != image.Frame)
         {
             throw new BadInputException(
-                $"The sample mask is {sample.Width}×{sample.Height} but the photo is {image.Width}×{image.Height}. Use one made for this photo.");
+                $"The sample mask is {sample.Width}×{sample.Height} but the photo is {image.Width}×{image.Height}. "
+                + "Use one made for this photo.");
         }
 
         int done = 0;
@@ -74,7 +76,8 @@ internal abstract record CopyStage : FillStage
         var pieces = HoleShapes.Pieces(hole).ToArray();
         Candidate[] fills = Cores.Map(pieces, piece => FillHole(image, mask, piece.Solved, sample, run, isShown: false)[0]);
         Image filled = image.With(fills.Zip(pieces, (fill, piece) => fill.Patch! with { Region = piece.Kept }));
-        return Finished(hole, fills.Any(fill => fill.Origin == Smooth) ? Smooth : "copies, piece by piece", hole.Bounds, filled.Read(hole.Bounds));
+        string origin = fills.Any(fill => fill.Origin == Smooth) ? Smooth : "copies, piece by piece";
+        return Finished(hole, origin, hole.Bounds, filled.Read(hole.Bounds));
     }
 
     private Candidate[] FillHole(Image image, Mask mask, Mask hole, Mask? sample, IStageContext run, bool isShown)
@@ -106,11 +109,13 @@ internal abstract record CopyStage : FillStage
         }
 
         IReadOnlyList<Take> takes = Solve(site, run);
+        Rect filled = takes[0].Field.Layer.VisibleInWindow.Shift(window.X, window.Y);
         Candidate[] fills = Cores.Map(takes, take =>
-            Finished(hole, take.Origin, take.Field.Layer.VisibleInWindow.Shift(window.X, window.Y), Stitching.Render(site.Pixels, take.Field)));
+            Finished(hole, take.Origin, filled, Stitching.Render(site.Pixels, take.Field)));
         if (isShown)
         {
-            run.Show(new Gallery("Where each part was copied from", [.. fills.Zip(takes, (fill, take) => Sources(image, fill, window, take.Field))]));
+            Picture[] pictures = [.. fills.Zip(takes, (fill, take) => Sources(image, fill, window, take.Field))];
+            run.Show(new Gallery("Where each part was copied from", pictures));
         }
 
         return fills;

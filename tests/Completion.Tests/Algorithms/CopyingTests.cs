@@ -11,7 +11,7 @@ public class CopyingTests
     public void The_patch_distance_is_its_formula()
     {
         var random = new Random(1);
-        float[] lanes = [1, 1, PatchDistance.Chroma, PatchDistance.Chroma, PatchDistance.Grain, PatchDistance.Grain, PatchDistance.Relief, PatchDistance.Relief];
+        float[] pairs = [1, PatchDistance.Chroma, PatchDistance.Grain, PatchDistance.Relief];
         for (int trial = 0; trial < 20; trial++)
         {
             var target = new Grid<ulong>(11, 8, (_, _) => (ulong)random.NextInt64() << 1);
@@ -21,8 +21,10 @@ public class CopyingTests
             for (int i = 0; i < 64; i++)
             {
                 var (a, b, weight) = (target[i % 8, i / 8], source[i % 8, i / 8], weights[i % 8, i / 8]);
-                double squares = lanes.Select((lane, k) => lane * Math.Pow(Math.Min(127, Math.Abs((byte)(a >> 8 * k) - (byte)(b >> 8 * k))), 2)).Sum();
-                (sum, found, wanted) = b == Texel.Unknown ? (sum, found, wanted + weight) : (sum + weight * squares, found + weight, wanted + weight);
+                double squares = Enumerable.Range(0, 8)
+                    .Sum(k => pairs[k / 2] * Math.Pow(Math.Min(127, Math.Abs((byte)(a >> 8 * k) - (byte)(b >> 8 * k))), 2));
+                int counted = b == Texel.Unknown ? 0 : weight;
+                (sum, found, wanted) = (sum + counted * squares, found + counted, wanted + weight);
             }
 
             double expected = (sum / found + PatchDistance.Floor) * (1 + PatchDistance.Lost * (wanted / found - 1));

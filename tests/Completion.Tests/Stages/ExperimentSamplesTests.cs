@@ -22,7 +22,7 @@ public class ExperimentSamplesTests
     [Fact]
     public void The_error_has_a_minimum_in_lambda_under_gradient_descent_alone()
     {
-        Image photo = PhotoReader.Read(Repository.File("database/beach2.jpg"), Assert.Fail);
+        Image photo = PhotoReader.Read(Repository.File("samples/rock.jpg"), Assert.Fail);
         Image rock = Image.From(photo.Read(new Rect(380, 160, 96, 96)), 8);
         double[] Errors(string sample) =>
         [

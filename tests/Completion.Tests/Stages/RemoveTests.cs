@@ -31,7 +31,8 @@ public class RemoveTests
 
         Grid<float> filled = Remove.Given(photo, Make.Boxes(320, 200, new Rect(100, 40, 120, 110))).Run().Photo().Read(photo.Frame)[0];
 
-        Assert.All(Enumerable.Range(100, 120), x => Assert.Equal(Height(x), Enumerable.Range(0, 200).Count(y => filled[x, y] > 0.55f), tolerance: 2.5));
+        Assert.All(Enumerable.Range(100, 120), x =>
+            Assert.Equal(Height(x), Enumerable.Range(0, 200).Count(y => filled[x, y] > 0.55f), tolerance: 2.5));
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public class RemoveTests
         var sample = new Rect(440, 10, 40, 40);
         var photo = Image.From(new Raster(new Grid<float>(500, 120, (x, y) => (sample.Contains(x, y) ? y : x) % 4 < 2 ? 0.3f : 0.7f)), 8);
         var hole = new Rect(40, 40, width, 40);
-        Image Fill(Image image) => InMemory.Stages(stage).Given(image, Make.Boxes(500, 120, hole)).Given("sample-mask", Make.Boxes(500, 120, sample)).Run().Photo();
+        Image Fill(Image image) =>
+            InMemory.Stages(stage).Given(image, Make.Boxes(500, 120, hole)).Given("sample-mask", Make.Boxes(500, 120, sample)).Run().Photo();
 
         Grid<float> fill = Fill(photo).Read(hole)[0];
 
@@ -80,7 +82,8 @@ public class RemoveTests
     [Fact]
     public void A_sample_mask_of_another_size_is_refused() => Assert.Contains(
         "sample mask is 10×10",
-        Assert.Throws<BadInputException>(() => Remove.Given(Photo, Hole).Given("sample-mask", Make.Boxes(10, 10, new Rect(0, 0, 9, 9))).Run()).Message);
+        Assert.Throws<BadInputException>(() =>
+            Remove.Given(Photo, Hole).Given("sample-mask", Make.Boxes(10, 10, new Rect(0, 0, 9, 9))).Run()).Message);
 
     [Fact]
     public void With_no_whole_patch_to_copy_the_fill_is_smooth_and_there_is_one_warning()
@@ -100,7 +103,8 @@ public class RemoveTests
 
         RunRecord run = Remove.Given(Photo, Make.Boxes(160, 120, scratch, new Rect(60, 10, 40, 36))).Run();
 
-        var origins = ((IReadOnlyList<Candidate>)run.Slots["candidates"]).ToLookup(fill => fill.Hole.Bounds == scratch, fill => fill.Origin);
+        var origins = ((IReadOnlyList<Candidate>)run.Slots["candidates"])
+            .ToLookup(fill => fill.Hole.Bounds == scratch, fill => fill.Origin);
         Assert.Equal(["similar-patches"], origins[true]);
         Assert.Equal(6, origins[false].Distinct().Count());
     }
@@ -120,7 +124,8 @@ public class RemoveTests
     [Fact]
     public void Another_seed_gives_another_take()
     {
-        byte[] Take(int seed) => InMemory.Stages($"{{use: patch-match, takes: 2, seed: {seed}}}").Given(Photo, Hole).Run().Photo().Samples();
+        byte[] Take(int seed) =>
+            InMemory.Stages($"{{use: patch-match, takes: 2, seed: {seed}}}").Given(Photo, Hole).Run().Photo().Samples();
 
         Assert.Equal(Take(1), Take(1));
         Assert.NotEqual(Take(1), Take(2));
@@ -129,7 +134,8 @@ public class RemoveTests
     [Fact]
     public void Rank_prefers_texture_to_a_smooth_fill_whichever_comes_first()
     {
-        RunRecord run = InMemory.Stages("{use: harmonic, as: candidate}", "{use: patch-match, as: candidate, takes: 1}", "rank").Given(Photo, Hole).Run();
+        RunRecord run = InMemory.Stages("{use: harmonic, as: candidate}", "{use: patch-match, as: candidate, takes: 1}", "rank")
+            .Given(Photo, Hole).Run();
 
         Assert.Equal(["patch-match take 1", "harmonic"], ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(fill => fill.Origin));
     }

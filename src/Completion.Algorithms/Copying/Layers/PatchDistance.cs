@@ -33,7 +33,8 @@ internal static class PatchDistance
 
     /// <summary>Each span starts at its patch's top-left corner.</summary>
     [MethodImpl(Hot)]
-    public static float Between(ReadOnlySpan<ulong> target, ReadOnlySpan<ulong> weights, int stride, ReadOnlySpan<ulong> source, int sourceStride)
+    public static float Between(
+        ReadOnlySpan<ulong> target, ReadOnlySpan<ulong> weights, int stride, ReadOnlySpan<ulong> source, int sourceStride)
     {
         // The slices check the bounds of all the loads below.
         ref ulong targets = ref MemoryMarshal.GetReference(target[..((Side - 1) * stride + Side)]);
@@ -64,5 +65,6 @@ internal static class PatchDistance
     [MethodImpl(Inline)]
     private static Vector<float> ToFloats(Vector<uint> sums) => Vector.ConvertToSingle(Vector.AsVectorInt32(sums));
 
-    private static Vector<float> Alternate(float first, float second) => new([.. Enumerable.Range(0, Lanes).Select(i => i % 2 == 0 ? first : second)]);
+    private static Vector<float> Alternate(float first, float second) =>
+        new([.. Enumerable.Range(0, Lanes).Select(i => i % 2 == 0 ? first : second)]);
 }

@@ -24,7 +24,8 @@ internal sealed class Bridges
         {
             Layer layer = pyramid[level];
             float scale = 1f / (1 << level - finest.Level);
-            Vector2 Place(Vector2 point) => (point + new Vector2(finest.Area.X, finest.Area.Y)) * scale - new Vector2(layer.Area.X, layer.Area.Y);
+            Vector2 Place(Vector2 point) =>
+                (point + new Vector2(finest.Area.X, finest.Area.Y)) * scale - new Vector2(layer.Area.X, layer.Area.Y);
 
             drawn[layer] = new Grid<ulong>(layer.Area.Width, layer.Area.Height);
             foreach (Segment edge in edges)
@@ -40,7 +41,8 @@ internal sealed class Bridges
     [MethodImpl(Hot)]
     private static void Draw(Layer layer, Segment edge, float scale, Grid<ulong> bridged)
     {
-        Vector2 direction = Vector2.Normalize(edge.To - edge.From), least = Vector2.Min(edge.From, edge.To), most = Vector2.Max(edge.From, edge.To);
+        Vector2 direction = Vector2.Normalize(edge.To - edge.From);
+        Vector2 least = Vector2.Min(edge.From, edge.To), most = Vector2.Max(edge.From, edge.To);
         float length = Vector2.Distance(edge.From, edge.To), halfWidth = Math.Max(1.5f, 3 * scale);
         Rect box = Rect.FromEdges((int)least.X - 5, (int)least.Y - 5, (int)most.X + 6, (int)most.Y + 6).Intersect(bridged.Frame);
         for (int y = box.Y; y < box.Bottom; y++)
@@ -49,7 +51,8 @@ internal sealed class Bridges
             {
                 var centre = new Vector2(x + 0.5f, y + 0.5f);
                 float along = Math.Clamp(Vector2.Dot(centre - edge.From, direction), -2, length + 2);
-                if (layer.Hole[x, y] && bridged[x, y] == Texel.Unknown && Vector2.Distance(centre, edge.From + along * direction) <= halfWidth)
+                float aside = Vector2.Distance(centre, edge.From + along * direction);
+                if (aside <= halfWidth && layer.Hole[x, y] && bridged[x, y] == Texel.Unknown)
                 {
                     bridged[x, y] = Interpolate(layer, centre, direction, samples: (int)Math.Max(3, 10 * scale));
                 }

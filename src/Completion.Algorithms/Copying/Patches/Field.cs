@@ -56,7 +56,8 @@ internal sealed class Field(Layer layer, Grid<ulong> target, Grid<ulong> weights
     {
         foreach (Cell cell in layer.Cells)
         {
-            int x = ((cell.X + layer.Area.X >> 1) - coarse.Layer.Area.X) >> 1, y = ((cell.Y + layer.Area.Y >> 1) - coarse.Layer.Area.Y) >> 1;
+            int x = ((cell.X + layer.Area.X >> 1) - coarse.Layer.Area.X) >> 1;
+            int y = ((cell.Y + layer.Area.Y >> 1) - coarse.Layer.Area.Y) >> 1;
             if (coarse.offsets.Frame.Contains(x, y))
             {
                 Suggest(cell, new Offset(2 * coarse.offsets[x, y].X, 2 * coarse.offsets[x, y].Y), coarse.distances[x, y]);
@@ -139,7 +140,8 @@ internal sealed class Field(Layer layer, Grid<ulong> target, Grid<ulong> weights
         const int Reach = PatchDistance.Reach;
         int corner = (cell.Y - Reach) * target.Width + cell.X - Reach;
         float distance = PatchDistance.Between(
-            target.Values.AsSpan(corner), weights.Values.AsSpan(corner), target.Width, layer.SourcesFrom(x - Reach, y - Reach), layer.Stride);
+            target.Values.AsSpan(corner), weights.Values.AsSpan(corner), target.Width,
+            layer.SourcesFrom(x - Reach, y - Reach), layer.Stride);
         if (distance * factor < search.Cost)
         {
             (search.Best, search.Distance, search.Cost) = (offset, distance, distance * factor);

@@ -30,7 +30,8 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
         while (synthesis.Layer.Level > level)
         {
             Layer layer = pyramid[synthesis.Layer.Level - 1];
-            synthesis = synthesis.Enlarge(layer, FineSeam).Iterate(rounds: layer.HoleSize <= Site.DraftSize ? 4 : 2, jumps: 0, cancellation);
+            int rounds = layer.HoleSize <= Site.DraftSize ? 4 : 2;
+            synthesis = synthesis.Enlarge(layer, FineSeam).Iterate(rounds, jumps: 0, cancellation);
         }
 
         return synthesis;

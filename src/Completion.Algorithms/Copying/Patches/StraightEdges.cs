@@ -46,7 +46,8 @@ internal static class StraightEdges
         return steps;
     }
 
-    private static bool Touches(Segment edge, Vector2 point) => Math.Min(Vector2.Distance(edge.From, point), Vector2.Distance(edge.To, point)) < 2.5f;
+    private static bool Touches(Segment edge, Vector2 point) =>
+        Math.Min(Vector2.Distance(edge.From, point), Vector2.Distance(edge.To, point)) < 2.5f;
 
     [MethodImpl(Inline)]
     private static bool IsHole(Layer layer, Vector2 point) => layer.IsHole((int)MathF.Floor(point.X), (int)MathF.Floor(point.Y));
@@ -115,7 +116,8 @@ internal static class StraightEdges
         int count = 0;
         for (int i = 0; i < 2 * length && count < length; i++)
         {
-            if (TrySample(layer, from + i * direction + aside, out Vector4 left) && TrySample(layer, from + i * direction - aside, out Vector4 right))
+            if (TrySample(layer, from + i * direction + aside, out Vector4 left)
+                && TrySample(layer, from + i * direction - aside, out Vector4 right))
             {
                 (step, middle, squares) = (step + left - right, middle + (left + right) / 2, squares + (left - right).LengthSquared());
                 count++;

@@ -72,7 +72,8 @@ internal static class DominantOffsets
             return;
         }
 
-        float distance = PatchDistance.Between(layer.SourcesFrom(corner.X, corner.Y), weights, layer.Stride, layer.SourcesFrom(x, y), layer.Stride);
+        float distance = PatchDistance.Between(
+            layer.SourcesFrom(corner.X, corner.Y), weights, layer.Stride, layer.SourcesFrom(x, y), layer.Stride);
         if (match.Offset == default || distance < match.Distance)
         {
             var texture = Texel.Texture(layer.Source(corner.X + Side / 2, corner.Y + Side / 2));

@@ -96,7 +96,8 @@ internal sealed class Labelling
     private static int Gap(ulong a, ulong b)
     {
         Vector128<float> color = Texel.Color(a) - Texel.Color(b), texture = Texel.Texture(a) - Texel.Texture(b);
-        float squares = Vector128.Sum(color * color * Vector128.Create(1f, 1, 2, 2) + texture * texture * Vector128.Create(1, 1, 0.5f, 0.5f));
+        float squares = Vector128.Sum(
+            color * color * Vector128.Create(1f, 1, 2, 2) + texture * texture * Vector128.Create(1, 1, 0.5f, 0.5f));
         return float.ConvertToIntegerNative<int>(4 * float.MinNative(MathF.Sqrt(squares), 200));
     }
 
@@ -115,7 +116,7 @@ internal sealed class Labelling
     [MethodImpl(Inline)]
     private ulong Source(int x, int y, Offset offset) => layer.Source(x + offset.X, y + offset.Y);
 
-    /// <summary>Adds a pair's share to the terminals, and returns what is left to pay if only the first changes, or only the second.</summary>
+    /// <summary>Adds a pair's share to the terminals, and returns the rest of the cost if either changes alone.</summary>
     [MethodImpl(Hot)]
     private (int First, int Second) Link(CutProblem problem, int x, int y, int nextX, int nextY, Offset offset)
     {

@@ -21,7 +21,8 @@ internal static class ShiftMap
         Layer layer = pyramid.Finest(layer => layer.HoleSize <= MostNodes);
         var bridges = new Bridges(pyramid);
         var (dice, labelling) = (new Dice(seed), new Labelling(layer, bridges.On(layer)));
-        List<Offset> labels = [.. DominantOffsets.Find(layer, offsets, dice), .. Sideways.Select(step => new Offset((int)(step * layer.Deepest), 0))];
+        List<Offset> labels = [.. DominantOffsets.Find(layer, offsets, dice)];
+        labels.AddRange(Sideways.Select(step => new Offset((int)(step * layer.Deepest), 0)));
         for (int sweep = 0; sweep < 2; sweep++)
         {
             labels.RemoveAll(label =>
