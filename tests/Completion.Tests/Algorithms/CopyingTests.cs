@@ -42,7 +42,10 @@ public class CopyingTests
             plane.Paste(plane.Crop(new Rect(30, 40, 40, 40)), 30 + 41, 40 - 13);
         }
 
-        Field field = Solve(SiteOf(pixels, new Rect(42, 52, 14, 14)));
+        var pyramid = new Pyramid(SiteOf(pixels, new Rect(42, 52, 14, 14)));
+
+        Field field = Synthesis.Peel(pyramid[0], new Style(Trust: 16, Penalties: default), new Bridges(pyramid), new Dice(0))
+            .Iterate(rounds: 8, jumps: 1, CancellationToken.None).Field;
 
         Assert.All(field.Layer.Cells, cell => Assert.Equal(new Offset(41, -13), field.Offsets[cell.X / 2, cell.Y / 2]));
     }

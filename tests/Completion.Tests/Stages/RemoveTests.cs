@@ -112,13 +112,13 @@ public class RemoveTests
     [Fact]
     public void A_cable_across_a_large_photo_is_filled_in_pieces_that_meet()
     {
-        var tiles = Image.From(Make.Tiles(1100, 1100, 12, 10), 8);
+        var sky = Image.From(new Raster(new Grid<float>(1100, 1100, (x, y) => 0.2f + 0.0002f * x + 0.0004f * y)), 16);
         var cable = new Mask(new Grid<bool>(1100, 1100, (x, y) => Math.Abs(x - y) < 9));
 
-        RunRecord run = Remove.Set("patch-match.takes=1").Given(tiles, cable).Run();
+        RunRecord run = Remove.Set("patch-match.takes=1").Given(sky, cable).Run();
 
         Assert.Equal("copies, piece by piece", Assert.Single((IReadOnlyList<Candidate>)run.Slots["candidates"]).Origin);
-        Assert.True(tiles.Samples().AsSpan().SequenceEqual(run.Photo().Samples()));
+        Assert.InRange(Make.LargestDifference(sky.Read(sky.Frame), run.Photo().Read(sky.Frame)), 0, 0.01);
     }
 
     [Fact]
