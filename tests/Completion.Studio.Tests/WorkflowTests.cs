@@ -102,6 +102,14 @@ public sealed class WorkflowTests(Chromium chromium) : PageTest(chromium)
         await SetOption("iterations", "5");
         await Press("Run");
         await ResultShows();
+
+        // A click that commits a field still does what it was meant to.
+        await Page.GetByLabel("iterations", new() { Exact = true }).FillAsync("6");
+        await Press("Run");
+        await ResultShows();
+        await Page.GetByLabel("iterations", new() { Exact = true }).FillAsync("7");
+        await Press("Close the stage");
+        await Expect(Page.Locator("#panel")).ToBeHiddenAsync();
         await Press("Compare");
         await Page.GetByRole(AriaRole.Slider, new() { Name = "Before and after" }).PressAsync("End");
         await Expect(Page.Locator("#after")).ToHaveCSSAsync("clip-path", "inset(0px 0px 0px 720px)");

@@ -26,6 +26,9 @@ const icons = {
   help: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9.5 9.5a2.5 2.5 0 1 1 3.5 2.3c-.7.4-1 1-1 1.7M12 16.7v.1",
 };
 
+/** Those that `fill` carries over. */
+const handlers = ["onclick", "ondblclick", "ondragstart", "ondragend", "ondragover", "ondrop"];
+
 /** @typedef {keyof typeof icons} Icon */
 
 /**
@@ -61,15 +64,20 @@ export const iconButton = (name, label, onclick, properties = {}) =>
   make("button", { className: "plain icon", name: label, ariaLabel: label, title: label, onclick, ...properties }, icon(name));
 
 /**
- * Replaces an element's children. If a named button had the focus, its successor gets it.
+ * Makes an element's children look and act like these. Those that are already there stay, so that neither the focus,
+ * nor a click that has begun, nor a loaded picture is lost when a view is drawn again.
  * @param {Element} parent
  * @param {...Child} children
  */
 export function fill(parent, ...children) {
-  const focused = parent.contains(document.activeElement) && document.activeElement?.getAttribute("name");
-  parent.replaceChildren(...present(children));
-  [...parent.querySelectorAll("button")].find((button) => button.name === focused)?.focus({ preventScroll: true });
+  const wanted = present(children).map((child) => typeof child === "string" ? new Text(child) : child);
+  const existing = [...parent.childNodes];
+  existing.slice(wanted.length).forEach((old) => old.remove());
+  wanted.forEach((node, i) => i < existing.length ? refresh(existing[i], node) : parent.append(node));
 }
+
+/** @param {string} text Stages put names in backticks. */
+export const prose = (text = "") => make("span", {}, ...text.split("`").map((part, i) => i % 2 ? make("code", {}, part) : part));
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -84,6 +92,29 @@ export async function loadPicture(url) {
   // Only a head start: browsers refuse it for very large pictures, and show them all the same.
   await picture.decode().catch(() => {});
   return picture;
+}
+
+/**
+ * @param {ChildNode} old
+ * @param {Node} fresh
+ */
+function refresh(old, fresh) {
+  const isSame = old instanceof Element && fresh instanceof Element && old.tagName === fresh.tagName
+    && old.getAttribute("name") === fresh.getAttribute("name");
+  if (!isSame) {
+    old.replaceWith(fresh);
+    return;
+  }
+  for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
+    const value = fresh.getAttribute(name);
+    if (value === null) {
+      old.removeAttribute(name);
+    } else if (value !== old.getAttribute(name)) {
+      old.setAttribute(name, value);
+    }
+  }
+  Object.assign(old, Object.fromEntries(handlers.map((name) => [name, Reflect.get(fresh, name)])));
+  fill(old, ...fresh.childNodes);
 }
 
 /** @param {Child[]} children */

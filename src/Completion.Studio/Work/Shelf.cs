@@ -9,13 +9,16 @@ namespace Completion.Studio.Work;
 /// <summary>A photo or a mask on the shelf, as the page knows it. <paramref name="Name"/> is only ever shown.</summary>
 internal sealed record Shelved(string Id, string Name, int Width, int Height, bool HasAlpha, IReadOnlyList<string> Warnings);
 
-/// <summary>
-/// The photos and masks that the page has opened, each in a file named by a hash of its bytes. What was decoded stays in memory
-/// only while a run holds it.
-/// </summary>
+/// <summary>The photos and masks that the page has opened, each in a file named by a hash of its bytes.</summary>
 internal sealed class Shelf(string folder)
 {
+    /// <summary>Enough for a photo, a source and their masks to stay decoded.</summary>
+    private const int MostDecoded = 6;
+
     private readonly ConcurrentDictionary<string, Entry> entries = [];
+
+    /// <summary>The latest used come last.</summary>
+    private readonly OrderedDictionary<string, object> decoded = [];
 
     public Task<Shelved> AddPhoto(Stream content, string name) => Add(content, name, PhotoReader.Read);
 
@@ -37,10 +40,11 @@ internal sealed class Shelf(string folder)
     public object ValueOf(string id)
     {
         Entry entry = Find(id);
-        object value = entry.Value.Target
-            ?? (entry.IsMask ? MaskReader.Read(FileOf(id), null, invert: false, _ => { }) : PhotoReader.Read(FileOf(id), _ => { }));
-        entry.Value.Target = value;
-        return value;
+        lock (decoded)
+        {
+            return Remember(id, decoded.GetValueOrDefault(id)
+                ?? (entry.IsMask ? MaskReader.Read(entry.File, null, invert: false, _ => { }) : PhotoReader.Read(entry.File, _ => { })));
+        }
     }
 
     public string FileOf(string id) => Find(id).File;
@@ -112,19 +116,32 @@ internal sealed class Shelf(string folder)
     {
         using Stream content = value is Mask ? Encode(value, "png", _ => { }) : File.OpenRead(upload);
         string id = Convert.ToHexStringLower(SHA256.HashData(content)[..16]) + (value is Mask ? "-mask" : "");
-        lock (entries)
+        lock (decoded)
         {
+            Remember(id, value);
             if (!entries.ContainsKey(id))
             {
                 string path = Path.Combine(folder, id + (value is Mask ? ".png" : Signatures.Identify(upload).Endings[0]));
                 using FileStream file = File.Create(path);
                 content.Position = 0;
                 content.CopyTo(file);
-                entries[id] = new Entry(path, value is Mask, new WeakReference(value));
+                entries[id] = new Entry(path, value is Mask);
             }
         }
 
         return id;
+    }
+
+    private object Remember(string id, object value)
+    {
+        decoded.Remove(id);
+        decoded.Add(id, value);
+        if (decoded.Count > MostDecoded)
+        {
+            decoded.RemoveAt(0);
+        }
+
+        return value;
     }
 
     private Entry Find(string id) => entries.GetValueOrDefault(id)
@@ -132,5 +149,5 @@ internal sealed class Shelf(string folder)
 
     private string NewPath(string ending) => Path.Combine(folder, $"{Guid.NewGuid():N}.{ending}");
 
-    private sealed record Entry(string File, bool IsMask, WeakReference Value);
+    private sealed record Entry(string File, bool IsMask);
 }

@@ -1,7 +1,7 @@
 // Shows the photo, the result, the mask and the source. The browser scales the pictures; only the overlay is drawn here.
 
 /** @import { Mark, Point, Sheet } from "../types.js" */
-import { byId, fill } from "../dom.js";
+import { byId } from "../dom.js";
 import { paint } from "../model/marks.js";
 import { currentResult, sheetName, showsResult, state, watch } from "../model/state.js";
 import { camera } from "./camera.js";
@@ -18,7 +18,7 @@ let frame = 0;
 export function mountLayers() {
   watch(() => [state.work[sheetName()]?.photo], () => {
     const photo = state.work[sheetName()]?.photo;
-    fill(byId("before"), photo?.picture);
+    byId("before").replaceChildren(photo?.picture ?? "");
     byId("sheet").classList.toggle("transparent", Boolean(photo?.hasAlpha));
     Object.assign(byId("sheet").style, { width: `${photo?.width}px`, height: `${photo?.height}px` });
   });
@@ -40,7 +40,7 @@ export function preview(change) {
 
 function showResult() {
   const result = currentResult();
-  fill(byId("after"), showsResult() && result?.picture);
+  byId("after").replaceChildren(result && showsResult() ? result.picture : "");
   if (result?.window) {
     const { x, y, width, height } = result.window;
     Object.assign(result.picture.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });

@@ -1,4 +1,4 @@
-import { byId, fill, make } from "../dom.js";
+import { byId, fill, make, prose } from "../dom.js";
 
 /**
  * @typedef {object} Choice
@@ -49,7 +49,7 @@ function entry({ name, summary, badge, isCurrent, isDisabled, pick }) {
   };
   return make("button", { className: "entry", name, disabled: Boolean(isDisabled), ariaCurrent: `${Boolean(isCurrent)}`, onclick },
     make("b", {}, name, badge && make("small", { className: "badge" }, badge)),
-    make("span", {}, summary));
+    prose(summary));
 }
 
 /** @param {KeyboardEvent} event Up and down walk the list; Enter in the filter takes the first. */

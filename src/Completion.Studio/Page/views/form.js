@@ -2,7 +2,7 @@
 
 /** @import { Member, Stage } from "../types.js" */
 import { setOptions } from "../actions/stages.js";
-import { fill, make } from "../dom.js";
+import { fill, make, prose } from "../dom.js";
 import { applies, definitionOf, valueIn } from "../model/pipeline.js";
 import { selectedStage, state, update } from "../model/state.js";
 
@@ -36,7 +36,7 @@ function fieldFor(stageId, member) {
     make("label", { htmlFor: id }, member.name),
     control,
     problem,
-    make("p", { id: `${id}-doc`, className: "quiet" }, ...withCode(member.doc)));
+    make("p", { id: `${id}-doc`, className: "quiet" }, prose(member.doc)));
   control.id = id;
   control.setAttribute("aria-describedby", `${id}-problem ${id}-doc`);
   control.onchange = () => {
@@ -55,7 +55,7 @@ function fieldFor(stageId, member) {
     shown = stage;
     const message = state.problems.find((fault) => fault.stage === stage.id && fault.setting === member.name)?.message;
     control.ariaInvalid = `${Boolean(message)}`;
-    fill(problem, message);
+    fill(problem, message && prose(message));
     element.hidden = !applies(stage, member) && !message;
     element.classList.toggle("changed", value !== member.default);
   }
@@ -72,6 +72,3 @@ function controlFor({ kind, choices = [], accepts = "the name of a slot", defaul
   }
   return make("input", { type: "text", placeholder: initial || "not set", title: accepts, spellcheck: false, autocomplete: "off" });
 }
-
-/** @param {string} text Declarations put names in backticks. */
-const withCode = (text) => text.split("`").map((part, i) => i % 2 ? make("code", {}, part) : part);

@@ -17,7 +17,11 @@ export function mountHeader() {
   byId("open").onclick = byId("open-first").onclick = () => browse(openPhoto);
   byId("sample").onclick = openSample;
   byId("preset").onclick = choosePreset;
-  byId("run").onclick = () => state.progress ? cancel() : run();
+
+  // Pressing Run can commit a field, and so start a run, before the click comes. It must not then cancel that run.
+  let wasIdle = false;
+  byId("run").onpointerdown = () => (wasIdle = !state.progress);
+  byId("run").onclick = (event) => !state.progress ? run() : (event.detail === 0 || !wasIdle) && cancel();
 
   watch(() => [state.work.image?.photo, state.busy], showPhoto);
   watch(() => [state.view, currentResult(), state.work.pipeline], showViews);

@@ -2,7 +2,7 @@
 
 /** @import { Stage } from "../types.js" */
 import { moveStage, removeStage, swapStage } from "../actions/stages.js";
-import { byId, fill, icon, iconButton, make } from "../dom.js";
+import { byId, fill, icon, iconButton, make, prose } from "../dom.js";
 import { definitionOf, membersOf } from "../model/pipeline.js";
 import { selectedStage, state, update, watch } from "../model/state.js";
 import { formFor } from "./form.js";
@@ -12,6 +12,7 @@ export function mountPanel() {
   const [head, troubles, pictures, options] = ["head", "troubles", "pictures", "options"].map((className) => make("div", { className }));
   const body = make("div", { className: "body" }, troubles, pictures, options);
   const report = () => state.reports.get(state.selected ?? "");
+  const openTab = () => report() ? state.tab : "options";
   let refreshForm = () => {};
   fill(byId("panel"), head, body);
 
@@ -19,44 +20,43 @@ export function mountPanel() {
   watch(() => [selectedStage()?.id, selectedStage()?.use], () => {
     const stage = selectedStage();
     byId("panel").hidden = !stage;
-    body.scrollTop = 0;
     const form = stage && formFor(stage);
     refreshForm = form?.refresh ?? (() => {});
-    fill(options, form?.element);
+    options.replaceChildren(form?.element ?? "");
   });
+  watch(() => [state.selected, openTab()], () => body.scrollTo(0, 0));
   watch(() => [state.work.pipeline, state.selected, state.tab, state.problems, report()], () => {
     const [stage, findings] = [selectedStage(), report()];
     if (!stage) {
       return;
     }
-    const tab = findings ? state.tab : "options";
+    const tab = openTab();
     [pictures.hidden, options.hidden] = [tab !== "pictures", tab !== "options"];
     fill(head, ...heading(stage), tabs(tab, Boolean(findings)));
     fill(troubles, ...state.problems
       .filter(({ stage: id, setting }) => id === stage.id && (options.hidden || !membersOf(stage).some(({ name }) => name === setting)))
-      .map(({ message }) => make("p", { className: "message failure" }, message.replace(`${stage.id}: `, ""))));
+      .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, "")))));
     fill(pictures, ...findings ? findingsOf(stage, findings) : []);
     refreshForm();
   });
+  watch(() => [state.problems, state.selected], () =>
+    body.querySelector(".troubles p, .field:has([aria-invalid=true])")?.scrollIntoView({ block: "nearest" }));
 }
 
 /** @param {Stage} stage */
 function heading(stage) {
   const { stages } = state.work.pipeline;
   const place = stages.indexOf(stage);
-  // A press on a button can finish an edit in the form, which replaces the stage; so it is looked up anew.
-  /** @param {(now: Stage) => void} action */
-  const onSelected = (action) => () => action(selectedStage() ?? stage);
   return [
     make("div", { className: "row" },
       make("h2", {}, stage.id, stage.id !== stage.use && make("small", { className: "badge" }, stage.use)),
       iconButton("close", "Close the stage", () => update({ selected: null }))),
-    make("p", { className: "quiet" }, definitionOf(stage)?.summary),
+    make("p", { className: "quiet" }, prose(definitionOf(stage)?.summary)),
     make("div", { className: "row actions" },
-      make("button", { name: "swap", onclick: onSelected(swapStage) }, icon("swap"), "Swap"),
-      iconButton("left", "Move earlier", onSelected((now) => moveStage(now, place - 1)), { disabled: place === 0 }),
-      iconButton("right", "Move later", onSelected((now) => moveStage(now, place + 1)), { disabled: place === stages.length - 1 }),
-      iconButton("trash", "Remove the stage", onSelected(removeStage), { disabled: stages.length === 1 })),
+      make("button", { name: "swap", onclick: () => swapStage(stage) }, icon("swap"), "Swap"),
+      iconButton("left", "Move earlier", () => moveStage(stage, place - 1), { disabled: place === 0 }),
+      iconButton("right", "Move later", () => moveStage(stage, place + 1), { disabled: place === stages.length - 1 }),
+      iconButton("trash", "Remove the stage", () => removeStage(stage), { disabled: stages.length === 1 })),
   ];
 }
 

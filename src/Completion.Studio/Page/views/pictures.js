@@ -2,7 +2,7 @@
 
 /** @import { Picture, Report, Stage } from "../types.js" */
 import { setOptions } from "../actions/stages.js";
-import { byId, fill, iconButton, make } from "../dom.js";
+import { byId, fill, iconButton, make, prose } from "../dom.js";
 import { valueIn } from "../model/pipeline.js";
 import { showsResult, update } from "../model/state.js";
 
@@ -18,14 +18,14 @@ export function findingsOf(stage, { warnings, notes, measures, galleries, curves
   const ordered = [...galleries.toSorted((a, b) => hasChoices(b) - hasChoices(a)), { title: "Curves", pictures: curves }]
     .filter(({ pictures }) => pictures.length > 0);
   return [
-    ...warnings.map((warning) => make("p", { className: "message warning" }, warning)),
+    ...warnings.map((warning) => make("p", { className: "message warning" }, prose(warning))),
     ...ordered.flatMap(({ title, pictures }) => [
       make("h3", {}, title),
       make("div", { className: pictures.length > 2 && pictures !== curves ? "gallery many" : "gallery" },
         ...pictures.map((picture, i) => tile(stage, picture, () => enlarge(pictures, i)))),
     ]),
     ordered.length === 0 && make("p", { className: "quiet" }, "This stage showed no pictures."),
-    ...notes.map((note) => make("p", { className: "message" }, note)),
+    ...notes.map((note) => make("p", { className: "message" }, prose(note))),
     figuresOf(measures),
   ];
 }

@@ -3,7 +3,7 @@
 /** @import { Tool } from "../types.js" */
 import { lacking } from "../actions/drafts.js";
 import { browse, keepResult, openMask, openSource } from "../actions/files.js";
-import { byId, fill, iconButton, make } from "../dom.js";
+import { byId, fill, iconButton, make, prose } from "../dom.js";
 import { actualSize, camera, fit, zoom } from "../easel/camera.js";
 import { addMark, setMarks } from "../easel/gestures.js";
 import { canPaint, canPlace, startPlacing } from "../easel/placing.js";
@@ -58,7 +58,7 @@ function showTools() {
 function showStatus() {
   const [text, ...buttons] = status();
   byId("status").className = `floating ${state.busy || state.progress ? "working" : state.problems.length > 0 ? "failed" : ""}`;
-  fill(byId("status"), text && make("span", {}, text), ...buttons);
+  fill(byId("status"), text && prose(text), ...buttons);
 }
 
 /** @returns {[string, ...HTMLElement[]]} */
