@@ -60,6 +60,7 @@ public sealed class WorkflowTests(Chromium chromium) : PageTest(chromium)
         await ResultShows();
         string saved = await Save("result");
         Assert.Equal(Rect.FromEdges(10, 10, 122, 82), Photos.Differences(photo, Photos.Read(saved)).Bounds);
+        Assert.Contains(Photos.Credit, Photos.XmpOf(saved), StringComparison.Ordinal);
         await ShouldRepeat(saved);
     }
 

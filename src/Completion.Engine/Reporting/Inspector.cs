@@ -17,6 +17,10 @@ internal sealed class Inspector
     {
         (this.work, this.run, before) = (work, run, run.Slots.GetValueOrDefault(Slots.Image) as Image);
         work.Clear();
+    }
+
+    public void BeginReport()
+    {
         Save("inputs", [new Gallery("Inputs, as they were understood", SlotPictures.Of(run.Slots, run.Slots))], run.Findings);
         UpdateReport();
     }

@@ -18,6 +18,9 @@ internal sealed record RunSettings(DatabaseOpener OpenDatabase)
 
     public bool UseCache { get; init; } = true;
 
+    /// <summary>Whether the work folder gets the report and its pictures of inputs and result, besides those of the stages.</summary>
+    public bool WritesReport { get; init; } = true;
+
     public RunObserver Observer { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }

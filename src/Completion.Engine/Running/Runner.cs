@@ -17,6 +17,8 @@ internal sealed class Runner
 
     private Runner(Plan plan, RunSettings settings) => (run, this.settings) = (new RunRecord(plan), settings);
 
+    private Inspector? Reporter => settings.WritesReport ? inspector : null;
+
     private PipelineDocument Document => run.Plan.Document;
 
     private IEnumerable<string> InputFiles => Document.Inputs.Values.OfType<FileInput>().Select(input => input.Path);
@@ -46,6 +48,7 @@ internal sealed class Runner
         if (work is not null)
         {
             inspector = new Inspector(work, run);
+            Reporter?.BeginReport();
             cache = settings.UseCache ? new StageCache(work, run) : null;
         }
 
@@ -62,13 +65,13 @@ internal sealed class Runner
                 Save(run.Result, Paths.Short(output), settings.Quality, Warn);
             }
         }
-        catch (Exception error) when (inspector is not null)
+        catch (Exception error) when (Reporter is { } reporter)
         {
-            inspector.Fail(error is OperationCanceledException ? "The run was interrupted." : error.Message);
+            reporter.Fail(error is OperationCanceledException ? "The run was interrupted." : error.Message);
             throw;
         }
 
-        inspector?.Finish();
+        Reporter?.Finish();
         return run;
     }
 
@@ -104,7 +107,7 @@ internal sealed class Runner
         }
 
         run.Stages.Add(record);
-        inspector?.UpdateReport();
+        Reporter?.UpdateReport();
         settings.Observer.Finished(record, run.Plan.Steps.Count);
     }
 

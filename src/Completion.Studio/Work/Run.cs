@@ -42,7 +42,7 @@ internal sealed class Run(Plan plan) : RunObserver
 
         try
         {
-            RunRecord record = Runner.Run(plan, new RunSettings(Open) { Observer = this, Cancellation = cancellation });
+            RunRecord record = Runner.Run(plan, new(Open) { WritesReport = false, Observer = this, Cancellation = cancellation });
             object shown = Show(record.Result);
             Result = record.Result;
             return new { Type = "done", Id, Result = shown, record.Warnings };
