@@ -24,15 +24,9 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
                 return null;
             }
 
-            byte[] bytes = File.ReadAllBytes(PathOf(key));
-            if (bytes.Length < ChecksumBytes || !bytes.AsSpan(^ChecksumBytes).SequenceEqual(XxHash128.Hash(bytes.AsSpan(..^ChecksumBytes))))
-            {
-                return null;
-            }
-
             File.SetLastWriteTimeUtc(PathOf(key), DateTime.UtcNow);
-            using var reader = new BinaryReader(new MemoryStream(bytes));
-            return reader.ReadString() == key ? read(reader) : null;
+            using var reader = new BinaryReader(File.OpenRead(PathOf(key)));
+            return IsWhole(reader.BaseStream) && reader.ReadString() == key ? read(reader) : null;
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -59,6 +53,22 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
         {
             // The stage will run again next time.
         }
+    }
+
+    /// <summary>Checks an entry piece by piece, and rewinds it: reading it twice costs less than fresh memory to hold it.</summary>
+    private static bool IsWhole(Stream entry)
+    {
+        var (hash, piece) = (new XxHash128(), new byte[1 << 16]);
+        for (long left = entry.Length - ChecksumBytes; left > 0; left -= piece.Length)
+        {
+            Span<byte> part = piece.AsSpan(0, (int)Math.Min(left, piece.Length));
+            entry.ReadExactly(part);
+            hash.Append(part);
+        }
+
+        entry.ReadExactly(piece, 0, ChecksumBytes);
+        entry.Position = 0;
+        return piece.AsSpan(0, ChecksumBytes).SequenceEqual(hash.GetCurrentHash());
     }
 
     private string PathOf(string key) => Path.Combine(root, key + Ending);
