@@ -36,7 +36,8 @@ internal sealed class StudioServer : IDisposable
 
         var shelf = new Shelf(folder.CreateSubdirectory("shelf").FullName);
         runs = new Runs(Path.Combine(folder.FullName, "work"));
-        new Routes(new Opening(catalog, named, shelf), new Drafts(catalog, named, shelf), shelf, runs).Map(app);
+        var drafts = new Drafts(catalog, named, shelf);
+        new Routes(new Opening(catalog, named, shelf, drafts), drafts, shelf, runs).Map(app);
     }
 
     /// <summary>Starts to listen, and returns the address to open, with its token.</summary>

@@ -13,6 +13,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("missing.jpg does not exist", "missing.jpg")]
     [InlineData("broken.png", "broken.png")]
     [InlineData("broken.yaml:1", "broken.yaml")]
+    [InlineData("Did you mean 'iterations'", "misspelt.yaml")]
     [InlineData("--trust", "plugin.yaml")]
     [InlineData("'nowhere' does not exist", "--database", "nowhere")]
     [InlineData("from 0 to 65535", "--port", "70000")]
@@ -20,6 +21,7 @@ public sealed class CommandTests : IDisposable
     {
         folder.Write("broken.png", "no photo");
         folder.Write("broken.yaml", "stagez: []");
+        folder.Write("misspelt.yaml", "stages: [{ use: harmonic, iteratons: 3 }]");
         folder.Write("plugin.yaml", "{ plugins: [theirs.dll], stages: [harmonic] }");
         folder.Run(["studio", "--no-open", .. arguments]).ShouldFail(2, phrase);
     }
@@ -58,7 +60,8 @@ public sealed class CommandTests : IDisposable
     private async Task<(bool IsCached, string Color)> Complete(RunningStudio studio)
     {
         JsonNode opening = await studio.Ask("/api/opening"), draft = opening["own"]!["pipeline"]!;
-        draft["files"] = new JsonObject(opening["files"]!.AsObject().Select(file => KeyValuePair.Create(file.Key, file.Value!["id"]?.DeepClone())));
+        draft["files"] = new JsonObject(
+            opening["files"]!.AsObject().Select(file => KeyValuePair.Create(file.Key, file.Value!["id"]?.DeepClone())));
         JsonNode[] events = await studio.Run(draft);
         File.WriteAllBytes(folder["result.png"], await studio.Client.GetByteArrayAsync($"/api/runs/{events[^1]["id"]}/as/png"));
         return ((bool)events[^2]["isCached"]!, string.Join(' ', Photos.Read(folder["result.png"]).At(110, 70)));

@@ -48,7 +48,8 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     [Fact]
     public async Task A_page_on_another_port_cannot_borrow_the_cookie()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, "/api/opening") { Headers = { { "Sec-Fetch-Site", "same-site" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, "/api/opening");
+        request.Headers.Add("Sec-Fetch-Site", "same-site");
         Assert.Equal(HttpStatusCode.Forbidden, (await Studio.Client.SendAsync(request)).StatusCode);
     }
 
@@ -56,7 +57,8 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     public async Task The_page_comes_with_a_policy_and_a_cookie_that_scripts_cannot_read()
     {
         using HttpResponseMessage page = await Studio.Client.GetAsync(Studio.Address);
-        Assert.StartsWith("default-src 'none'; script-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
+        string policy = page.Headers.GetValues("Content-Security-Policy").Single();
+        Assert.StartsWith("default-src 'none'; script-src 'self';", policy, StringComparison.Ordinal);
         Assert.EndsWith("samesite=strict; httponly", page.Headers.GetValues("Set-Cookie").Single(), StringComparison.Ordinal);
     }
 
@@ -94,7 +96,8 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     public async Task An_upload_is_not_stored_under_its_name()
     {
         string name = shared.Folder["planted.png"];
-        JsonNode photo = await Studio.Ask($"/api/photos?name={Uri.EscapeDataString(name)}", new ByteArrayContent(File.ReadAllBytes(Photos.Sample)));
+        JsonNode photo = await Studio.Ask(
+            $"/api/photos?name={Uri.EscapeDataString(name)}", new ByteArrayContent(File.ReadAllBytes(Photos.Sample)));
         Assert.Equal((name, 720), ((string?)photo["name"], (int?)photo["width"]));
         Assert.False(Path.Exists(name));
     }
@@ -108,7 +111,8 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
         body.SetLength(length);
         using var patient = new HttpClient(new SocketsHttpHandler { Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
         await patient.GetAsync(Studio.Address);
-        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(Studio.Address, route)) { Content = new StreamContent(body) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(Studio.Address, route));
+        request.Content = new StreamContent(body);
         request.Headers.ExpectContinue = true;
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await patient.SendAsync(request)).StatusCode);
     }
@@ -133,7 +137,7 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     public async Task Runs_past_the_limit_are_refused_and_cancelled_ones_make_room()
     {
         JsonObject endless = await SampleDraft("tv", new() { ["iterations"] = "1000000", ["tolerance"] = "0" });
-        HttpResponseMessage[] queued = await Task.WhenAll(Enumerable.Range(0, Limits.QueuedRuns).Select(_ => Studio.StartRun(endless)));
+        var queued = await Task.WhenAll(Enumerable.Range(0, Limits.QueuedRuns).Select(_ => Studio.StartRun(endless)));
         Assert.All(queued, run => run.EnsureSuccessStatusCode());
         Assert.Equal(HttpStatusCode.TooManyRequests, (await Studio.StartRun(endless)).StatusCode);
 

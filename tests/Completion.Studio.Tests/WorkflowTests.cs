@@ -80,7 +80,8 @@ public sealed class WorkflowTests(Chromium chromium) : PageTest(chromium)
         await ResultShows();
 
         string saved = await Save("result");
-        Assert.Equal(Photos.Blemish.Shift(-60, 30), Photos.Differences(Photos.Read(Folder["photo.png"]), Photos.Read(saved)).Bounds);
+        Mask changed = Photos.Differences(Photos.Read(Folder["photo.png"]), Photos.Read(saved));
+        Assert.Equal(Photos.Blemish.Shift(-60, 30), changed.Bounds);
         await ShouldRepeat(saved);
     }
 

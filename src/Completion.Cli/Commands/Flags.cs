@@ -8,6 +8,9 @@ internal static class Flags
 {
     public static Option<bool> Quiet() => new("--quiet") { Description = "Print only warnings and errors." };
 
+    public static Option<string> Database() =>
+        new("--database") { HelpName = "PATH", Description = "A database file, or a folder of photos." };
+
     public static Option<bool> Trust() =>
         new("--trust") { Description = "Load the plugins that the pipeline file names. They run with your rights." };
 

@@ -20,7 +20,7 @@ internal abstract class PipelineCommand : Command
     private readonly Option<string> mask = new("--mask") { HelpName = "FILE", Description = "What to replace: white on black, or paint on a transparent layer." };
     private readonly Option<string[]> box = new("--box") { HelpName = "X,Y,W,H", Description = "A rectangle to replace, in place of --mask. Repeatable." };
     private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Replace what the mask does not mark." };
-    private readonly Option<string> database = new("--database") { HelpName = "PATH", Description = "A database file, or a folder of photos." };
+    private readonly Option<string> database = Flags.Database();
     private readonly Option<string[]> input = new("--input") { HelpName = "SLOT=FILE", Description = "A file for any other slot. Repeatable." };
     private readonly Option<string[]> set = new("--set") { HelpName = "ID.OPTION=VALUE", Description = "Change an option; ID.use=NAME swaps the stage. Repeatable." };
     private readonly Option<string> until = new("--until") { HelpName = "ID", Description = "Stop after this stage." };

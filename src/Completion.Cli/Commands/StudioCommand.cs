@@ -4,6 +4,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Completion.Cli.Output;
 using Completion.Engine;
+using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Files;
@@ -20,7 +21,7 @@ internal sealed class StudioCommand : Command
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> database = new("--database") { HelpName = "PATH", Description = "A database file, or a folder of photos." };
+    private readonly Option<string> database = Flags.Database();
     private readonly Option<int?> port = Flags.Number("--port", 0, 65535, "The port on 127.0.0.1. [default: 0, any free one]");
     private readonly Option<bool> noOpen = new("--no-open") { Description = "Print the address, but open no browser." };
     private readonly PluginOption plugin = new();
@@ -80,8 +81,12 @@ internal sealed class StudioCommand : Command
             string path = Paths.Resolve(typed, Environment.CurrentDirectory, new(database.Name));
             named = Path.Exists(path)
                 ? named.WithInput(Slots.Database, new FileInput(path, new(database.Name)))
-                : throw new BadInputException($"The database '{typed}' does not exist. Name a database file, or a folder of photos.");
+                : throw new BadInputException($"The database '{typed}' does not exist. Name its file, or a folder of photos.");
         }
+
+        // A misspelt stage or option has no field in the page to be mended in.
+        StageCatalog catalog = Planner.WithPlugins(named, BuiltIn.Catalog);
+        named.Stages.ToList().ForEach(stage => Planner.Bind(stage, catalog));
 
         // When its terminal closes, the studio must still remove its copies of the photos.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
@@ -90,7 +95,7 @@ internal sealed class StudioCommand : Command
             signal.Cancel = true;
             stop.Cancel();
         });
-        using var studio = new StudioServer(Planner.WithPlugins(named, BuiltIn.Catalog), named, parsed.GetValue(port) ?? 0);
+        using var studio = new StudioServer(catalog, named, parsed.GetValue(port) ?? 0);
         string address = studio.Start();
         Terminal.Print(address);
         Terminal.Say("The studio is open at this address. Press Ctrl-C to close it.");

@@ -8,8 +8,9 @@ const icons = {
   eraser: "M9 20l-5-5a1.5 1.5 0 0 1 0-2l9-9a1.5 1.5 0 0 1 2 0l5 5a1.5 1.5 0 0 1 0 2l-9 9M9 20h11M8.5 8.5l7 7",
   lasso: "M6 14C4 13 3 11.5 3 10c0-3.3 4-6 9-6s9 2.7 9 6-4 6-9 6H9M9 16a2 2 0 1 0-4 0 2 2 0 0 0 4 0zM7 18c0 1.5 1 3 3 3",
   box: "M4 8V5h3M10.5 5h3M17 5h3v3M20 10.5v3M20 16v3h-3M13.5 19h-3M7 19H4v-3M4 13.5v-3",
-  hand: "M8 13V6a1.5 1.5 0 0 1 3 0v5V4.5a1.5 1.5 0 0 1 3 0V11V6a1.5 1.5 0 0 1 3 0v5.5V9a1.5 1.5 0 0 1 3 0v6"
-    + "a6 6 0 0 1-6 6h-1.5a6 6 0 0 1-5-2.7L4.2 13a1.5 1.5 0 0 1 2.4-1.7z",
+  hand:
+    "M8 13V6a1.5 1.5 0 0 1 3 0v5V4.5a1.5 1.5 0 0 1 3 0V11V6a1.5 1.5 0 0 1 3 0v5.5V9a1.5 1.5 0 0 1 3 0v6" +
+    "a6 6 0 0 1-6 6h-1.5a6 6 0 0 1-5-2.7L4.2 13a1.5 1.5 0 0 1 2.4-1.7z",
   place: "M12 3v18M3 12h18M9 6l3-3 3 3M9 18l3 3 3-3M6 9l-3 3 3 3M18 9l3 3-3 3",
   undo: "M9 14L4 9l5-5M4 9h10a5.5 5.5 0 0 1 0 11h-3",
   redo: "M15 14l5-5-5-5M20 9H10a5.5 5.5 0 0 0 0 11h3",
@@ -70,14 +71,15 @@ export const iconButton = (name, label, onclick, properties = {}) =>
  * @param {...Child} children
  */
 export function fill(parent, ...children) {
-  const wanted = present(children).map((child) => typeof child === "string" ? new Text(child) : child);
+  const wanted = present(children).map((child) => (typeof child === "string" ? new Text(child) : child));
   const existing = [...parent.childNodes];
   existing.slice(wanted.length).forEach((old) => old.remove());
-  wanted.forEach((node, i) => i < existing.length ? refresh(existing[i], node) : parent.append(node));
+  wanted.forEach((node, i) => (i < existing.length ? refresh(existing[i], node) : parent.append(node)));
 }
 
 /** @param {string} text Stages put names in backticks. */
-export const prose = (text = "") => make("span", {}, ...text.split("`").map((part, i) => i % 2 ? make("code", {}, part) : part));
+export const prose = (text = "") =>
+  make("span", {}, ...text.split("`").map((part, i) => (i % 2 ? make("code", {}, part) : part)));
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -99,8 +101,11 @@ export async function loadPicture(url) {
  * @param {Node} fresh
  */
 function refresh(old, fresh) {
-  const isSame = old instanceof Element && fresh instanceof Element && old.tagName === fresh.tagName
-    && old.getAttribute("name") === fresh.getAttribute("name");
+  const isSame =
+    old instanceof Element &&
+    fresh instanceof Element &&
+    old.tagName === fresh.tagName &&
+    old.getAttribute("name") === fresh.getAttribute("name");
   if (!isSame) {
     old.replaceWith(fresh);
     return;

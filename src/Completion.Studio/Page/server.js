@@ -51,7 +51,9 @@ export const sample = () => json(post("sample", {}));
  */
 export async function upload(file, under) {
   if (file.size > opening.uploadBytes) {
-    throw new Error(`${file.name} is larger than ${opening.uploadBytes >> 20} MB, the limit. Name it on the command line instead.`);
+    throw new Error(
+      `${file.name} is larger than ${opening.uploadBytes >> 20} MB, the limit. Name it on the command line instead.`,
+    );
   }
   return json(under ? post("masks", { name: file.name, photo: under.id }, file) : post("photos", { name: file.name }, file));
 }
@@ -73,7 +75,9 @@ export const keep = (runId, name) => json(post(`runs/${runId}/keep`, { name }));
  */
 export async function encode(kind, id, ending) {
   const response = await ask(`${kind}/${id}/as/${ending}`);
-  const warnings = decodeURIComponent(response.headers.get("Completion-Warnings") ?? "").split("\n").filter(Boolean);
+  const warnings = decodeURIComponent(response.headers.get("Completion-Warnings") ?? "")
+    .split("\n")
+    .filter(Boolean);
   return { file: await response.blob(), warnings };
 }
 
@@ -81,7 +85,7 @@ export async function encode(kind, id, ending) {
  * @param {Draft} draft
  * @param {string} ending Of the file that the pipeline is to write.
  */
-export const bundle = async (draft, ending) => (await post("bundle", { name: `.${ending}` }, JSON.stringify(draft))).blob();
+export const bundle = async (draft, ending) => (await post("bundle", { ending }, JSON.stringify(draft))).blob();
 
 /**
  * @param {Draft} draft

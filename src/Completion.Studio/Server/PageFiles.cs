@@ -11,7 +11,8 @@ internal static class PageFiles
     private static readonly FileExtensionContentTypeProvider Types = new();
 
     /// <summary>A build on Windows puts backslashes in the resources' names.</summary>
-    private static readonly Dictionary<string, string> Resources = Home.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources =
+        Home.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
 
     public static IResult Find(string file) => Resources.TryGetValue($"page/{file}", out string? resource)
         ? Results.Stream(Home.GetManifestResourceStream(resource)!, TypeOf(file))

@@ -24,7 +24,8 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         app.MapGet("/api/opening", opening.Describe);
         app.MapPost("/api/sample", opening.Sample);
         app.MapPost("/api/photos", (HttpRequest request, string name) => shelf.AddPhoto(Upload(request), name));
-        app.MapPost("/api/masks", (HttpRequest request, string name, string photo) => shelf.AddMask(Upload(request), name, photo));
+        app.MapPost("/api/masks", (HttpRequest request, string name, string photo) =>
+            shelf.AddMask(Upload(request), name, photo));
         app.MapGet("/api/files/{id}/view", (string id) => Results.File(shelf.ViewOf(id), MediaTypeNames.Image.Png));
         app.MapGet("/api/files/{id}/as/{ending}", (HttpResponse response, string id, string ending) =>
             Download(response, shelf.ValueOf(id), ending));
@@ -58,8 +59,8 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         return Results.File(file);
     }
 
-    private async Task<IResult> Bundle(HttpRequest request, string name) =>
-        Results.File(new Bundle(shelf, drafts).Pack(await DraftIn(request), name), MediaTypeNames.Application.Zip);
+    private async Task<IResult> Bundle(HttpRequest request, string ending) =>
+        Results.File(new Bundle(shelf, drafts).Pack(await DraftIn(request), ending), MediaTypeNames.Application.Zip);
 
     /// <summary>Answers with a line of JSON for each event. Closing the connection cancels the run.</summary>
     private async Task Run(HttpContext http)

@@ -5,50 +5,51 @@ using Completion.Files;
 
 namespace Completion.Studio.Work;
 
-/// <summary>A pipeline file with its photos and masks in a ZIP, from which `completion run` makes the same bytes as the page.</summary>
+/// <summary>A ZIP of a pipeline file with its photos and masks, from which `completion run` makes the page's bytes.</summary>
 internal sealed class Bundle(Shelf shelf, Drafts drafts)
 {
-    /// <summary><paramref name="output"/> gives the format that the pipeline writes, by its ending.</summary>
-    public Stream Pack(Draft draft, string output)
+    /// <summary><paramref name="ending"/> is that of the file which the pipeline is to write.</summary>
+    public Stream Pack(Draft draft, string ending)
     {
         PipelineDocument document = drafts.Plan(draft).Document;
-        string ending = PhotoFormat.ToWrite(output).Endings[0];
-
-        // A slot's name may hold anything, so only its letters go into a file's name.
-        var files = draft.Files.ToDictionary(
-            file => Names.Canonical(file.Key),
-            file => (Path: shelf.FileOf(file.Value), Name: string.Concat(file.Key.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'))
-                + Path.GetExtension(shelf.FileOf(file.Value))));
+        string output = $"completed{PhotoFormat.ToWrite($"completed.{ending}").Endings[0]}";
         return shelf.Temporary("zip", path =>
         {
             using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
-            foreach (var file in files.Values)
+            foreach (var (slot, id) in draft.Files)
             {
-                zip.CreateEntryFromFile(file.Path, file.Name, CompressionLevel.NoCompression);
+                // A slot's name may hold anything, so only its letters go into a file's name.
+                string name = string.Concat(slot.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))
+                    + Path.GetExtension(shelf.FileOf(id));
+                zip.CreateEntryFromFile(shelf.FileOf(id), name, CompressionLevel.NoCompression);
+                document = document.WithInput(slot, new FileInput(name, new(name)));
             }
 
             using var text = new StreamWriter(zip.CreateEntry("pipeline.yaml").Open());
-            text.Write(string.Join('\n', Lines(document, slot => files[slot].Name, $"completed{ending}")) + "\n");
+            text.Write(string.Join('\n', Lines(document, output)) + "\n");
         });
     }
 
-    private static IEnumerable<string> Lines(PipelineDocument document, Func<string, string> fileOf, string output) =>
+    private static IEnumerable<string> Lines(PipelineDocument document, string output) =>
     [
         "# Run `completion run` in this folder, or go on with `completion studio pipeline.yaml`.",
         $"version: {PipelineDocument.Version}",
-        .. document.Plugins.Count == 0 ? [] : document.Plugins.Select(plugin => $"  - {Drafts.Yaml(plugin.Path)}").Prepend("plugins:"),
+        .. LineIf(document.Plugins.Count > 0, "plugins:"),
+        .. document.Plugins.Select(plugin => $"  - {Drafts.Yaml(plugin.Path)}"),
         "inputs:",
-        .. document.Inputs.Select(input => $"  {Drafts.Yaml(input.Key)}: {Drafts.Yaml((input.Value as FileInput)?.Path ?? fileOf(input.Key))}"),
+        .. document.Inputs.Select(input => $"  {Drafts.Yaml(input.Key)}: {Drafts.Yaml(((FileInput)input.Value).Path)}"),
         "stages:",
         .. document.Stages.SelectMany(Lines),
-        .. document.Result == Slots.Image ? [] : new[] { $"result: {Drafts.Yaml(document.Result)}" },
+        .. LineIf(document.Result != Slots.Image, $"result: {Drafts.Yaml(document.Result)}"),
         $"output: {output}",
     ];
 
     private static IEnumerable<string> Lines(StageEntry stage) =>
     [
         $"  - use: {Drafts.Yaml(stage.Use)}",
-        .. stage.Id == stage.Use ? [] : new[] { $"    id: {Drafts.Yaml(stage.Id)}" },
+        .. LineIf(stage.Id != stage.Use, $"    id: {Drafts.Yaml(stage.Id)}"),
         .. stage.Settings.Select(setting => $"    {Drafts.Yaml(setting.Name)}: {Drafts.Yaml(setting.Value)}"),
     ];
+
+    private static string[] LineIf(bool isWanted, string line) => isWanted ? [line] : [];
 }

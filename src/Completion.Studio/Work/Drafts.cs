@@ -24,8 +24,6 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
 {
     private static readonly Location Page = new("the studio");
 
-    public static Draft Of(PipelineDocument document) => new([.. document.Stages.Select(Of)], document.Result);
-
     /// <summary>A value on one line of YAML.</summary>
     public static string Yaml(Node value) => value switch
     {
@@ -38,10 +36,13 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
     public static string Yaml(string text) =>
         PlainWord().IsMatch(text) ? text : $"'{text.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
 
+    public Draft Of(PipelineDocument document) => new([.. document.Stages.Select(Of)], document.Result);
+
     /// <summary>Throws a <see cref="PipelineException"/> whose problems name their stages and settings.</summary>
     public Plan Plan(Draft draft)
     {
-        if (draft.Stages.Count is 0 or > Limits.Stages || draft.Stages.DistinctBy(stage => Names.Canonical(stage.Id)).Count() < draft.Stages.Count)
+        if (draft.Stages.Count is 0 or > Limits.Stages
+            || draft.Stages.DistinctBy(stage => Names.Canonical(stage.Id)).Count() < draft.Stages.Count)
         {
             throw new BadInputException($"A pipeline needs from 1 to {Limits.Stages} stages, each with an id of its own.");
         }
@@ -61,18 +62,29 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
         foreach (string slot in draft.Named)
         {
             document = document.WithInput(slot, named.Inputs.GetValueOrDefault(slot)
-                ?? throw new BadInputException($"The command line named no '{slot}'. Start the studio with a pipeline that does."));
+                ?? throw new BadInputException($"The command line named no '{slot}'. Open a pipeline that does."));
         }
 
         return Planner.Plan(document, catalog);
     }
 
-    private static DraftStage Of(StageEntry entry) => new(entry.Id, Names.Canonical(entry.Use), entry.Settings
-        .Where(setting => setting.Value is not Scalar { Text: null })
-        .ToDictionary(setting => Names.Canonical(setting.Name), setting => (setting.Value as Scalar)?.Text ?? Yaml(setting.Value)));
-
     [GeneratedRegex(@"\A(?!(?i:null)\z)-?[\p{L}\d/][\p{L}\d_./-]*\z")]
     private static partial Regex PlainWord();
+
+    /// <summary>A file may spell names and choices in several ways; the page knows only the declared one.</summary>
+    private DraftStage Of(StageEntry entry)
+    {
+        Step step = Planner.Bind(entry, catalog);
+        var settings = new Dictionary<string, string>();
+        foreach (Setting setting in entry.Settings.Where(setting => setting.Value is not Scalar { Text: null }))
+        {
+            Member member = step.Definition.Find(setting.Name)!;
+            bool isWords = member is OptionDefinition { Kind: OptionKind.Text } && setting.Value is Sequence;
+            settings[member.Name] = isWords ? Yaml(setting.Value) : member.TextIn(step.Stage);
+        }
+
+        return new DraftStage(entry.Id, step.Definition.Name, settings);
+    }
 
     private StageEntry EntryOf(DraftStage stage, List<Problem> problems)
     {

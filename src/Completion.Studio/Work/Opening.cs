@@ -6,7 +6,7 @@ using Completion.Pipelines;
 namespace Completion.Studio.Work;
 
 /// <summary>What the page starts with: the stages and presets that exist, and whatever the command line named.</summary>
-internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shelf shelf)
+internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shelf shelf, Drafts drafts)
 {
     private const string SamplePhoto = "skyline.jpg";
 
@@ -42,8 +42,13 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
                 Ports = stage.Ports.Select(Describe),
                 Options = stage.Options.Select(Describe),
             }),
-            Presets = Presets.All.Select(name => new { Name = name, Summary = Presets.Summary(name), Pipeline = Drafts.Of(Presets.Load(name)) }),
-            Own = named.Stages.Count == 0 ? null : new { Name = Path.GetFileName(named.Name), Pipeline = Drafts.Of(named) },
+            Presets = Presets.All.Select(name => new
+            {
+                Name = name,
+                Summary = Presets.Summary(name),
+                Pipeline = drafts.Of(Presets.Load(name)),
+            }),
+            Own = named.Stages.Count == 0 ? null : new { Name = Path.GetFileName(named.Name), Pipeline = drafts.Of(named) },
             Files = files,
             Named = named.Inputs.Keys.Where(slot => !Sheets.Any(sheet => sheet.Photo == slot || sheet.Mask == slot)),
             Failures = failures,
@@ -90,5 +95,6 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
         option.Accepts,
     };
 
-    private static object? ConditionOf(Member member) => member.Condition is var (option, value) ? new { Option = option, Value = value } : null;
+    private static object? ConditionOf(Member member) =>
+        member.Condition is var (option, value) ? new { Option = option, Value = value } : null;
 }

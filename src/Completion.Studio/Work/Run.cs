@@ -13,7 +13,7 @@ using Completion.Studio.Server;
 
 namespace Completion.Studio.Work;
 
-/// <summary>One run, told as events for the page. It takes its pictures out of the work folder, which the next run clears.</summary>
+/// <summary>One run, told as events. It takes its pictures out of the work folder, which the next run clears.</summary>
 internal sealed class Run(Plan plan) : RunObserver
 {
     private readonly Channel<object> events = Channel.CreateUnbounded<object>();
@@ -80,11 +80,10 @@ internal sealed class Run(Plan plan) : RunObserver
         var galleries = findings.Galleries.Select(gallery => new
         {
             gallery.Title,
-            Pictures = gallery.Pictures
-                .Select(picture => new { Url = Take(picture.File), picture.Caption, picture.Choice, Figures = Readable(picture.Figures) })
-                .ToList(),
+            Pictures = gallery.Pictures.Select(Describe).ToList(),
         });
-        var curves = findings.Curves.Select(curve => (Caption: $"{curve.YLabel} against {curve.XLabel}", Svg: Chart.Svg(curve).Text))
+        var curves = findings.Curves
+            .Select(curve => (Caption: $"{curve.YLabel} against {curve.XLabel}", Svg: Chart.Svg(curve).Text))
             .Where(chart => chart.Svg.Length > 0)
             .Select(chart => new { Url = Hold(Encoding.UTF8.GetBytes(chart.Svg), ".svg"), chart.Caption });
         Tell(new
@@ -103,6 +102,9 @@ internal sealed class Run(Plan plan) : RunObserver
 
     private static Dictionary<string, string> Readable(IReadOnlyDictionary<string, double> figures) =>
         figures.ToDictionary(figure => figure.Key, figure => Chart.Number(figure.Value, 3));
+
+    private object Describe(SavedPicture picture) =>
+        new { Url = Take(picture.File), picture.Caption, picture.Choice, Figures = Readable(picture.Figures) };
 
     /// <summary>Only the window that changed is sent, so that a result of many megapixels shows at once.</summary>
     private object Show(object result)

@@ -22,8 +22,14 @@ internal sealed class Runs(string workFolder) : IDisposable
         var run = new Run(plan with { Document = plan.Document with { Work = workFolder } });
         lock (queued)
         {
-            queued[run] = queued.Count < Limits.QueuedRuns ? true : throw new RefusedException(
-                StatusCodes.Status429TooManyRequests, $"{Limits.QueuedRuns} runs are under way, the limit. Wait for one, or cancel it.");
+            if (queued.Count >= Limits.QueuedRuns)
+            {
+                throw new RefusedException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"{Limits.QueuedRuns} runs are under way, the limit. Wait for one, or cancel it.");
+            }
+
+            queued[run] = true;
         }
 
         new Thread(() => Execute(run, cancellation)) { IsBackground = true }.Start();
@@ -42,7 +48,8 @@ internal sealed class Runs(string workFolder) : IDisposable
         SpinWait.SpinUntil(() => queued.IsEmpty, TimeSpan.FromSeconds(1));
     }
 
-    private static RefusedException Forgotten() => new(StatusCodes.Status404NotFound, "This result is no longer kept. Run again.");
+    private static RefusedException Forgotten() =>
+        new(StatusCodes.Status404NotFound, "This result is no longer kept. Run again.");
 
     private void Execute(Run run, CancellationToken cancellation)
     {
@@ -66,7 +73,11 @@ internal sealed class Runs(string workFolder) : IDisposable
         else
         {
             finished.Enqueue(run);
-            _ = finished.Count > Limits.KeptRuns && finished.TryDequeue(out _);
+        }
+
+        if (finished.Count > Limits.KeptRuns)
+        {
+            finished.TryDequeue(out _);
         }
 
         queued.TryRemove(run, out _);

@@ -42,8 +42,7 @@ internal sealed class Shelf(string folder)
         Entry entry = Find(id);
         lock (decoded)
         {
-            return Remember(id, decoded.GetValueOrDefault(id)
-                ?? (entry.IsMask ? MaskReader.Read(entry.File, null, invert: false, _ => { }) : PhotoReader.Read(entry.File, _ => { })));
+            return Remember(id, decoded.GetValueOrDefault(id) ?? entry.Decode());
         }
     }
 
@@ -149,5 +148,9 @@ internal sealed class Shelf(string folder)
 
     private string NewPath(string ending) => Path.Combine(folder, $"{Guid.NewGuid():N}.{ending}");
 
-    private sealed record Entry(string File, bool IsMask);
+    private sealed record Entry(string File, bool IsMask)
+    {
+        /// <summary>Its warnings were told when it was added.</summary>
+        public object Decode() => IsMask ? MaskReader.Read(File, null, invert: false, _ => { }) : PhotoReader.Read(File, _ => { });
+    }
 }

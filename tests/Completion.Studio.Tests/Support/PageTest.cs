@@ -15,7 +15,8 @@ public sealed class Chromium : IAsyncLifetime
         if (folders.Select(folder => Path.Join(folder, "chromium")).FirstOrDefault(File.Exists) is { } program)
         {
             driver = await Playwright.CreateAsync();
-            Browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
+            Browser = await driver.Chromium.LaunchAsync(
+                new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
             SetDefaultExpectTimeout(PageTest.Patience);
         }
     }
@@ -56,8 +57,10 @@ public abstract class PageTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         Page = await chromium.Browser!.NewPageAsync(new() { HasTouch = true });
         Page.SetDefaultTimeout(Patience);
         Page.PageError += (_, error) => faults.Add(error);
-        Page.Console += (_, line) => faults.AddRange(line.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [line.Text] : []);
-        Page.Request += (_, request) => faults.AddRange(request.Url.Contains(studio.Address.Authority, StringComparison.Ordinal) ? [] : [request.Url]);
+        Page.Console += (_, line) =>
+            faults.AddRange(line.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [line.Text] : []);
+        Page.Request += (_, request) =>
+            faults.AddRange(request.Url.Contains(studio.Address.Authority, StringComparison.Ordinal) ? [] : [request.Url]);
         await Page.GotoAsync(studio.Address.ToString());
     }
 
@@ -105,7 +108,7 @@ public abstract class PageTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         await Expect(Page.Locator("#before img")).ToBeVisibleAsync();
         await Page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
         var box = (await Page.Locator("#sheet").BoundingBoxAsync())!;
-        return [.. pixels.Select(pixel => (box.X + box.Width * pixel.X / Photos.Width, box.Y + box.Height * pixel.Y / Photos.Height))];
+        return [.. pixels.Select(at => (box.X + box.Width * at.X / Photos.Width, box.Y + box.Height * at.Y / Photos.Height))];
     }
 
     protected async Task Drag(params (int X, int Y)[] pixels)

@@ -22,8 +22,9 @@ internal static class Photos
     public static string Sample { get; } = Repository.File("samples/skyline.jpg");
 
     /// <summary>Grey ripples with a red square.</summary>
-    public static string Blemished(string path) => Write(path, (x, y) =>
-        Blemish.Contains(x, y) ? [255, 0, 0] : [.. Enumerable.Repeat((byte)(128 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0)), 3)]);
+    public static string Blemished(string path) => Write(path, (x, y) => Blemish.Contains(x, y)
+        ? [255, 0, 0]
+        : [.. Enumerable.Repeat((byte)(128 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0)), 3)]);
 
     public static string Write(string path, Func<int, int, byte[]> color)
     {
@@ -48,5 +49,6 @@ internal static class Photos
         return color;
     }
 
-    public static Mask Differences(Image a, Image b) => new(new Grid<bool>(a.Width, a.Height, (x, y) => !a.At(x, y).SequenceEqual(b.At(x, y))));
+    public static Mask Differences(Image a, Image b) =>
+        new(new Grid<bool>(a.Width, a.Height, (x, y) => !a.At(x, y).SequenceEqual(b.At(x, y))));
 }

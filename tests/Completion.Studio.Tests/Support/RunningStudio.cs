@@ -12,7 +12,8 @@ internal sealed class RunningStudio : IDisposable
         ProcessStartInfo command = Executable.Command(folder, ["studio", "--no-open", "--port", "0", .. arguments]);
         command.Environment["TMPDIR"] = Directory.CreateDirectory(folder["tmp"]).FullName;
         Process = Process.Start(command)!;
-        Address = new Uri(Process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(Process.StandardError.ReadToEnd()));
+        Address = new Uri(Process.StandardOutput.ReadLine()
+            ?? throw new InvalidOperationException(Process.StandardError.ReadToEnd()));
         Client = new HttpClient { BaseAddress = Address };
         Client.Send(new(HttpMethod.Get, Address)).EnsureSuccessStatusCode();
     }

@@ -30,7 +30,10 @@ export async function draftOf({ image, source, pipeline }) {
   const inputs = inputsOf(pipeline);
   /** @type {Record<string, string>} */
   const files = {};
-  for (const [sheet, photoSlot, maskSlot] of /** @type {const} */ ([[image, "image", "mask"], [source, "source", "source-mask"]])) {
+  for (const [sheet, photoSlot, maskSlot] of /** @type {const} */ ([
+    [image, "image", "mask"],
+    [source, "source", "source-mask"],
+  ])) {
     if (sheet && inputs.has(photoSlot)) {
       files[photoSlot] = sheet.photo.id;
     }
@@ -48,9 +51,17 @@ export async function draftOf({ image, source, pipeline }) {
 export function lacking({ image, source, pipeline }) {
   const inputs = inputsOf(pipeline);
   return [
-    { slot: "database", isLacking: lacksDatabase(pipeline), advice: "This needs a database: start the studio with --database FOLDER." },
+    {
+      slot: "database",
+      isLacking: lacksDatabase(pipeline),
+      advice: "This needs a database: start the studio with --database FOLDER.",
+    },
     { slot: "source", isLacking: inputs.get("source") && !source, advice: "This clones from a second photo." },
     // A photo's transparent area serves as its mask.
-    { slot: "mask", isLacking: inputs.get("mask") && !image?.marks.length && !image?.photo.hasAlpha, advice: "Paint over what should go." },
+    {
+      slot: "mask",
+      isLacking: inputs.get("mask") && !image?.marks.length && !image?.photo.hasAlpha,
+      advice: "Paint over what should go.",
+    },
   ].filter((input) => input.isLacking);
 }

@@ -9,34 +9,39 @@ import { clearNotices, notify } from "../views/notices.js";
 import { draftOf, lacking, maskIdOf } from "./drafts.js";
 
 /** Opens what the command line named. */
-export const openNamed = () => waitFor("Opening", async () => {
-  const { files, failures } = server.opening;
-  failures.forEach((failure) => notify(failure, "failure"));
-  const image = files.image ? await sheetOf(files.image, files.mask) : null;
-  const source = files.source ? await sheetOf(files.source, files["source-mask"]) : null;
-  edit({ image, source });
-  update({ saved: state.work });
-});
+export const openNamed = () =>
+  waitFor("Opening", async () => {
+    const { files, failures } = server.opening;
+    failures.forEach((failure) => notify(failure, "failure"));
+    const image = files.image ? await sheetOf(files.image, files.mask) : null;
+    const source = files.source ? await sheetOf(files.source, files["source-mask"]) : null;
+    edit({ image, source });
+    update({ saved: state.work });
+  });
 
-export const openSample = () => waitFor("Opening the sample", async () => {
-  const { photo, mask } = await server.sample();
-  begin(await sheetOf(photo, mask));
-});
+export const openSample = () =>
+  waitFor("Opening the sample", async () => {
+    const { photo, mask } = await server.sample();
+    begin(await sheetOf(photo, mask));
+  });
 
 /** @param {File} file */
 export const openPhoto = (file) => waitFor(`Opening ${file.name}`, async () => begin(await sheetOf(await server.upload(file))));
 
 /** @param {File} file */
-export const openSource = (file) => waitFor(`Opening ${file.name}`, async () =>
-  edit({ source: await sheetOf(await server.upload(file)) }, { view: "source", tool: "lasso" }));
+export const openSource = (file) =>
+  waitFor(`Opening ${file.name}`, async () =>
+    edit({ source: await sheetOf(await server.upload(file)) }, { view: "source", tool: "lasso" }),
+  );
 
 /** @param {File} file */
-export const openMask = (file) => waitFor(`Opening ${file.name}`, async () => {
-  const name = sheetName();
-  const { photo } = /** @type {Sheet} */ (state.work[name]);
-  const marks = await marksOf(await server.upload(file, photo));
-  edit({ [name]: { photo, marks } }, { view: name === "source" ? "source" : "mask" });
-});
+export const openMask = (file) =>
+  waitFor(`Opening ${file.name}`, async () => {
+    const name = sheetName();
+    const { photo } = /** @type {Sheet} */ (state.work[name]);
+    const marks = await marksOf(await server.upload(file, photo));
+    edit({ [name]: { photo, marks } }, { view: name === "source" ? "source" : "mask" });
+  });
 
 /** @param {(file: File) => unknown} open */
 export function browse(open) {
@@ -46,43 +51,47 @@ export function browse(open) {
 }
 
 /** Makes the result the next input: the photo, or the mask if the pipeline makes masks. */
-export const keepResult = () => waitFor("Keeping the result", async () => {
-  const result = currentResult();
-  if (result?.work.image) {
-    const { photo } = result.work.image;
-    const kept = await server.keep(result.id, photo.name);
-    const image = result.isMask
-      ? { photo, marks: await marksOf(kept) }
-      : { photo: { ...(await sheetOf(kept)).photo, isKept: true }, marks: [] };
-    edit({ image }, { view: "mask", selected: null, ...result.isMask && { result: null } });
-  }
-});
+export const keepResult = () =>
+  waitFor("Keeping the result", async () => {
+    const result = currentResult();
+    if (result?.work.image) {
+      const { photo } = result.work.image;
+      const kept = await server.keep(result.id, photo.name);
+      const image = result.isMask
+        ? { photo, marks: await marksOf(kept) }
+        : { photo: { ...(await sheetOf(kept)).photo, isKept: true }, marks: [] };
+      edit({ image }, { view: "mask", selected: null, ...(result.isMask && { result: null }) });
+    }
+  });
 
 /** @param {string} ending */
-export const saveResult = (ending) => waitFor("Saving", async () => {
-  const result = currentResult();
-  const format = result?.isMask ? "png" : ending;
-  const { file, warnings } = await (result
-    ? server.encode("runs", result.id, format)
-    : server.encode("files", state.work.image?.photo.id ?? "", format));
-  download(file, `${result?.isMask ? "mask" : "completed"}.${format}`);
-  warnings.forEach((warning) => notify(warning, "warning"));
-});
+export const saveResult = (ending) =>
+  waitFor("Saving", async () => {
+    const result = currentResult();
+    const format = result?.isMask ? "png" : ending;
+    const { file, warnings } = await (result
+      ? server.encode("runs", result.id, format)
+      : server.encode("files", state.work.image?.photo.id ?? "", format));
+    download(file, `${result?.isMask ? "mask" : "completed"}.${format}`);
+    warnings.forEach((warning) => notify(warning, "warning"));
+  });
 
-export const saveMask = () => waitFor("Saving", async () => {
-  const sheet = /** @type {Sheet} */ (state.work[sheetName()]);
-  const { file } = await server.encode("files", await maskIdOf(sheet), "png");
-  download(file, sheetName() === "source" ? "source-mask.png" : "mask.png");
-});
+export const saveMask = () =>
+  waitFor("Saving", async () => {
+    const sheet = /** @type {Sheet} */ (state.work[sheetName()]);
+    const { file } = await server.encode("files", await maskIdOf(sheet), "png");
+    download(file, sheetName() === "source" ? "source-mask.png" : "mask.png");
+  });
 
 /** @param {string} ending */
-export const savePipeline = (ending) => waitFor("Saving", async () => {
-  const { work } = state;
-  if (lacking(work).length > 0) {
-    throw new Error(`The pipeline cannot run yet. ${lacking(work)[0].advice}`);
-  }
-  download(await server.bundle(await draftOf(work), work.pipeline.result.endsWith("mask") ? "png" : ending), "pipeline.zip");
-});
+export const savePipeline = (ending) =>
+  waitFor("Saving", async () => {
+    const { work } = state;
+    if (lacking(work).length > 0) {
+      throw new Error(`The pipeline cannot run yet. ${lacking(work)[0].advice}`);
+    }
+    download(await server.bundle(await draftOf(work), work.pipeline.result.endsWith("mask") ? "png" : ending), "pipeline.zip");
+  });
 
 /**
  * Does one slow thing at a time, and tells of its failure.

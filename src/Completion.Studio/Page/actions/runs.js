@@ -11,16 +11,22 @@ let request = new AbortController();
 
 /** Once a result is on show, it follows the pipeline. Until then, a change is only checked. */
 export function followEdits() {
-  watch(() => [state.work.image?.photo], () => {
-    cancel();
-    update({ reports: new Map(), problems: [] });
-  });
-  watch(() => [state.work.pipeline], () => {
-    const isLive = (showsResult() || state.progress) && lacking(state.work).length === 0;
-    if (state.work.image) {
-      void (isLive ? run() : check());
-    }
-  });
+  watch(
+    () => [state.work.image?.photo],
+    () => {
+      cancel();
+      update({ reports: new Map(), problems: [] });
+    },
+  );
+  watch(
+    () => [state.work.pipeline],
+    () => {
+      const isLive = (showsResult() || state.progress) && lacking(state.work).length === 0;
+      if (state.work.image) {
+        void (isLive ? run() : check());
+      }
+    },
+  );
 }
 
 export function cancel() {
@@ -57,7 +63,7 @@ export async function run() {
     if (!signal.aborted) {
       const problems = problemsIn(error, work);
       const culprit = problems.find((problem) => problem.stage)?.stage;
-      update({ progress: null, problems, ...culprit && { selected: culprit, tab: "options" } });
+      update({ progress: null, problems, ...(culprit && { selected: culprit, tab: "options" }) });
     }
   }
 }
@@ -84,13 +90,14 @@ async function finish({ id, result, warnings }, work, signal) {
   const picture = await loadPicture(result.url);
   signal.throwIfAborted();
   const chooser = work.pipeline.stages.findLast((stage) =>
-    state.reports.get(stage.id)?.galleries.some(({ pictures }) => pictures.filter(({ choice }) => choice).length > 1));
+    state.reports.get(stage.id)?.galleries.some(({ pictures }) => pictures.filter(({ choice }) => choice).length > 1),
+  );
   update({
     progress: null,
     result: { id, work, picture, isMask: result.isMask, window: result.window ?? null },
     view: state.view === "compare" ? "compare" : "result",
     // A first result brings out its rivals.
-    ...chooser && !currentResult() && { selected: chooser.id, tab: "pictures" },
+    ...(chooser && !currentResult() && { selected: chooser.id, tab: "pictures" }),
   });
   warnings.forEach((warning) => notify(warning, "warning"));
 }
@@ -106,6 +113,8 @@ function problemsIn(error, work) {
     return [{ message: error instanceof Error ? error.message : String(error) }];
   }
   const asked = lacking(work).map((input) => input.slot);
-  return error.problems.filter(({ stage: id, setting }) =>
-    !work.pipeline.stages.some((stage) => stage.id === id && setting && asked.includes(valueIn(stage, setting))));
+  return error.problems.filter(
+    ({ stage: id, setting }) =>
+      !work.pipeline.stages.some((stage) => stage.id === id && setting && asked.includes(valueIn(stage, setting))),
+  );
 }

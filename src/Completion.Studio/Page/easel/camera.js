@@ -15,7 +15,7 @@ let isFitted = true;
 export function mountCamera() {
   // A kept result is as large as its photo, so the view stays where the user was working.
   watch(() => [sheetName(), photoOnEasel()?.name, photoOnEasel()?.width, photoOnEasel()?.height], fit);
-  new ResizeObserver(() => isFitted ? fit() : pan(0, 0)).observe(easel);
+  new ResizeObserver(() => (isFitted ? fit() : pan(0, 0))).observe(easel);
 }
 
 export function fit() {
@@ -72,10 +72,15 @@ export const clamp = (value, least, most) => Math.max(least, Math.min(most, valu
 const photoOnEasel = () => state.work[sheetName()]?.photo;
 
 /** @param {Photo} photo */
-const fittingScale = ({ width, height }) => clamp(
-  Math.min((easel.clientWidth - margin.left - margin.right) / width, (easel.clientHeight - margin.top - margin.bottom) / height),
-  0.001,
-  Math.max(2, 320 / Math.max(width, height)));
+const fittingScale = ({ width, height }) =>
+  clamp(
+    Math.min(
+      (easel.clientWidth - margin.left - margin.right) / width,
+      (easel.clientHeight - margin.top - margin.bottom) / height,
+    ),
+    0.001,
+    Math.max(2, 320 / Math.max(width, height)),
+  );
 
 /**
  * @param {typeof camera} next

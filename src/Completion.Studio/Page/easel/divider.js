@@ -10,12 +10,18 @@ const [easel, divider] = [byId("easel"), byId("divider")];
 let column = 0;
 
 export function mountDivider() {
-  watch(() => [showsResult() && state.view === "compare"], () => {
-    divider.hidden = !showsResult() || state.view !== "compare";
-    const { x = 0, width = state.work.image?.photo.width ?? 0 } = currentResult()?.window ?? {};
-    slideTo(x + width / 2);
-  });
-  watch(() => [camera], () => slideTo(column));
+  watch(
+    () => [showsResult() && state.view === "compare"],
+    () => {
+      divider.hidden = !showsResult() || state.view !== "compare";
+      const { x = 0, width = state.work.image?.photo.width ?? 0 } = currentResult()?.window ?? {};
+      slideTo(x + width / 2);
+    },
+  );
+  watch(
+    () => [camera],
+    () => slideTo(column),
+  );
   divider.onpointerdown = (event) => divider.setPointerCapture(event.pointerId);
   divider.onpointermove = (event) => divider.hasPointerCapture(event.pointerId) && slideTo(toPhoto(pointOf(event)).x);
   divider.onkeydown = (event) => {
@@ -30,6 +36,6 @@ function slideTo(wanted) {
   column = clamp(clamp(wanted, toPhoto({ x: 8, y: 0 }).x, toPhoto({ x: easel.clientWidth - 8, y: 0 }).x), 0, width);
   const [top, bottom] = [0, height].map((row) => clamp(camera.y + row * camera.scale, 0, easel.clientHeight));
   Object.assign(divider.style, { left: `${camera.x + column * camera.scale}px`, top: `${top}px`, height: `${bottom - top}px` });
-  divider.ariaValueNow = `${Math.round(100 * column / width)}`;
+  divider.ariaValueNow = `${Math.round((100 * column) / width)}`;
   byId("after").style.clipPath = divider.hidden ? "" : `inset(0 0 0 ${column}px)`;
 }

@@ -15,7 +15,11 @@ import { shiftSource } from "./placing.js";
  * @returns {Gesture}
  */
 export function beginGesture(tool, start, erases) {
-  return tool === "hand" ? panning(start) : tool === "place" ? placing(start) : painting(tool, start, erases || tool === "eraser");
+  return tool === "hand"
+    ? panning(start)
+    : tool === "place"
+      ? placing(start)
+      : painting(tool, start, erases || tool === "eraser");
 }
 
 /** @param {Mark[]} marks */
@@ -25,7 +29,7 @@ export function setMarks(marks) {
 }
 
 /** @param {Mark} mark */
-export const addMark = (mark) => setMarks([...state.work[sheetName()]?.marks ?? [], mark]);
+export const addMark = (mark) => setMarks([...(state.work[sheetName()]?.marks ?? []), mark]);
 
 /**
  * @param {Point} last
@@ -71,10 +75,11 @@ function placing(start) {
 function painting(tool, start, erases) {
   const first = toPhoto(start);
   /** @type {Mark} */
-  const mark = tool === "lasso" || tool === "box"
-    ? { kind: "area", points: [first], erases }
-    // A thinner line could fall between the pixels.
-    : { kind: "stroke", points: [first], width: Math.max(1.5, state.brush / camera.scale), erases };
+  const mark =
+    tool === "lasso" || tool === "box"
+      ? { kind: "area", points: [first], erases }
+      : // A thinner line could fall between the pixels.
+        { kind: "stroke", points: [first], width: Math.max(1.5, state.brush / camera.scale), erases };
   if (showsResult()) {
     update({ view: "mask" });
   }
@@ -97,4 +102,10 @@ function painting(tool, start, erases) {
 }
 
 /** @type {(a: Point, b: Point) => Point[]} */
-const corners = (a, b) => [[a.x, a.y], [b.x, a.y], [b.x, b.y], [a.x, b.y]].map(([x, y]) => ({ x: Math.round(x), y: Math.round(y) }));
+const corners = (a, b) =>
+  [
+    [a.x, a.y],
+    [b.x, a.y],
+    [b.x, b.y],
+    [a.x, b.y],
+  ].map(([x, y]) => ({ x: Math.round(x), y: Math.round(y) }));

@@ -23,7 +23,7 @@ let gesture = null;
 let cursorAt = null;
 let isSpaceDown = false;
 
-const toolInHand = () => isSpaceDown ? "hand" : state.tool;
+const toolInHand = () => (isSpaceDown ? "hand" : state.tool);
 
 export function mountInput() {
   easel.onpointerdown = press;
@@ -35,15 +35,22 @@ export function mountInput() {
   easel.onpointerleave = easel.onblur = () => showCursor(null);
   easel.oncontextmenu = (event) => event.preventDefault();
   easel.onkeydown = steer;
-  easel.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    // A pinch on a touchpad comes as small steps with Ctrl; some browsers count lines.
-    zoom(Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 5 : 1), -150, 150) / 500), pointOf(event));
-  }, { passive: false });
+  easel.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      // A pinch on a touchpad comes as small steps with Ctrl; some browsers count lines.
+      zoom(Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 5 : 1), -150, 150) / 500), pointOf(event));
+    },
+    { passive: false },
+  );
   for (const type of ["keydown", "keyup", "blur"]) {
     addEventListener(type, holdSpace);
   }
-  watch(() => [state.tool, state.brush], () => showCursor(cursorAt));
+  watch(
+    () => [state.tool, state.brush],
+    () => showCursor(cursorAt),
+  );
 }
 
 /** @param {PointerEvent} event */
@@ -72,7 +79,7 @@ function drag(event) {
     pan((to.x - from.x) / 2, (to.y - from.y) / 2);
     zoom(after / before, { x: (to.x + other.x) / 2, y: (to.y + other.y) / 2 });
   } else {
-    [...event.getCoalescedEvents?.().slice(0, -1) ?? [], event].forEach((step) => gesture?.move(pointOf(step)));
+    [...(event.getCoalescedEvents?.().slice(0, -1) ?? []), event].forEach((step) => gesture?.move(pointOf(step)));
   }
 }
 
@@ -131,5 +138,9 @@ function showCursor(at) {
   cursorAt = at;
   easel.dataset.tool = tool;
   cursor.hidden = !at || tool === "hand" || tool === "place";
-  Object.assign(cursor.style, { width: `${size}px`, height: `${size}px`, translate: `calc(${at?.x}px - 50%) calc(${at?.y}px - 50%)` });
+  Object.assign(cursor.style, {
+    width: `${size}px`,
+    height: `${size}px`,
+    translate: `calc(${at?.x}px - 50%) calc(${at?.y}px - 50%)`,
+  });
 }

@@ -16,20 +16,29 @@ let pending = {};
 let frame = 0;
 
 export function mountLayers() {
-  watch(() => [state.work[sheetName()]?.photo], () => {
-    const photo = state.work[sheetName()]?.photo;
-    byId("before").replaceChildren(photo?.picture ?? "");
-    byId("sheet").classList.toggle("transparent", Boolean(photo?.hasAlpha));
-    Object.assign(byId("sheet").style, { width: `${photo?.width}px`, height: `${photo?.height}px` });
-  });
+  watch(
+    () => [state.work[sheetName()]?.photo],
+    () => {
+      const photo = state.work[sheetName()]?.photo;
+      byId("before").replaceChildren(photo?.picture ?? "");
+      byId("sheet").classList.toggle("transparent", Boolean(photo?.hasAlpha));
+      Object.assign(byId("sheet").style, { width: `${photo?.width}px`, height: `${photo?.height}px` });
+    },
+  );
   watch(() => [currentResult(), showsResult()], showResult);
-  watch(() => [camera], () => {
-    const { style, classList } = byId("sheet");
-    style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
-    style.setProperty("--pixel", `${1 / camera.scale}px`);
-    classList.toggle("magnified", camera.scale > 3);
-  });
-  watch(() => [camera, state.work, state.view, showsResult()], () => preview(pending));
+  watch(
+    () => [camera],
+    () => {
+      const { style, classList } = byId("sheet");
+      style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;
+      style.setProperty("--pixel", `${1 / camera.scale}px`);
+      classList.toggle("magnified", camera.scale > 3);
+    },
+  );
+  watch(
+    () => [camera, state.work, state.view, showsResult()],
+    () => preview(pending),
+  );
 }
 
 /** @param {typeof pending} change */

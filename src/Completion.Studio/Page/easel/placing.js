@@ -46,7 +46,10 @@ export const canPlace = () => state.view !== "source" && Boolean(placement());
 
 /** Keeps a tool in hand that is of use. */
 export function mountPlacing() {
-  watch(() => [canPaint(), canPlace()], () => update({ tool: canPlace() ? "place" : canPaint() ? paintingTool() : "hand" }));
+  watch(
+    () => [canPaint(), canPlace()],
+    () => update({ tool: canPlace() ? "place" : canPaint() ? paintingTool() : "hand" }),
+  );
 }
 
-const paintingTool = () => state.tool === "place" || state.tool === "hand" ? "brush" : state.tool;
+const paintingTool = () => (state.tool === "place" || state.tool === "hand" ? "brush" : state.tool);

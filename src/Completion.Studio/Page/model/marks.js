@@ -19,7 +19,8 @@ export function paint(pen, { photo, marks }) {
   pen.fillStyle = pen.strokeStyle = `rgb(${red} ${green} ${blue})`;
   pen.lineCap = pen.lineJoin = "round";
   for (const mark of marks) {
-    pen.globalCompositeOperation = mark.kind === "invert" ? "xor" : "erases" in mark && mark.erases ? "destination-out" : "source-over";
+    pen.globalCompositeOperation =
+      mark.kind === "invert" ? "xor" : "erases" in mark && mark.erases ? "destination-out" : "source-over";
     if (mark.kind === "invert") {
       pen.fillRect(0, 0, photo.width, photo.height);
     } else if (mark.kind === "file") {
@@ -82,7 +83,7 @@ export function boundsOf(sheet) {
   const { data } = pen.getImageData(0, 0, side, side);
   const marked = [...Array(side * side).keys()].filter((i) => data[4 * i + 3] > 0);
   /** @param {number[]} cells */
-  const span = (cells) => cells.length > 0 ? [Math.min(...cells) / side, (Math.max(...cells) + 1) / side] : [0, 1];
+  const span = (cells) => (cells.length > 0 ? [Math.min(...cells) / side, (Math.max(...cells) + 1) / side] : [0, 1]);
   const [[left, right], [top, bottom]] = [span(marked.map((i) => i % side)), span(marked.map((i) => Math.floor(i / side)))];
   return { x: left * width, y: top * height, width: (right - left) * width, height: (bottom - top) * height };
 }
@@ -92,4 +93,6 @@ export function boundsOf(sheet) {
  * @param {number} height
  */
 const canvasOf = (width, height) =>
-  /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true }));
+  /** @type {OffscreenCanvasRenderingContext2D} */ (
+    new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true })
+  );

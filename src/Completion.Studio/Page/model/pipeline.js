@@ -7,7 +7,7 @@ import { opening } from "../server.js";
 export const definitionOf = (stage) => opening.stages.find((definition) => definition.name === stage.use);
 
 /** @param {Stage} stage */
-export const membersOf = (stage) => [...definitionOf(stage)?.options ?? [], ...definitionOf(stage)?.ports ?? []];
+export const membersOf = (stage) => [...(definitionOf(stage)?.options ?? []), ...(definitionOf(stage)?.ports ?? [])];
 
 /**
  * @param {Stage} stage
@@ -65,9 +65,16 @@ export const placerIn = (pipeline) =>
  */
 export function withSettings(pipeline, id, changes) {
   /** @param {Stage} stage */
-  const changed = (stage) => Object.fromEntries(Object.entries({ ...stage.settings, ...changes })
-    .filter(([name, text]) => text !== "" && text !== valueIn({ ...stage, settings: {} }, name)));
-  return { ...pipeline, stages: pipeline.stages.map((stage) => stage.id === id ? { ...stage, settings: changed(stage) } : stage) };
+  const changed = (stage) =>
+    Object.fromEntries(
+      Object.entries({ ...stage.settings, ...changes }).filter(
+        ([name, text]) => text !== "" && text !== valueIn({ ...stage, settings: {} }, name),
+      ),
+    );
+  return {
+    ...pipeline,
+    stages: pipeline.stages.map((stage) => (stage.id === id ? { ...stage, settings: changed(stage) } : stage)),
+  };
 }
 
 /**
@@ -83,7 +90,11 @@ export function newStage(pipeline, use, replaced) {
     id = `${use}-${number}`;
   }
   const names = membersOf({ id, use, settings: {} }).map((member) => member.name);
-  return { id, use, settings: Object.fromEntries(Object.entries(replaced?.settings ?? {}).filter(([name]) => names.includes(name))) };
+  return {
+    id,
+    use,
+    settings: Object.fromEntries(Object.entries(replaced?.settings ?? {}).filter(([name]) => names.includes(name))),
+  };
 }
 
 /**
@@ -93,5 +104,8 @@ export function newStage(pipeline, use, replaced) {
 export function kindOf(use) {
   const stage = { id: use, use, settings: {} };
   const ports = (definitionOf(stage)?.ports ?? []).filter((port) => applies(stage, port) && !port.kind.includes("read"));
-  return ports.map((port) => port.default).sort().join();
+  return ports
+    .map((port) => port.default)
+    .sort()
+    .join();
 }

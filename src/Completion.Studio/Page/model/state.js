@@ -8,11 +8,13 @@ const forNewcomers = ["auto", "remove", "harmonic"];
 const mostUndos = 200;
 
 /** The pipeline of the command line, the presets that suit most photos, and then the rest. The page starts with the first. */
-export const presets = [...new Set([
-  ...opening.own ? [opening.own] : [],
-  ...forNewcomers.flatMap((name) => opening.presets.filter((known) => known.name === name && !lacksDatabase(known.pipeline))),
-  ...opening.presets,
-])];
+export const presets = [
+  ...new Set([
+    ...(opening.own ? [opening.own] : []),
+    ...forNewcomers.flatMap((name) => opening.presets.filter((known) => known.name === name && !lacksDatabase(known.pipeline))),
+    ...opening.presets,
+  ]),
+];
 
 export const state = {
   /** @type {Work} */
@@ -88,12 +90,12 @@ export const undo = () => travel(state.past.at(-1), state.past.slice(0, -1), [st
 export const redo = () => travel(state.future[0], [...state.past, state.work], state.future.slice(1));
 
 /** The last result, unless it was made from another photo. */
-export const currentResult = () => state.result?.work.image?.photo === state.work.image?.photo ? state.result : null;
+export const currentResult = () => (state.result?.work.image?.photo === state.work.image?.photo ? state.result : null);
 
 export const showsResult = () => Boolean(currentResult()) && (state.view === "result" || state.view === "compare");
 
 /** Which of the work's two sheets is on the easel. */
-export const sheetName = () => state.view === "source" && state.work.source ? "source" : "image";
+export const sheetName = () => (state.view === "source" && state.work.source ? "source" : "image");
 
 export const selectedStage = () => state.work.pipeline.stages.find((stage) => stage.id === state.selected);
 

@@ -35,10 +35,14 @@ function show(choices) {
   const named = choices.filter(({ name }) => name.includes(wanted));
   const found = named.length > 0 ? named : choices.filter(({ summary }) => summary.toLowerCase().includes(wanted));
   const groups = [...new Set(found.map(({ group = "" }) => group))].sort();
-  fill(list, found.length === 0 && make("p", { className: "quiet" }, "Nothing matches."), ...groups.flatMap((heading) => [
-    heading && make("h3", {}, heading),
-    ...found.filter(({ group = "" }) => group === heading).map(entry),
-  ]));
+  fill(
+    list,
+    found.length === 0 && make("p", { className: "quiet" }, "Nothing matches."),
+    ...groups.flatMap((heading) => [
+      heading && make("h3", {}, heading),
+      ...found.filter(({ group = "" }) => group === heading).map(entry),
+    ]),
+  );
 }
 
 /** @param {Choice} choice */
@@ -47,9 +51,12 @@ function entry({ name, summary, badge, isCurrent, isDisabled, pick }) {
     dialog.close();
     pick();
   };
-  return make("button", { className: "entry", name, disabled: Boolean(isDisabled), ariaCurrent: `${Boolean(isCurrent)}`, onclick },
+  return make(
+    "button",
+    { className: "entry", name, disabled: Boolean(isDisabled), ariaCurrent: `${Boolean(isCurrent)}`, onclick },
     make("b", {}, name, badge && make("small", { className: "badge" }, badge)),
-    prose(summary));
+    prose(summary),
+  );
 }
 
 /** @param {KeyboardEvent} event Up and down walk the list; Enter in the filter takes the first. */

@@ -12,10 +12,13 @@ export function formFor(stage) {
   const [optionFields, portFields] = [options, ports].map((members) => members.map((member) => fieldFor(stage.id, member)));
   const slots = make("details", {}, make("summary", {}, "Slots"), ...portFields.map(({ element }) => element));
   return {
-    element: make("div", {},
+    element: make(
+      "div",
+      {},
       options.length === 0 && make("p", { className: "quiet" }, "This stage has no options."),
       ...optionFields.map(({ element }) => element),
-      slots),
+      slots,
+    ),
     refresh() {
       [...optionFields, ...portFields].forEach((field) => field.refresh(selectedStage() ?? stage));
       slots.open ||= Boolean(slots.querySelector("[aria-invalid=true]"));
@@ -32,11 +35,14 @@ function fieldFor(stageId, member) {
   const control = controlFor(member);
   const isSwitch = control instanceof HTMLInputElement && control.type === "checkbox";
   const problem = make("p", { id: `${id}-problem`, className: "problem" });
-  const element = make("div", { className: "field" },
+  const element = make(
+    "div",
+    { className: "field" },
     make("label", { htmlFor: id }, member.name),
     control,
     problem,
-    make("p", { id: `${id}-doc`, className: "quiet" }, prose(member.doc)));
+    make("p", { id: `${id}-doc`, className: "quiet" }, prose(member.doc)),
+  );
   control.id = id;
   control.setAttribute("aria-describedby", `${id}-problem ${id}-doc`);
   control.onchange = () => {
@@ -68,7 +74,17 @@ function controlFor({ kind, choices = [], accepts = "the name of a slot", defaul
     return make("input", { type: "checkbox", role: "switch" });
   }
   if (kind === "choice") {
-    return make("select", {}, ...(initial ? choices : ["", ...choices]).map((value) => make("option", { value }, value || "not set")));
+    return make(
+      "select",
+      {},
+      ...(initial ? choices : ["", ...choices]).map((value) => make("option", { value }, value || "not set")),
+    );
   }
-  return make("input", { type: "text", placeholder: initial || "not set", title: accepts, spellcheck: false, autocomplete: "off" });
+  return make("input", {
+    type: "text",
+    placeholder: initial || "not set",
+    title: accepts,
+    spellcheck: false,
+    autocomplete: "off",
+  });
 }

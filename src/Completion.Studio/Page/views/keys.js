@@ -17,8 +17,10 @@ const resizeBrush = (factor) => update({ brush: clamp(state.brush * factor, 2, 2
 
 /** @type {[keys: string[], meaning: string, action?: (key: string) => unknown][]} */
 const shortcuts = [
-  ...tools.map(({ tool, label, key, isOffered }) =>
-    /** @type {(typeof shortcuts)[0]} */ ([[key.toUpperCase()], label, () => isOffered() && update({ tool })])),
+  ...tools.map(
+    ({ tool, label, key, isOffered }) =>
+      /** @type {(typeof shortcuts)[0]} */ ([[key.toUpperCase()], label, () => isOffered() && update({ tool })]),
+  ),
   [["[", "]"], "Smaller or larger brush", (key) => resizeBrush(key === "[" ? 0.8 : 1.25)],
   [["Alt+drag"], "Erase with any tool"],
   [["Arrows", "Enter"], "Move the tool; put it down or lift it"],
@@ -27,9 +29,9 @@ const shortcuts = [
   [["Ctrl+Shift+Z", "Ctrl+Y"], "Redo", redo],
   [["Space+drag"], "Pan"],
   [["+", "-"], "Zoom in or out", (key) => zoom(key === "-" ? 1 / 1.5 : 1.5)],
-  [["0", "1"], "Fit, or actual size", (key) => key === "0" ? fit() : actualSize()],
+  [["0", "1"], "Fit, or actual size", (key) => (key === "0" ? fit() : actualSize())],
   [["Ctrl+Enter"], "Run", run],
-  [["Escape"], "Cancel the run, or close the stage", () => state.progress ? cancel() : update({ selected: null })],
+  [["Escape"], "Cancel the run, or close the stage", () => (state.progress ? cancel() : update({ selected: null }))],
   [["\\"], "Mask or result", () => currentResult() && update({ view: showsResult() ? "mask" : "result" })],
   [["C"], "Compare", () => currentResult() && update({ view: state.view === "compare" ? "result" : "compare" })],
   [["Ctrl+O"], "Open a photo", () => browse(openPhoto)],
@@ -40,10 +42,22 @@ const shortcuts = [
 export function mountKeys() {
   fill(byId("help"), icon("help"));
   byId("help").onclick = () => sheet.showModal();
-  fill(sheet,
-    make("div", { className: "row" }, make("h2", {}, "Keys"), iconButton("close", "Close", () => sheet.close())),
-    make("dl", {}, ...shortcuts.map(([keys, meaning]) =>
-      make("div", {}, make("dt", {}, meaning), make("dd", {}, ...keys.map((key) => make("kbd", {}, key)))))));
+  fill(
+    sheet,
+    make(
+      "div",
+      { className: "row" },
+      make("h2", {}, "Keys"),
+      iconButton("close", "Close", () => sheet.close()),
+    ),
+    make(
+      "dl",
+      {},
+      ...shortcuts.map(([keys, meaning]) =>
+        make("div", {}, make("dt", {}, meaning), make("dd", {}, ...keys.map((key) => make("kbd", {}, key)))),
+      ),
+    ),
+  );
   addEventListener("keydown", obey);
 }
 
@@ -53,7 +67,12 @@ function obey(event) {
   const field = event.target instanceof HTMLElement && event.target.matches("input[type=text], select") ? event.target : null;
   const isTaken = event.defaultPrevented || document.querySelector("dialog[open]") || byId("saving").matches(":popover-open");
   const action = shortcuts.find(([keys]) => keys.includes(key))?.[2];
-  if (action && !isTaken && (!field || key === "Ctrl+Enter" || key === "Ctrl+S") && (state.work.image || key === "Ctrl+O" || key === "?")) {
+  if (
+    action &&
+    !isTaken &&
+    (!field || key === "Ctrl+Enter" || key === "Ctrl+S") &&
+    (state.work.image || key === "Ctrl+O" || key === "?")
+  ) {
     event.preventDefault();
     // Leaving a field commits it.
     field?.blur();

@@ -9,38 +9,57 @@ import { formFor } from "./form.js";
 import { findingsOf } from "./pictures.js";
 
 export function mountPanel() {
-  const [head, troubles, pictures, options] = ["head", "troubles", "pictures", "options"].map((className) => make("div", { className }));
+  const [head, troubles, pictures, options] = ["head", "troubles", "pictures", "options"].map((className) =>
+    make("div", { className }),
+  );
   const body = make("div", { className: "body" }, troubles, pictures, options);
   const report = () => state.reports.get(state.selected ?? "");
-  const openTab = () => report() ? state.tab : "options";
+  const openTab = () => (report() ? state.tab : "options");
   let refreshForm = () => {};
   fill(byId("panel"), head, body);
 
   // The form outlives edits, so that a field keeps its focus and what is being typed.
-  watch(() => [selectedStage()?.id, selectedStage()?.use], () => {
-    const stage = selectedStage();
-    byId("panel").hidden = !stage;
-    const form = stage && formFor(stage);
-    refreshForm = form?.refresh ?? (() => {});
-    options.replaceChildren(form?.element ?? "");
-  });
-  watch(() => [state.selected, openTab()], () => body.scrollTo(0, 0));
-  watch(() => [state.work.pipeline, state.selected, state.tab, state.problems, report()], () => {
-    const [stage, findings] = [selectedStage(), report()];
-    if (!stage) {
-      return;
-    }
-    const tab = openTab();
-    [pictures.hidden, options.hidden] = [tab !== "pictures", tab !== "options"];
-    fill(head, ...heading(stage), tabs(tab, Boolean(findings)));
-    fill(troubles, ...state.problems
-      .filter(({ stage: id, setting }) => id === stage.id && (options.hidden || !membersOf(stage).some(({ name }) => name === setting)))
-      .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, "")))));
-    fill(pictures, ...findings ? findingsOf(stage, findings) : []);
-    refreshForm();
-  });
-  watch(() => [state.problems, state.selected], () =>
-    body.querySelector(".troubles p, .field:has([aria-invalid=true])")?.scrollIntoView({ block: "nearest" }));
+  watch(
+    () => [selectedStage()?.id, selectedStage()?.use],
+    () => {
+      const stage = selectedStage();
+      byId("panel").hidden = !stage;
+      const form = stage && formFor(stage);
+      refreshForm = form?.refresh ?? (() => {});
+      options.replaceChildren(form?.element ?? "");
+    },
+  );
+  watch(
+    () => [state.selected, openTab()],
+    () => body.scrollTo(0, 0),
+  );
+  watch(
+    () => [state.work.pipeline, state.selected, state.tab, state.problems, report()],
+    () => {
+      const [stage, findings] = [selectedStage(), report()];
+      if (!stage) {
+        return;
+      }
+      const tab = openTab();
+      [pictures.hidden, options.hidden] = [tab !== "pictures", tab !== "options"];
+      fill(head, ...heading(stage), tabs(tab, Boolean(findings)));
+      fill(
+        troubles,
+        ...state.problems
+          .filter(
+            ({ stage: id, setting }) =>
+              id === stage.id && (options.hidden || !membersOf(stage).some(({ name }) => name === setting)),
+          )
+          .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, "")))),
+      );
+      fill(pictures, ...(findings ? findingsOf(stage, findings) : []));
+      refreshForm();
+    },
+  );
+  watch(
+    () => [state.problems, state.selected],
+    () => body.querySelector(".troubles p, .field:has([aria-invalid=true])")?.scrollIntoView({ block: "nearest" }),
+  );
 }
 
 /** @param {Stage} stage */
@@ -48,15 +67,21 @@ function heading(stage) {
   const { stages } = state.work.pipeline;
   const place = stages.indexOf(stage);
   return [
-    make("div", { className: "row" },
+    make(
+      "div",
+      { className: "row" },
       make("h2", {}, stage.id, stage.id !== stage.use && make("small", { className: "badge" }, stage.use)),
-      iconButton("close", "Close the stage", () => update({ selected: null }))),
+      iconButton("close", "Close the stage", () => update({ selected: null })),
+    ),
     make("p", { className: "quiet" }, prose(definitionOf(stage)?.summary)),
-    make("div", { className: "row actions" },
+    make(
+      "div",
+      { className: "row actions" },
       make("button", { name: "swap", onclick: () => swapStage(stage) }, icon("swap"), "Swap"),
       iconButton("left", "Move earlier", () => moveStage(stage, place - 1), { disabled: place === 0 }),
       iconButton("right", "Move later", () => moveStage(stage, place + 1), { disabled: place === stages.length - 1 }),
-      iconButton("trash", "Remove the stage", () => removeStage(stage), { disabled: stages.length === 1 })),
+      iconButton("trash", "Remove the stage", () => removeStage(stage), { disabled: stages.length === 1 }),
+    ),
   ];
 }
 

@@ -15,14 +15,18 @@ const lightbox = /** @type {HTMLDialogElement} */ (byId("lightbox"));
 export function findingsOf(stage, { warnings, notes, measures, galleries, curves }) {
   /** @param {{pictures: Picture[]}} gallery */
   const hasChoices = (gallery) => Number(gallery.pictures.some(({ choice }) => choice));
-  const ordered = [...galleries.toSorted((a, b) => hasChoices(b) - hasChoices(a)), { title: "Curves", pictures: curves }]
-    .filter(({ pictures }) => pictures.length > 0);
+  const ordered = [...galleries.toSorted((a, b) => hasChoices(b) - hasChoices(a)), { title: "Curves", pictures: curves }].filter(
+    ({ pictures }) => pictures.length > 0,
+  );
   return [
     ...warnings.map((warning) => make("p", { className: "message warning" }, prose(warning))),
     ...ordered.flatMap(({ title, pictures }) => [
       make("h3", {}, title),
-      make("div", { className: pictures.length > 2 && pictures !== curves ? "gallery many" : "gallery" },
-        ...pictures.map((picture, i) => tile(stage, picture, () => enlarge(pictures, i)))),
+      make(
+        "div",
+        { className: pictures.length > 2 && pictures !== curves ? "gallery many" : "gallery" },
+        ...pictures.map((picture, i) => tile(stage, picture, () => enlarge(pictures, i))),
+      ),
     ]),
     ordered.length === 0 && make("p", { className: "quiet" }, "This stage showed no pictures."),
     ...notes.map((note) => make("p", { className: "message" }, prose(note))),
@@ -57,14 +61,19 @@ function enlarge(pictures, at) {
   const { url, caption, figures = {} } = pictures[at];
   /** @param {number} step */
   const turn = (step) => enlarge(pictures, (at + step + pictures.length) % pictures.length);
-  fill(lightbox,
+  fill(
+    lightbox,
     make("img", { src: url, alt: caption }),
-    make("div", { className: "row" },
+    make(
+      "div",
+      { className: "row" },
       make("h2", {}, caption),
       pictures.length > 1 && iconButton("left", "Previous", () => turn(-1)),
       pictures.length > 1 && iconButton("right", "Next", () => turn(1)),
-      iconButton("close", "Close", () => lightbox.close())),
-    figuresOf(figures));
+      iconButton("close", "Close", () => lightbox.close()),
+    ),
+    figuresOf(figures),
+  );
   lightbox.onkeydown = ({ key }) => {
     if (key === "ArrowLeft" || key === "ArrowRight") {
       turn(key === "ArrowLeft" ? -1 : 1);
@@ -76,5 +85,9 @@ function enlarge(pictures, at) {
 }
 
 /** @param {Record<string, string>} figures */
-const figuresOf = (figures) => make("dl", { className: "figures" },
-  ...Object.entries(figures).flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+const figuresOf = (figures) =>
+  make(
+    "dl",
+    { className: "figures" },
+    ...Object.entries(figures).flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]),
+  );

@@ -11,12 +11,23 @@ const strip = byId("strip");
 let dragged = null;
 
 export function mountStrip() {
-  watch(() => [state.work.pipeline, state.selected, state.reports, state.problems, state.progress?.stage], () => fill(strip,
-    make("ol", {}, ...state.work.pipeline.stages.map(card)),
-    iconButton("plus", "Add a stage", addStage, { className: "icon add" })));
-  watch(() => [state.progress], () => strip.style.setProperty("--done", `${state.progress?.percent ?? 0}%`));
-  watch(() => [state.selected, state.progress?.stage], () =>
-    (strip.querySelector(".running") ?? strip.querySelector("[aria-pressed=true]"))?.scrollIntoView({ inline: "nearest" }));
+  watch(
+    () => [state.work.pipeline, state.selected, state.reports, state.problems, state.progress?.stage],
+    () =>
+      fill(
+        strip,
+        make("ol", {}, ...state.work.pipeline.stages.map(card)),
+        iconButton("plus", "Add a stage", addStage, { className: "icon add" }),
+      ),
+  );
+  watch(
+    () => [state.progress],
+    () => strip.style.setProperty("--done", `${state.progress?.percent ?? 0}%`),
+  );
+  watch(
+    () => [state.selected, state.progress?.stage],
+    () => (strip.querySelector(".running") ?? strip.querySelector("[aria-pressed=true]"))?.scrollIntoView({ inline: "nearest" }),
+  );
 }
 
 /**
@@ -26,31 +37,48 @@ export function mountStrip() {
 function card(stage, place) {
   const report = state.reports.get(stage.id);
   const thumbnail = report && thumbnailOf(report);
-  const condition = state.progress?.stage === stage.id ? "running"
-    : state.problems.some((problem) => problem.stage === stage.id) ? "failed"
-    : report?.warnings.length ? "warned"
-    : "";
+  const condition =
+    state.progress?.stage === stage.id
+      ? "running"
+      : state.problems.some((problem) => problem.stage === stage.id)
+        ? "failed"
+        : report?.warnings.length
+          ? "warned"
+          : "";
   const time = report?.isCached ? "cached" : report && `${report.seconds.toFixed(report.seconds < 10 ? 2 : 0)} s`;
-  const button = make("button", {
-    className: `card ${condition}`,
-    name: stage.id,
-    ariaPressed: `${state.selected === stage.id}`,
-    onclick: () => update({ selected: state.selected === stage.id ? null : stage.id }),
-  },
-  make("span", { className: "thumbnail" }, thumbnail ? make("img", { src: thumbnail.url, alt: "", draggable: false }) : `${place + 1}`),
-  make("b", {}, stage.id),
-  make("small", {}, { running: "running", failed: "problem", warned: "warning", "": time ?? "not run" }[condition]));
+  const button = make(
+    "button",
+    {
+      className: `card ${condition}`,
+      name: stage.id,
+      ariaPressed: `${state.selected === stage.id}`,
+      onclick: () => update({ selected: state.selected === stage.id ? null : stage.id }),
+    },
+    make(
+      "span",
+      { className: "thumbnail" },
+      thumbnail ? make("img", { src: thumbnail.url, alt: "", draggable: false }) : `${place + 1}`,
+    ),
+    make("b", {}, stage.id),
+    make("small", {}, { running: "running", failed: "problem", warned: "warning", "": time ?? "not run" }[condition]),
+  );
 
-  return make("li", {
-    draggable: true,
-    ondragstart: () => (dragged = stage),
-    ondragend: () => (dragged = null),
-    ondragover: (event) => dragged && event.preventDefault(),
-    ondrop: () => dragged && dragged !== stage && moveStage(dragged, place),
-  }, button);
+  return make(
+    "li",
+    {
+      draggable: true,
+      ondragstart: () => (dragged = stage),
+      ondragend: () => (dragged = null),
+      ondragover: (event) => dragged && event.preventDefault(),
+      ondrop: () => dragged && dragged !== stage && moveStage(dragged, place),
+    },
+    button,
+  );
 }
 
 /** @param {Report} report Of a pair, the second picture is the telling one: a close-up, or the mask on its photo. */
 function thumbnailOf({ galleries: [gallery], curves }) {
-  return gallery?.pictures.length === 2 && !gallery.pictures[0].choice ? gallery.pictures[1] : gallery?.pictures[0] ?? curves[0];
+  return gallery?.pictures.length === 2 && !gallery.pictures[0].choice
+    ? gallery.pictures[1]
+    : (gallery?.pictures[0] ?? curves[0]);
 }

@@ -21,38 +21,59 @@ export const tools = [
 
 export function mountTools() {
   watch(() => [state.tool, state.work, state.view], showTools);
-  watch(() => [state.work, state.view, state.result, state.busy, state.progress?.what, state.problems, state.selected], showStatus);
+  watch(
+    () => [state.work, state.view, state.result, state.busy, state.progress?.what, state.problems, state.selected],
+    showStatus,
+  );
 
   const size = /** @type {HTMLInputElement} */ (byId("brush-size"));
   size.oninput = () => update({ brush: size.valueAsNumber });
-  watch(() => [state.brush, state.tool, showsResult()], () => {
-    size.valueAsNumber = state.brush;
-    byId("brush").hidden = showsResult() || (state.tool !== "brush" && state.tool !== "eraser");
-  });
+  watch(
+    () => [state.brush, state.tool, showsResult()],
+    () => {
+      size.valueAsNumber = state.brush;
+      byId("brush").hidden = showsResult() || (state.tool !== "brush" && state.tool !== "eraser");
+    },
+  );
 
   const percent = make("button", { className: "plain percent", title: "Actual size (1)", onclick: actualSize });
-  fill(byId("zoom"),
+  fill(
+    byId("zoom"),
     iconButton("minus", "Zoom out", () => zoom(1 / 1.5)),
     percent,
     iconButton("plus", "Zoom in", () => zoom(1.5)),
-    make("button", { className: "plain", title: "Fit the photo (0)", onclick: fit }, "Fit"));
-  watch(() => [camera.scale], () => fill(percent, `${Math.round(100 * camera.scale)}%`));
+    make("button", { className: "plain", title: "Fit the photo (0)", onclick: fit }, "Fit"),
+  );
+  watch(
+    () => [camera.scale],
+    () => fill(percent, `${Math.round(100 * camera.scale)}%`),
+  );
 }
 
 function showTools() {
   const hasMarks = Boolean(state.work[sheetName()]?.marks.length);
-  fill(byId("tools"),
-    ...tools.filter(({ isOffered }) => isOffered()).map(({ tool, label, key }) =>
-      iconButton(tool, label, () => update({ tool }), { title: `${label} (${key.toUpperCase()})`, ariaPressed: `${state.tool === tool}` })),
+  fill(
+    byId("tools"),
+    ...tools
+      .filter(({ isOffered }) => isOffered())
+      .map(({ tool, label, key }) =>
+        iconButton(tool, label, () => update({ tool }), {
+          title: `${label} (${key.toUpperCase()})`,
+          ariaPressed: `${state.tool === tool}`,
+        }),
+      ),
     make("hr"),
     iconButton("undo", "Undo", undo, { disabled: state.past.length === 0 }),
     iconButton("redo", "Redo", redo, { disabled: state.future.length === 0 }),
-    ...canPaint() ? [
-      make("hr"),
-      iconButton("load", "Load a mask", () => browse(openMask)),
-      iconButton("invert", "Invert the mask", () => addMark({ kind: "invert" }), { disabled: !hasMarks }),
-      iconButton("trash", "Clear the mask", () => setMarks([]), { disabled: !hasMarks }),
-    ] : []);
+    ...(canPaint()
+      ? [
+          make("hr"),
+          iconButton("load", "Load a mask", () => browse(openMask)),
+          iconButton("invert", "Invert the mask", () => addMark({ kind: "invert" }), { disabled: !hasMarks }),
+          iconButton("trash", "Clear the mask", () => setMarks([]), { disabled: !hasMarks }),
+        ]
+      : []),
+  );
 }
 
 function showStatus() {
@@ -63,7 +84,12 @@ function showStatus() {
 
 /** @returns {[string, ...HTMLElement[]]} */
 function status() {
-  const { busy, progress, problems: [problem], work } = state;
+  const {
+    busy,
+    progress,
+    problems: [problem],
+    work,
+  } = state;
   const [lack] = lacking(work);
   /** @type {(label: string, onclick: () => unknown) => HTMLElement} */
   const button = (label, onclick) => make("button", { name: label, onclick }, label);
@@ -76,21 +102,29 @@ function status() {
   }
   if (problem?.stage) {
     const show = () => update({ selected: problem.stage, tab: "options" });
-    return [`There is a problem in ${problem.stage}.`, ...state.selected === problem.stage ? [] : [button("Show it", show)]];
+    return [`There is a problem in ${problem.stage}.`, ...(state.selected === problem.stage ? [] : [button("Show it", show)])];
   }
   if (problem) {
     return [problem.message];
   }
   if (lack) {
-    return [lack.advice, ...lack.slot === "source" ? [button("Open a source", () => browse(openSource))] : []];
+    return [lack.advice, ...(lack.slot === "source" ? [button("Open a source", () => browse(openSource))] : [])];
   }
   if (sheetName() === "source") {
     return ["Mark what to clone.", button("Place it", startPlacing), button("Another source", () => browse(openSource))];
   }
   if (showsResult()) {
-    return currentResult()?.work === work ? ["", button("Keep and go on", keepResult)] : ["This result is out of date. Press Run."];
+    return currentResult()?.work === work
+      ? ["", button("Keep and go on", keepResult)]
+      : ["This result is out of date. Press Run."];
   }
-  return [canPlace() ? "Drag the source into place, then press Run." : work.image?.marks.length ? "Cover all of it, then press Run." : "Press Run."];
+  return [
+    canPlace()
+      ? "Drag the source into place, then press Run."
+      : work.image?.marks.length
+        ? "Cover all of it, then press Run."
+        : "Press Run.",
+  ];
 }
 
 /** @param {string} text */
