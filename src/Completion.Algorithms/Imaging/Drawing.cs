@@ -19,6 +19,14 @@ internal static class Drawing
         return Colors.Rgb(Resample.Resize(image, window, width, height)).Copy();
     }
 
+    /// <summary>A <see cref="Preview(Image, Rect, int)"/> in which a small window's pixels are repeated, to come near the size.</summary>
+    public static Raster CloseUp(Image image, Rect window, int side)
+    {
+        int zoom = side / Math.Max(window.Width, window.Height);
+        Raster preview = Preview(image, window, side);
+        return zoom < 2 ? preview : preview.Map(plane => new(zoom * plane.Width, zoom * plane.Height, (x, y) => plane[x / zoom, y / zoom]));
+    }
+
     /// <summary>Draws a region's edge on an RGB picture of the same area, at any size, and returns the picture.</summary>
     public static Raster Outline(this Raster picture, Grid<bool> region, (float R, float G, float B) color)
     {

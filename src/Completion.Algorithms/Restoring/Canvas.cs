@@ -13,6 +13,9 @@ internal sealed class Canvas
     /// <summary>Known pixels further than this from the hole would count for too little to be worth fitting.</summary>
     private const float Reach = 4.5f;
 
+    /// <summary>Patches are matched through this much blur, so that a guess, which has no grain, can match pixels that have.</summary>
+    private const float GrainSigma = 0.7f;
+
     private readonly Raster sums;
     private readonly Grid<float> weights;
     private readonly PoissonSolver membrane;
@@ -39,7 +42,7 @@ internal sealed class Canvas
     /// <summary>The number of planes, alpha left out.</summary>
     public int Colors { get; }
 
-    /// <summary>The mean of the colours, with room to read past the end.</summary>
+    /// <summary>What patches are matched by, with room to read past the end.</summary>
     public float[] Luma { get; }
 
     /// <summary>How much it matters that a prediction fits each pixel: 1 beside the hole, and 0 in it.</summary>
@@ -144,12 +147,5 @@ internal sealed class Canvas
         return count;
     }
 
-    private void UpdateLuma()
-    {
-        Array.Clear(Luma);
-        for (int c = 0; c < Colors; c++)
-        {
-            Simd.AddScaled(Luma.AsSpan(0, Hole.Values.Length), Pixels[c].Values, 1f / Colors);
-        }
-    }
+    private void UpdateLuma() => Filters.Gaussian(Imaging.Colors.Luma(Pixels), GrainSigma).Values.CopyTo(Luma, 0);
 }

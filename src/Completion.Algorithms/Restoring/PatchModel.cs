@@ -25,7 +25,7 @@ internal sealed class PatchModel(Canvas canvas, int side, int radius)
 
     // A prediction is best at its centre.
     private readonly Grid<float> taper = new(side, side, (x, y) =>
-        MathF.Exp(-2 * (MathF.Pow((2f * x + 1) / side - 1, 2) + MathF.Pow((2f * y + 1) / side - 1, 2))));
+        MathF.Exp(-1.5f * (MathF.Pow((2f * x + 1) / side - 1, 2) + MathF.Pow((2f * y + 1) / side - 1, 2))));
 
     /// <summary>Adds the prediction of the patch whose top-left pixel is (x, y) to the canvas.</summary>
     /// <param name="x">The patch's first column.</param>

@@ -11,7 +11,7 @@ internal sealed record GeneralizedVariationStage : VariationalStage
     [Doc("α₁, the cost of a jump. Raising it blurs edges into ramps."), Range(1e-3, 1e3)]
     public double FirstOrderWeight { get; init; } = 2.5;
 
-    [Doc("α₂, the cost of a change of slope. Raising it keeps edges sharp across wider holes. Unset, it is 20, or 6 for `mixed`.")]
+    [Doc("α₂, the cost of a change of slope. Raising it keeps edges sharp across wider holes. Unset, it is 25, or 6 for `mixed`.")]
     [Range(1e-3, 1e3)]
     public double? SecondOrderWeight { get; init; }
 
@@ -19,5 +19,5 @@ internal sealed record GeneralizedVariationStage : VariationalStage
     public double TvWeight { get; init; }
 
     protected override Model Model =>
-        new GeneralizedVariation(Form, (float)FirstOrderWeight, (float)(SecondOrderWeight ?? (Form == TgvForm.Mixed ? 6 : 20)), (float)TvWeight);
+        new GeneralizedVariation(Form, (float)FirstOrderWeight, (float)(SecondOrderWeight ?? (Form == TgvForm.Mixed ? 6 : 25)), (float)TvWeight);
 }

@@ -45,7 +45,7 @@ internal abstract record IterativeStage : FillStage
 
         // A fill is repeatable, so a snapshot is the same fill stopped sooner, and costs nothing unless someone looks.
         Rect view = MovesKnownPixels ? image.Frame : mask.Window(SnapshotMargin);
-        Picture Snapshot(int steps) => new($"iteration {steps}", Drawing.Preview(
+        Picture Snapshot(int steps) => new($"iteration {steps}", Drawing.CloseUp(
             steps == descent.Steps ? filled : (this with { Iterations = steps }).Descend(image, mask).Filled, view, SnapshotSide));
         if (Snapshots.Count > 0)
         {

@@ -33,7 +33,7 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
         Rect view = run.Result is Image && run.Slots.GetValueOrDefault(Slots.Mask) is Mask { IsEmpty: false } mask
             ? mask.Window(TileMargin)
             : photo.Frame;
-        (tiles[trial.Number], colors) = (Drawing.Preview(photo, view, TileSide), photo);
+        (tiles[trial.Number], colors) = (Drawing.CloseUp(photo, view, TileSide), photo);
     }
 
     public void Finish(SweepResult result)
