@@ -66,7 +66,8 @@ internal static class Fidelity
         [.. Enumerable.Range(0, (frame.Height + rows - 1) / rows).Select(i => new Rect(0, i * rows, frame.Width, rows).Intersect(frame))];
 
     private static IEnumerable<(Grid<float> Own, Grid<float> True)> ColorPairs(Image image, Image truth, Rect window) =>
-        Colors.Rgb(image.Read(window)).Planes.Zip(Colors.Rgb(truth.Read(window)).Planes).Take(image.Channels < 3 && truth.Channels < 3 ? 1 : 3);
+        Colors.Rgb(image.Read(window)).Planes.Zip(Colors.Rgb(truth.Read(window)).Planes)
+            .Take(image.Channels < 3 && truth.Channels < 3 ? 1 : 3);
 
     private static Grid<float> MeanOfProduct(Grid<float> a, Grid<float> b) =>
         Filters.Gaussian(new Grid<float>(a.Width, a.Height, (x, y) => a[x, y] * b[x, y]), Sigma);

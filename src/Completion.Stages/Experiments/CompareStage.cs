@@ -23,7 +23,7 @@ internal sealed record CompareStage : IStage
         if (truth.Frame != image.Frame)
         {
             throw new BadInputException(
-                $"The truth is {truth.Width}×{truth.Height} but the photo is {image.Width}×{image.Height}. Give this photo's undamaged twin.");
+                $"The truth is {truth.Width}×{truth.Height} but the photo is {image.Width}×{image.Height}. Give its clean twin.");
         }
 
         var (whole, hole) = Fidelity.Measure(image, truth, mask);

@@ -15,5 +15,6 @@ internal sealed record BiharmonicStage : IterativeStage
     protected override int Margin => BiharmonicSolver.Margin;
 
     protected override Descent Solve(Raster pixels, Grid<bool> hole, bool isWatched) =>
-        new BiharmonicSolver(hole) { Iterations = Iterations, Tolerance = Tolerance }.Solve(pixels).EndingAt(BiharmonicSolver.Energy(pixels));
+        new BiharmonicSolver(hole) { Iterations = Iterations, Tolerance = Tolerance }
+            .Solve(pixels).EndingAt(BiharmonicSolver.Energy(pixels));
 }

@@ -2,7 +2,7 @@ using Completion.Algorithms.Variational;
 
 namespace Completion.Stages.Smooth;
 
-[Stage("tgv", "Fills the hole with the image of least total generalised variation, which carries on both edges and shading.")]
+[Stage("tgv", "Fills the hole with the image of least total generalised variation, which carries on shading as well as edges.")]
 internal sealed record GeneralizedVariationStage : VariationalStage
 {
     [Doc("`symmetric` treats all directions alike. `mixed` carries level and upright edges across wide boxes, but leaves streaks.")]
@@ -18,6 +18,6 @@ internal sealed record GeneralizedVariationStage : VariationalStage
     [Doc("β, the weight of plain total variation on top. A little softens the streaks of `mixed`."), Range(0, 1e3)]
     public double TvWeight { get; init; }
 
-    protected override Model Model =>
-        new GeneralizedVariation(Form, (float)FirstOrderWeight, (float)(SecondOrderWeight ?? (Form == TgvForm.Mixed ? 6 : 25)), (float)TvWeight);
+    protected override Model Model => new GeneralizedVariation(
+        Form, (float)FirstOrderWeight, (float)(SecondOrderWeight ?? (Form == TgvForm.Mixed ? 6 : 25)), (float)TvWeight);
 }

@@ -63,7 +63,8 @@ internal sealed record TotalVariationStage : VariationalStage
 
         if (Solver == TvSolver.GradientDescent && DescentStep >= WildDescentStep)
         {
-            yield return new(nameof(DescentStep), "The step is unstable: it throws pixels from black to white. Lower `descent-step` to 0.01 or less.");
+            yield return new(nameof(DescentStep),
+                "The step is unstable: it throws pixels from black to white. Lower `descent-step` to 0.01 or less.");
         }
     }
 
@@ -72,8 +73,8 @@ internal sealed record TotalVariationStage : VariationalStage
         if (Model.DescentStep >= Model.DivergentStep)
         {
             string weight = Model.DescentStep >= (Model with { Gamma = 0 }).DivergentStep ? "lambda" : "laplacian-weight";
-            throw new CompletionException(
-                Invariant($"Gradient descent diverges at this step. Lower `descent-step` below {Model.DivergentStep:g4}, or lower `{weight}`."));
+            throw new CompletionException("Gradient descent diverges at this step. "
+                + Invariant($"Lower `descent-step` below {Model.DivergentStep:g4}, or lower `{weight}`."));
         }
 
         return base.Fill(image, mask, run);

@@ -96,7 +96,8 @@ public class VariationalTests
         Grid<bool> hole = Make.Noise(14, 12, 2).Map(value => value < 0.5);
         Grid<float> with = Make.Noise(14, 12, 1), without = with.Copy();
         Descent Solve(Grid<float> u, float beta) =>
-            new Minimizer(new GeneralizedVariation(TgvForm.Mixed, 2.5f, 6, beta)) { Iterations = 10_000, Tolerance = 0 }.Solve(new Raster(u), hole);
+            new Minimizer(new GeneralizedVariation(TgvForm.Mixed, 2.5f, 6, beta)) { Iterations = 10_000, Tolerance = 0 }
+                .Solve(new Raster(u), hole);
         double Energy(Grid<float> u) => Energies.MixedTgv(u, 2.5, 6) + 3 * Energies.Tv(u);
 
         double reported = Solve(with, 3).Energy;

@@ -16,7 +16,8 @@ public class ExperimentStageTests
         // structural_similarity(gaussian_weights=True, use_sample_covariance=False) and peak_signal_noise_ratio.
         (string, double)[] expected =
         [
-            ("ssd", 178.19171), ("psnr", 20.04385), ("ssim", 0.89202), ("hole-ssd", 178.19171), ("hole-psnr", 10.04385), ("hole-ssim", 0.52049),
+            ("ssd", 178.19171), ("psnr", 20.04385), ("ssim", 0.89202),
+            ("hole-ssd", 178.19171), ("hole-psnr", 10.04385), ("hole-ssim", 0.52049),
         ];
         Assert.All(expected, figure => Assert.Equal(figure.Item2, figures[figure.Item1], 1e-4));
     }
@@ -63,7 +64,8 @@ public class ExperimentStageTests
     [Fact]
     public void Boxes_may_overlap_and_overhang() => Assert.Equal(
         Make.Boxes(30, 20, new(-5, 2, 10, 6), new(3, 5, 8, 40)),
-        InMemory.Stages("{use: mask-from-boxes, boxes: [[-5, 2, 10, 6], [3, 5, 8, 40]]}").Given("image", Make.Photo(30, 20, 1)).Run().Slots["mask"]);
+        InMemory.Stages("{use: mask-from-boxes, boxes: [[-5, 2, 10, 6], [3, 5, 8, 40]]}")
+            .Given("image", Make.Photo(30, 20, 1)).Run().Slots["mask"]);
 
     [Theory]
     [InlineData("mask-from-boxes")]

@@ -15,7 +15,8 @@ internal sealed class SweepCommand : PipelineCommand
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = "ID.OPTION=VALUES",
-        Description = "A list (1,10,100), a range (0..1:5) or a logarithmic one (0.1..1000:9:log). ID.use=tv,tgv compares stages. Repeatable.",
+        Description = "A list (1,10,100), a range (0..1:5) or a logarithmic one (0.1..1000:9:log). "
+            + "ID.use=tv,tgv compares stages. Repeatable.",
         Required = true,
     };
 

@@ -45,14 +45,16 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
         }
 
         Trial? best = result.Best;
-        string Caption(Trial trial) => $"{trial.Number}: {trial.Label}{(trial == best ? " - best" : trial.Failure is null ? "" : " - failed")}";
+        string Caption(Trial trial) =>
+            $"{trial.Number}: {trial.Label}{(trial == best ? " - best" : trial.Failure is null ? "" : " - failed")}";
         Raster sheet = ContactSheet.Draw([.. result.Trials.Select(trial => (Caption(trial), tiles.GetValueOrDefault(trial.Number)))]);
         PictureWriter.Write(sheet, work.Claim(SheetName), colors);
         Write(CsvName, SweepTable.Csv(result));
 
         SavedPicture[] pictures =
         [
-            .. result.Trials.Where(trial => trial.Failure is null).Select(trial => new SavedPicture(trial.File, Caption(trial), trial.Figures, null)),
+            .. result.Trials.Where(trial => trial.Failure is null)
+                .Select(trial => new SavedPicture(trial.File, Caption(trial), trial.Figures, null)),
         ];
         Write(WorkFolder.ReportName, Report.Page($"Sweep of {result.Pipeline}", Html.Of($"""
             <nav><a href="{CsvName}">{CsvName}</a><a href="{SheetName}">{SheetName}</a></nav>
@@ -72,7 +74,8 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
         bool areNames = numbers.Contains(null);
         foreach (Trial[] series in result.Trials.Chunk(numbers.Length))
         {
-            List<(double X, double Y)> points = [.. series.Select((trial, i) => (areNames ? i : numbers[i]!.Value, trial[result.By])).Order()];
+            List<(double X, double Y)> points =
+                [.. series.Select((trial, i) => (areNames ? i : numbers[i]!.Value, trial[result.By])).Order()];
             var curve = new Curve(string.Join(", ", series[0].Values.Skip(1).Prepend(result.By)), across.Name, points)
             {
                 LogX = !areNames && (across.IsLog || (!across.IsRange && SpansDecades(points.Select(point => point.X)))),

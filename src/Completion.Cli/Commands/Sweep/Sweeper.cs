@@ -41,7 +41,8 @@ internal sealed class Sweeper
         RunRecord run;
         try
         {
-            PipelineDocument varied = Variations.Zip(trial.Values).Aggregate(document, (sofar, pair) => pair.First.Apply(sofar, pair.Second));
+            PipelineDocument varied = Variations.Zip(trial.Values)
+                .Aggregate(document, (sofar, pair) => pair.First.Apply(sofar, pair.Second));
             run = Runner.Run(Planner.Plan(varied, BuiltIn.Catalog), settings);
         }
         catch (CompletionException failure)

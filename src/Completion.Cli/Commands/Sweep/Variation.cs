@@ -53,7 +53,9 @@ internal sealed partial record Variation(string Name, IReadOnlyList<string> Valu
     }
 
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>The same range in whole numbers.</summary>
     public Variation Rounded() => this with { Values = Texts(Values.Select(value => Math.Round(Number(value)!.Value)), "0") };
