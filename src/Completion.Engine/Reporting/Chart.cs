@@ -60,6 +60,12 @@ internal static class Chart
         /// <summary>About five round values: powers of ten on a wide logarithmic scale, else multiples of 1, 2 or 5.</summary>
         public IEnumerable<double> Ticks()
         {
+            if (isLog && high - low is >= 0.8 and < 2)
+            {
+                return Enumerable.Range(0, 9).Select(i => Math.Pow(10, Math.Floor(low) + i / 3) * (i % 3 == 2 ? 5 : 1 + i % 3))
+                    .Where(tick => Warp(tick) >= low && Warp(tick) <= high);
+            }
+
             bool byDecades = isLog && high - low >= 2;
             var (first, last) = isLog && !byDecades ? (Math.Pow(10, low), Math.Pow(10, high)) : (low, high);
             double rough = (last - first) / 5, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
