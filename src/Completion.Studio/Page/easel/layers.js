@@ -50,6 +50,7 @@ export function preview(change) {
 function showResult() {
   const result = currentResult();
   byId("after").replaceChildren(result && showsResult() ? result.picture : "");
+  result?.picture.classList.toggle("mask", result.isMask);
   if (result?.window) {
     const { x, y, width, height } = result.window;
     Object.assign(result.picture.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
