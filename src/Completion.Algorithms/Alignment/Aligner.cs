@@ -5,7 +5,7 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Algorithms.Alignment;
 
 /// <summary><paramref name="Scales"/> are multiples of the scale at which a match just covers the photo's frame.</summary>
-internal sealed record AlignmentOptions(int Band, IReadOnlyList<double> Scales, bool Mirror, float TextureWeight, float TravelWeight);
+internal sealed record AlignmentOptions(int Band, IReadOnlyList<double> Scales, bool Mirror, float TextureWeight, float TravelWeight, float HoleWeight);
 
 /// <summary>A placement, how well the match fits there, and the single figure that the search lowers.</summary>
 internal readonly record struct Fit(Placement Placement, Misfit Misfit, float Cost);
@@ -32,7 +32,7 @@ internal sealed class Aligner
         Rect window = hole.Window(options.Band);
         double windowShare = (double)Math.Max(window.Width, window.Height) / Math.Max(hole.Width, hole.Height);
         var (width, height) = Resample.Within(features.Frame, (int)Math.Min(MostCoarseSide, CoarseWindowSide / windowShare));
-        (coarse, detail) = (ContextIn(Resample.Resize(features, width, height)), ContextIn(features));
+        (coarse, detail) = (ContextIn(Resample.Resize(features, width, height), options.HoleWeight), ContextIn(features, options.HoleWeight));
     }
 
     /// <summary>The seam needs a ring of the match around the hole, and blending one more.</summary>
@@ -41,7 +41,7 @@ internal sealed class Aligner
     /// <summary>The scale at which a scene just covers a frame.</summary>
     public static double Covering(Scene scene, Rect frame) => Math.Max((double)frame.Width / scene.Width, (double)frame.Height / scene.Height);
 
-    public Context ContextIn(Raster features) => new(features, unknown, hole, options.Band);
+    public Context ContextIn(Raster features, float holeWeight) => new(features, unknown, hole, options.Band, holeWeight);
 
     /// <summary>The best placement on the coarse grid; null if no scale lets the scene cover the hole.</summary>
     public Fit? Search(Scene scene, Raster features)
@@ -122,21 +122,23 @@ internal sealed class Aligner
     {
         Vector2 size = SizeOf(scene, at.Scale), corner = new((float)at.X, (float)at.Y), last = new(features.Width - 1, features.Height - 1);
         Vector2 perPixel = (last + Vector2.One) / size;
-        var (l, a, b, t, width) = (features[0].Values, features[1].Values, features[2].Values, features[3].Values, features.Width);
-        Vector4 sum = default, squares = default, products = default;
+        float[][] planes = [.. features.Planes.Select(plane => plane.Values)];
+        Moments color = default, edges = default;
         foreach (Sample sample in context.Samples)
         {
             Vector2 point = (new Vector2(sample.X + 0.5f, sample.Y + 0.5f) * context.Pitch - corner) * perPixel - new Vector2(0.5f);
             point = Vector2.ClampNative(at.IsMirrored ? point with { X = last.X - point.X } : point, Vector2.Zero, last);
             int x = float.ConvertToIntegerNative<int>(point.X), y = float.ConvertToIntegerNative<int>(point.Y);
-            int i = y * width + x, j = x < last.X ? i + 1 : i, down = y < last.Y ? width : 0, m = i + down, n = j + down;
-            Vector4 upper = Vector4.Lerp(new(l[i], a[i], b[i], t[i]), new(l[j], a[j], b[j], t[j]), point.X - x);
-            Vector4 lower = Vector4.Lerp(new(l[m], a[m], b[m], t[m]), new(l[n], a[n], b[n], t[n]), point.X - x);
-            Vector4 match = Vector4.Lerp(upper, lower, point.Y - y), weighted = sample.Weight * match;
-            (sum, squares, products) = (sum + weighted, squares + weighted * match, products + weighted * sample.Value);
+            int i = y * features.Width + x, j = x < last.X ? i + 1 : i, down = y < last.Y ? features.Width : 0;
+            Vector4 upper = Vector4.Lerp(Features.Four(planes, 0, i), Features.Four(planes, 0, j), point.X - x);
+            Vector4 lower = Vector4.Lerp(Features.Four(planes, 0, i + down), Features.Four(planes, 0, j + down), point.X - x);
+            color = color.Add(sample.Weight, Vector4.Lerp(upper, lower, point.Y - y), sample.Color);
+
+            // These planes are smooth, so the nearest pixel will do.
+            edges = edges.Add(sample.Weight, Features.Four(planes, 4, (point.X - x < 0.5f ? i : j) + (point.Y - y < 0.5f ? 0 : down)), sample.Edges);
         }
 
-        Misfit misfit = context.Compare(new Moments(sum, squares, products));
+        Misfit misfit = context.Compare(color, edges);
         return new Fit(at, misfit, Cost(misfit, corner, size));
     }
 

@@ -1,20 +1,27 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
-using Completion.Algorithms.Poisson;
 
 namespace Completion.Algorithms.Alignment;
 
-/// <summary>A known pixel near the hole: its place on the context's grid, its weight, and its four features.</summary>
-internal readonly record struct Sample(int X, int Y, float Weight, Vector4 Value);
+/// <summary>A pixel of the context: its place on the grid, its weight, and its first and last four features.</summary>
+internal readonly record struct Sample(int X, int Y, float Weight, Vector4 Color, Vector4 Edges);
 
 /// <summary>Weighted sums of a match's features m over the context p, feature by feature: Σm, Σm² and Σpm.</summary>
-internal readonly record struct Moments(Vector4 Sum, Vector4 Squares, Vector4 Products);
+internal readonly record struct Moments(Vector4 Sum, Vector4 Squares, Vector4 Products)
+{
+    [MethodImpl(Simd.Inline)]
+    public Moments Add(float weight, Vector4 match, Vector4 context) =>
+        new(Sum + weight * match, Squares + weight * match * match, Products + weight * match * context);
+}
 
 /// <summary>How badly a match fits. <paramref name="Correlation"/> is that of the lightness.</summary>
 internal readonly record struct Misfit(float Color, float Texture, float Correlation);
 
-/// <summary>The known band around a hole, sampled on a grid laid over the whole photo. The weights add up to 1.</summary>
+/// <summary>
+/// The known band around a hole and, more lightly, the guess at the hole itself, sampled on a grid laid over the whole photo.
+/// The weights add up to 1.
+/// </summary>
 internal sealed class Context
 {
     /// <summary>The most by which a match's contrast is changed to meet the photo's.</summary>
@@ -25,10 +32,10 @@ internal sealed class Context
 
     private const int MostSamples = 3000;
 
-    private readonly Vector4 mean, variance;
+    private readonly Moments ownColor, ownEdges;
 
     /// <summary>Samples <paramref name="features"/>, which show the whole photo, up to <paramref name="band"/> photo pixels from the hole.</summary>
-    public Context(Raster features, Mask unknown, Mask hole, int band)
+    public Context(Raster features, Mask unknown, Mask hole, int band, float holeWeight)
     {
         Pitch = new Vector2((float)hole.Width / features.Width, (float)hole.Height / features.Height);
         Grid<float> covered = Resample.Coverage(unknown, unknown.Frame, features.Width, features.Height);
@@ -37,13 +44,13 @@ internal sealed class Context
 
         // What touches the hole matters most.
         var all = new List<Sample>();
+        float[][] planes = [.. features.Planes.Select(plane => plane.Values)];
         for (int i = 0; i < covered.Values.Length; i++)
         {
-            if (distance.Values[i] <= reach && covered.Values[i] < 1)
+            float weight = float.Lerp(1, holeWeight, covered.Values[i]) * (1 - 0.7f * distance.Values[i] / reach);
+            if (distance.Values[i] <= reach && weight > 0)
             {
-                float weight = (1 - covered.Values[i]) * (1 - 0.7f * distance.Values[i] / reach);
-                var value = new Vector4(features[0].Values[i], features[1].Values[i], features[2].Values[i], features[3].Values[i]);
-                all.Add(new Sample(i % features.Width, i / features.Width, weight, value));
+                all.Add(new Sample(i % features.Width, i / features.Width, weight, Features.Four(planes, 0, i), Features.Four(planes, 4, i)));
             }
         }
 
@@ -54,11 +61,9 @@ internal sealed class Context
         foreach (Sample sample in Samples)
         {
             Bounds = Bounds.Union(new Rect(sample.X, sample.Y, 1, 1));
-            mean += sample.Weight * sample.Value;
-            variance += sample.Weight * sample.Value * sample.Value;
+            ownColor = ownColor.Add(sample.Weight, sample.Color, sample.Color);
+            ownEdges = ownEdges.Add(sample.Weight, sample.Edges, sample.Edges);
         }
-
-        variance = Vector4.Max(variance - mean * mean, new Vector4(1e-6f));
     }
 
     /// <summary>Photo pixels for one step of the grid.</summary>
@@ -69,29 +74,18 @@ internal sealed class Context
     /// <summary>The part of the grid that holds samples.</summary>
     public Rect Bounds { get; }
 
-    /// <summary>A photo's features with its longer side at most <paramref name="side"/>, carried smoothly over what is unknown.</summary>
-    public static Raster FeaturesOf(Image photo, Mask unknown, int side)
-    {
-        var (width, height) = Resample.Within(photo.Frame, side);
-        var (pixels, known) = Resample.ResizeKnown(photo, unknown, photo.Frame, width, height);
-        Grid<bool> gap = known.Map(share => share == 0);
-        Membrane.Fill(pixels, gap);
-        Raster features = Features.Of(pixels);
-
-        // Beside the smooth fill, the median has seen too little texture.
-        Membrane.Fill(new Raster(features[Features.Texture]), Morphology.Grow(gap, 2));
-        return features;
-    }
-
-    /// <summary>The mean squared difference, once the match has the context's mean colour and, within limits, its contrast.</summary>
+    /// <summary>The mean squared differences, once the match has the context's mean colour and, within limits, its contrast.</summary>
     [MethodImpl(Simd.Inline)]
-    public Misfit Compare(in Moments match)
+    public Misfit Compare(in Moments color, in Moments edges)
     {
-        Vector4 theirs = Vector4.Max(match.Squares - match.Sum * match.Sum, new Vector4(1e-6f)), shared = match.Products - mean * match.Sum;
-        float gain = Math.Clamp(MathF.Sqrt(variance.X / theirs.X), 1 / MostGain, MostGain);
-        Vector4 spread = Vector4.Max(variance + gain * gain * theirs - 2 * gain * shared, Vector4.Zero);
-        Vector4 offset = mean - match.Sum, color = spread + MeanShare * offset * offset;
-        float textureOffset = mean.W - gain * match.Sum.W;
-        return new Misfit(color.X + color.Y + color.Z, spread.W + textureOffset * textureOffset, shared.X / MathF.Sqrt(variance.X * theirs.X));
+        Vector4 ours = Variance(ownColor), theirs = Variance(color), shared = color.Products - ownColor.Sum * color.Sum;
+        float gain = Math.Clamp(MathF.Sqrt(ours.X / theirs.X), 1 / MostGain, MostGain), root = MathF.Sqrt(gain);
+        Vector4 offset = ownColor.Sum - color.Sum, apart = ours + gain * gain * theirs - 2 * gain * shared + MeanShare * offset * offset;
+        float texture = ownColor.Squares.W + gain * color.Squares.W - 2 * root * color.Products.W
+            + Vector4.Sum(ownEdges.Squares + gain * edges.Squares - 2 * root * edges.Products);
+        return new Misfit(Math.Max(0, apart.X + apart.Y + apart.Z), Math.Max(0, texture), shared.X / MathF.Sqrt(ours.X * theirs.X));
     }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector4 Variance(in Moments moments) => Vector4.MaxNative(moments.Squares - moments.Sum * moments.Sum, new Vector4(1e-6f));
 }

@@ -28,8 +28,8 @@ internal sealed class SceneFitter
     public SceneFitter(Image photo, Mask unknown, Mask hole, AlignmentOptions options, SceneLoader load)
     {
         (this.photo, this.hole, this.load, window) = (photo, hole, load, hole.Window(options.Band));
-        aligner = new Aligner(Context.FeaturesOf(photo, unknown, Aligner.DetailSide), unknown, hole, options);
-        fine = new(() => aligner.ContextIn(Context.FeaturesOf(photo, unknown, PolishSide)));
+        aligner = new Aligner(Features.Of(photo, unknown, Aligner.DetailSide), unknown, hole, options);
+        fine = new(() => aligner.ContextIn(Features.Of(photo, unknown, PolishSide), holeWeight: 0));
         known = Holes.ReadKnown(photo, unknown, window);
         Grid<bool> near = Morphology.Grow(hole.Read(window), options.Band);
         band = new Grid<bool>(window.Width, window.Height, (x, y) => near[x, y] && !unknown[window.X + x, window.Y + y]);

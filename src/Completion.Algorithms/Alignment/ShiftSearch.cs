@@ -38,20 +38,17 @@ internal static class ShiftSearch
     private static (Vector2 Back, float Cost) Search(Context context, Raster canvas, int columns, int rows, Func<Misfit, Vector2, float> cost)
     {
         (Vector2 Back, float Cost) best = (default, float.MaxValue);
+        Span<Moments> color = stackalloc Moments[Lanes], edges = stackalloc Moments[Lanes];
         for (int y = 0; y < rows; y++)
         {
             for (int x = 0; x < columns; x += Lanes)
             {
                 int start = (y - context.Bounds.Y) * canvas.Width + x - context.Bounds.X;
-                Sums l = Accumulate(context, canvas, 0, start), a = Accumulate(context, canvas, 1, start);
-                Sums b = Accumulate(context, canvas, 2, start), t = Accumulate(context, canvas, 3, start);
+                Accumulate(context, canvas, start, isEdges: false, color);
+                Accumulate(context, canvas, start, isEdges: true, edges);
                 for (int k = 0; k < Math.Min(Lanes, columns - x); k++)
                 {
-                    var moments = new Moments(
-                        new(l.Sum[k], a.Sum[k], b.Sum[k], t.Sum[k]),
-                        new(l.Squares[k], a.Squares[k], b.Squares[k], t.Squares[k]),
-                        new(l.Products[k], a.Products[k], b.Products[k], t.Products[k]));
-                    float here = cost(context.Compare(moments), new Vector2(x + k, y));
+                    float here = cost(context.Compare(color[k], edges[k]), new Vector2(x + k, y));
                     best = here < best.Cost ? (new Vector2(x + k, y), here) : best;
                 }
             }
@@ -60,21 +57,43 @@ internal static class ShiftSearch
         return best;
     }
 
+    /// <summary>The moments of four features, for each lane's shift.</summary>
     [MethodImpl(Hot)]
-    private static Sums Accumulate(Context context, Raster canvas, int feature, int start)
+    private static void Accumulate(Context context, Raster canvas, int start, bool isEdges, Span<Moments> moments)
     {
-        Vector<float> sum = default, squares = default, products = default;
-        var (values, width) = (canvas[feature].Values, canvas.Width);
+        int first = isEdges ? 4 : 0, width = canvas.Width;
+        var (planeA, planeB, planeC, planeD) = (canvas[first].Values, canvas[first + 1].Values, canvas[first + 2].Values, canvas[first + 3].Values);
+        Sums a = default, b = default, c = default, d = default;
         foreach (ref readonly Sample sample in context.Samples.AsSpan())
         {
-            Vector<float> match = values.At(start + sample.Y * width + sample.X), weighted = sample.Weight * match;
-            sum += weighted;
-            squares += weighted * match;
-            products += weighted * sample.Value[feature];
+            int i = start + sample.Y * width + sample.X;
+            Vector4 own = isEdges ? sample.Edges : sample.Color;
+            a.Add(sample.Weight, planeA.At(i), own.X);
+            b.Add(sample.Weight, planeB.At(i), own.Y);
+            c.Add(sample.Weight, planeC.At(i), own.Z);
+            d.Add(sample.Weight, planeD.At(i), own.W);
         }
 
-        return new Sums(sum, squares, products);
+        for (int k = 0; k < Lanes; k++)
+        {
+            moments[k] = new Moments(
+                new(a.Sum[k], b.Sum[k], c.Sum[k], d.Sum[k]),
+                new(a.Squares[k], b.Squares[k], c.Squares[k], d.Squares[k]),
+                new(a.Products[k], b.Products[k], c.Products[k], d.Products[k]));
+        }
     }
 
-    private readonly record struct Sums(Vector<float> Sum, Vector<float> Squares, Vector<float> Products);
+    private struct Sums
+    {
+        public Vector<float> Sum, Squares, Products;
+
+        [MethodImpl(Inline)]
+        public void Add(float weight, Vector<float> match, float context)
+        {
+            Vector<float> weighted = weight * match;
+            Sum += weighted;
+            Squares = Vector.MultiplyAddEstimate(weighted, match, Squares);
+            Products = Vector.MultiplyAddEstimate(weighted, new(context), Products);
+        }
+    }
 }

@@ -32,10 +32,13 @@ internal sealed record AlignStage : IStage
     public bool Mirror { get; init; } = true;
 
     [Doc("How much it counts that a scene is as busy as the photo. Too little fills surf with fog."), Range(0, 1000)]
-    public double TextureWeight { get; init; } = 10;
+    public double TextureWeight { get; init; } = 2;
 
     [Doc("How much a scene pays for moving off centre. More keeps sky above and ground below."), Range(0, 1000)]
     public double TravelWeight { get; init; } = 0.5;
+
+    [Doc("How much it counts that what a scene puts in the hole is like what lies around it. 0 lets anything in."), Range(0, 10)]
+    public double HoleWeight { get; init; } = 0.4;
 
     [Doc("How many scenes to keep for each hole. A hole of megapixels keeps fewer, to save memory."), Range(1, 1000)]
     public int Keep { get; init; } = 16;
@@ -46,7 +49,7 @@ internal sealed record AlignStage : IStage
     {
         var (image, mask, database, all) = (run.Read(Image), run.Read(Mask), run.Read(Database), run.Read(Candidates));
         int band = Context ?? Math.Max(8, Math.Max(image.Width, image.Height) / 10);
-        var options = new AlignmentOptions(band, Scales, Mirror, (float)TextureWeight, (float)TravelWeight);
+        var options = new AlignmentOptions(band, Scales, Mirror, (float)TextureWeight, (float)TravelWeight, (float)HoleWeight);
         Image? Load(Scene scene, int width, int height)
         {
             try
