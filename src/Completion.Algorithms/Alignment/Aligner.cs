@@ -19,7 +19,7 @@ internal sealed class Aligner
     /// <summary>The longer side of the photo when textures are compared.</summary>
     public const int DetailSide = 256;
 
-    private const int CoarseWindowSide = 40, MostCoarseSide = 96;
+    private const int CoarseWindowSide = 28, MostCoarseSide = 72;
 
     private readonly AlignmentOptions options;
     private readonly Mask hole, unknown;
@@ -46,8 +46,8 @@ internal sealed class Aligner
     /// <summary>The best placement on the coarse grid; null if no scale lets the scene cover the hole.</summary>
     public Fit? Search(Scene scene, Raster features)
     {
-        // Twice the coarse grid's resolution is all that its averages can see.
-        double shrink = Math.Min(1, 2 * detail.Pitch.X / coarse.Pitch.X);
+        // A little over the coarse grid's resolution is all that its averages can see.
+        double shrink = Math.Min(1, 1.5 * detail.Pitch.X / coarse.Pitch.X);
         Raster small = Resample.Resize(features, (int)Math.Ceiling(features.Width * shrink), (int)Math.Ceiling(features.Height * shrink));
         (Placement Placement, float Cost)? best = null;
         foreach (double scale in options.Scales.Select(multiple => multiple * Covering(scene, hole.Frame)))
@@ -83,7 +83,7 @@ internal sealed class Aligner
         double centreX = context.Samples.Sum(sample => sample.Weight * (sample.X + 0.5)) * context.Pitch.X;
         double centreY = context.Samples.Sum(sample => sample.Weight * (sample.Y + 0.5)) * context.Pitch.Y;
         double covering = Covering(scene, hole.Frame), slack = options.Scales.Count > 1 ? 1.06 : 1;
-        for (double step = firstStep; step > context.Pitch.X / 16; step /= 2)
+        for (double step = firstStep; step > context.Pitch.X / 24; step /= 2)
         {
             for (int move = 0, sinceGain = 0; sinceGain < 6 && move < 36; move++)
             {

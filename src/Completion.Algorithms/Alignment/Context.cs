@@ -30,7 +30,7 @@ internal sealed class Context
     /// <summary>The share of the mean colour's difference that counts; blending removes it, but it hints at another kind of place.</summary>
     private const float MeanShare = 0.25f;
 
-    private const int MostSamples = 3000;
+    private const int MostSamples = 2000;
 
     private readonly Moments ownColor, ownEdges;
 

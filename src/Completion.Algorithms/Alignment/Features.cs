@@ -13,36 +13,55 @@ internal static class Features
 {
     private const int FirstTexture = 3;
 
-    public static Raster Of(Raster pixels)
-    {
-        Raster lab = Colors.Lab(pixels);
-        Grid<float> lightness = lab[0], blurred = Filters.Box(lightness, 1);
-        Grid<float>[] textures =
-        [
-            Median(Median(Filters.GradientMagnitude(lightness), 1), lab.Width),
-            Edges(lightness, 1, 0), Edges(lightness, 0, 1), Edges(blurred, 4, 0), Edges(blurred, 0, 4),
-        ];
-        Array.ForEach(textures, plane => TakeRoots(plane.Values));
-        return new Raster([.. lab.Planes, .. textures]);
-    }
+    /// <summary>The features of a photo seen at a size, or just over it; they have half that resolution.</summary>
+    public static Raster Of(Image photo, int width, int height) => Of(Resample.Resize(photo, photo.Frame, Even(width), Even(height)));
 
-    /// <summary>A photo's features with its longer side at most <paramref name="side"/>, and a guess at them where it is unknown.</summary>
+    /// <summary>A photo's features when its longer side is at most <paramref name="side"/>, with a guess where it is unknown.</summary>
     public static Raster Of(Image photo, Mask unknown, int side)
     {
         var (width, height) = Resample.Within(photo.Frame, side);
-        var (pixels, known) = Resample.ResizeKnown(photo, unknown, photo.Frame, width, height);
-        Grid<bool> gap = known.Map(share => share == 0);
-        Membrane.Fill(pixels, gap);
+        var (pixels, known) = Resample.ResizeKnown(photo, unknown, photo.Frame, Even(width), Even(height));
+        Membrane.Fill(pixels, known.Map(share => share == 0));
         Raster features = Of(pixels);
+        Grid<bool> gap = Halve(known).Map(share => share == 0);
         GuessSideways(new Raster(features.Planes.Take(FirstTexture)), gap);
 
         // Beside the smooth fill, the texture planes have seen too little texture.
-        GuessSideways(new Raster(features.Planes.Skip(FirstTexture)), Morphology.Grow(gap, 2));
+        GuessSideways(new Raster(features.Planes.Skip(FirstTexture)), Morphology.Grow(gap, 1));
         return features;
     }
 
     [MethodImpl(Simd.Inline)]
     public static Vector4 Four(float[][] planes, int first, int i) => new(planes[first][i], planes[first + 1][i], planes[first + 2][i], planes[first + 3][i]);
+
+    private static int Even(int length) => length + length % 2;
+
+    private static Raster Of(Raster pixels)
+    {
+        Grid<float> luma = Colors.Luma(pixels), small = Halve(luma);
+        Grid<float>[] edges = [Halve(Edges(luma, 1, 0)), Halve(Edges(luma, 0, 1)), Edges(small, 2, 0), Edges(small, 0, 2)];
+        Grid<float>[] textures =
+            [Halve(Median(Median(Filters.GradientMagnitude(luma), 1), luma.Width)), .. edges.Select(plane => Filters.Box(plane, 1))];
+        Array.ForEach(textures, plane => TakeRoots(plane.Values));
+        return new Raster([.. Colors.Lab(pixels.Map(Halve)).Planes, .. textures]);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static Grid<float> Halve(Grid<float> plane)
+    {
+        var half = new Grid<float>(plane.Width / 2, plane.Height / 2);
+        for (int y = 0; y < half.Height; y++)
+        {
+            ReadOnlySpan<float> upper = plane.Row(2 * y), lower = plane.Row(2 * y + 1);
+            Span<float> row = half.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = (upper[2 * x] + upper[2 * x + 1] + (lower[2 * x] + lower[2 * x + 1])) / 4;
+            }
+        }
+
+        return half;
+    }
 
     /// <summary>Scenes lie in level layers, so the membrane is solved on a grid squeezed from the sides, where rows pull harder.</summary>
     private static void GuessSideways(Raster planes, Grid<bool> gap)
@@ -56,7 +75,7 @@ internal static class Features
         }
     }
 
-    /// <summary>The local mean of the absolute difference between pixels (dx, dy) apart.</summary>
+    /// <summary>The absolute difference between pixels (dx, dy) apart.</summary>
     [MethodImpl(Simd.Hot)]
     private static Grid<float> Edges(Grid<float> plane, int dx, int dy)
     {
@@ -81,7 +100,7 @@ internal static class Features
             inner[count..].Fill(inner[count - 1]);
         }
 
-        return Filters.Box(edges, 2);
+        return edges;
     }
 
     [MethodImpl(Simd.Hot)]

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 
 namespace Completion.Algorithms.Alignment;
@@ -39,47 +38,6 @@ internal readonly record struct Overlay(Placement Placement, int Width, int Heig
 
             return top;
         }));
-    }
-
-    /// <summary>Gives the match, in place, the photo's mean colour over the band, and its contrast within limits.</summary>
-    public static void TransferColor(Raster match, Raster photo, Grid<bool> band)
-    {
-        int colors = photo.HasAlpha ? photo.Channels - 1 : photo.Channels;
-        var ours = photo.Planes.Take(colors).Select(plane => MeanAndVariance(plane, band)).ToList();
-        var theirs = match.Planes.Take(colors).Select(plane => MeanAndVariance(plane, band)).ToList();
-
-        // Each channel's own gain, pulled towards the common one, lest a flat channel tint everything.
-        double ourVariance = ours.Average(channel => channel.Variance), theirVariance = theirs.Average(channel => channel.Variance);
-        for (int c = 0; c < colors; c++)
-        {
-            double ratio = (ours[c].Variance + ourVariance + 1e-6) / (theirs[c].Variance + theirVariance + 1e-6);
-            float gain = Math.Clamp((float)Math.Sqrt(ratio), 1 / Context.MostGain, Context.MostGain);
-            Stretch(match[c].Values, gain, (float)(ours[c].Mean - gain * theirs[c].Mean));
-        }
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Stretch(Span<float> values, float gain, float bias)
-    {
-        foreach (ref float value in values)
-        {
-            value = gain * value + bias;
-        }
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static (double Mean, double Variance) MeanAndVariance(Grid<float> plane, Grid<bool> chosen)
-    {
-        double count = 1e-9, sum = 0, squares = 0;
-        for (int i = 0; i < plane.Values.Length; i++)
-        {
-            if (chosen.Values[i])
-            {
-                (count, sum, squares) = (count + 1, sum + plane.Values[i], squares + plane.Values[i] * plane.Values[i]);
-            }
-        }
-
-        return (sum / count, Math.Max(0, squares / count - sum * sum / (count * count)));
     }
 
     private Axis Across(Rect window, int sourceWidth)

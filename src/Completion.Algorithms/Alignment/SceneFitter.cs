@@ -75,7 +75,7 @@ internal sealed class SceneFitter
 
         Rect covered = window.Intersect(overlay.Footprint).Union(hole.Window(2)), part = covered.Shift(-window.X, -window.Y);
         Raster under = known.Crop(part), pixels = Overlay.Over(overlay.Render(source, covered), under);
-        Overlay.TransferColor(pixels, under, band.Crop(part));
+        Look.Transfer(pixels, under, band.Crop(part));
         return [(index, fit with { Placement = overlay.Placement }, new Patch(covered, pixels, hole))];
     }
 
@@ -89,6 +89,6 @@ internal sealed class SceneFitter
     {
         double scale = Aligner.Covering(scene, photo.Frame) * Resample.Within(photo.Frame, side).Width / photo.Width;
         var (width, height) = Resample.Within(new Rect(0, 0, scene.Width, scene.Height), (int)Math.Ceiling(scale * Math.Max(scene.Width, scene.Height)));
-        return load(scene, width, height) is { } source ? Features.Of(Resample.Resize(source, source.Frame, width, height)) : null;
+        return load(scene, width, height) is { } source ? Features.Of(source, width, height) : null;
     }
 }

@@ -13,7 +13,7 @@ internal enum SeamCost
 }
 
 /// <summary>
-/// Chooses where a match takes over from the photo (Hays, Efros 2007). The hole and a ring of one pixel must be the match's;
+/// Chooses where a match takes over from the photo (Hays, Efros 2007). The hole must be the match's;
 /// taking a further pixel costs (distance / reach)³; the window's edge and other holes stay the photo's.
 /// </summary>
 internal sealed class Seam
@@ -34,7 +34,7 @@ internal sealed class Seam
         (this.window, frame, photo) = (window, image.Frame, Colors.Rgb(Holes.ReadKnown(image, unknown, window)));
         Grid<float> toHole = DistanceTransform.To(hole.Read(window)), toUnknown = DistanceTransform.To(unknown.Read(window));
         terminal = new Grid<int>(window.Width, window.Height, (x, y) =>
-            toHole[x, y] < 1.5f ? CutProblem.Infinite
+            toHole[x, y] == 0 ? CutProblem.Infinite
             : toUnknown[x, y] < 2.5f && toUnknown[x, y] < toHole[x, y] ? -CutProblem.Infinite
             : -(int)Math.Min(CutProblem.Infinite, Math.Ceiling(Unit * CostAtReach * Math.Pow(toHole[x, y] / reach, 3))));
     }
@@ -80,7 +80,34 @@ internal sealed class Seam
             }
         }
 
+        BridgeHole(problem);
         return problem;
+    }
+
+    /// <summary>The photo is unknown in the hole, so a step along its edge costs what the step one pixel further out does.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void BridgeHole(CutProblem problem)
+    {
+        bool InHole(int x, int y) => !problem.Terminal.Frame.Contains(x, y) || problem.Terminal[x, y] == CutProblem.Infinite;
+        int Beyond(int x, int y, int dx, int dy) => InHole(x + dx, y + dy)
+            ? (int)(Unit * LeastStep)
+            : problem.Edges[x, y] is var edges && dx != 0 ? (dx > 0 ? edges.Right : edges.Left) : (dy > 0 ? edges.Down : edges.Up);
+
+        for (int y = 0; y < problem.Height; y++)
+        {
+            for (int x = 0; x < problem.Width; x++)
+            {
+                if (x > 0 && InHole(x - 1, y) != InHole(x, y))
+                {
+                    problem.LinkRight(x - 1, y, InHole(x, y) ? Beyond(x - 1, y, -1, 0) : Beyond(x, y, 1, 0));
+                }
+
+                if (y > 0 && InHole(x, y - 1) != InHole(x, y))
+                {
+                    problem.LinkDown(x, y - 1, InHole(x, y) ? Beyond(x, y - 1, 0, -1) : Beyond(x, y, 0, 1));
+                }
+            }
+        }
     }
 
     [MethodImpl(Simd.Inline)]

@@ -1,0 +1,18 @@
+using BenchmarkDotNet.Attributes;
+using Completion.Algorithms.Imaging;
+using Completion.Algorithms.Segmentation;
+
+namespace Completion.Benchmarks.Kernels;
+
+public sealed class ChanVeseBenchmarks
+{
+    private readonly Raster grey = new(Colors.Luma(Photos.Read("mountain3", 1e6)));
+
+    [Benchmark]
+    public void HundredStepsOnAMegapixel()
+    {
+        var model = new ChanVeseModel(Mu: 0.25f, Nu: 0, Lambda1: 1, Lambda2: 1, Step: 10, Epsilon: 1);
+        var contour = new ChanVese(grey, Roles.For(grey.Frame, null, 0), LevelSets.Threshold(grey), model);
+        Evolution.Run(contour, iterations: 100, tolerance: 0, resetEvery: 50, _ => { });
+    }
+}
