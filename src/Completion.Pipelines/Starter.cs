@@ -24,15 +24,18 @@ internal static class Starter
     private static IEnumerable<(string Slot, Type Type, bool IsNeeded)> InputsOf(PipelineDocument document)
     {
         var written = new HashSet<string>();
-        var reads = new List<(PortDefinition Port, string Slot)>();
+        var reads = new List<(string Slot, Type Type, bool IsNeeded)>();
         foreach (StageEntry entry in document.Stages)
         {
             var ports = Planner.Bind(entry, BuiltIn.Catalog).Ports.ToList();
-            reads.AddRange(ports.Where(use => !use.Port.IsWritten && !written.Contains(use.Slot)));
+            reads.AddRange(
+                from use in ports
+                where !use.Port.IsWritten && !written.Contains(use.Slot)
+                select (use.Slot, use.Port.SlotType, use.Port.Kind == PortKind.Reads && entry.When is null));
             written.UnionWith(ports.Where(use => use.Port.IsWritten).Select(use => use.Slot));
         }
 
-        return reads.GroupBy(use => use.Slot, (slot, uses) => (slot, uses.First().Port.SlotType, uses.Any(use => use.Port.Kind == PortKind.Reads)));
+        return reads.GroupBy(use => use.Slot, (slot, uses) => (slot, uses.First().Type, uses.Any(use => use.IsNeeded)));
     }
 
     private static string ExampleFor(string slot, Type type) =>

@@ -35,6 +35,9 @@ internal sealed class Aligner
         (coarse, detail) = (ContextIn(Resample.Resize(features, width, height), options.HoleWeight), ContextIn(features, options.HoleWeight));
     }
 
+    /// <summary>About the colour misfit of a flat match: the yardstick for any other.</summary>
+    public float ColorSpread => detail.ColorSpread;
+
     /// <summary>The seam needs a ring of the match around the hole, and blending one more.</summary>
     private Rect MustCover => hole.Window(2);
 

@@ -71,6 +71,9 @@ internal sealed class Context
 
     public Sample[] Samples { get; }
 
+    /// <summary>The variance of the colours, plus that of a gentle gradient, since nothing matches a flat context exactly.</summary>
+    public float ColorSpread => Vector3.Sum(Variance(ownColor).AsVector3()) + 0.004f;
+
     /// <summary>The part of the grid that holds samples.</summary>
     public Rect Bounds { get; }
 

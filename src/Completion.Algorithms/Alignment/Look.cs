@@ -4,32 +4,56 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Algorithms.Alignment;
 
 /// <summary>Makes a match look as if the photo's camera had taken it, judging by the band where both are known.</summary>
-internal static class Look
+internal sealed class Look(Raster photo, Grid<bool> band)
 {
     /// <summary>The most by which detail is strengthened or weakened.</summary>
     private const float MostDetailGain = 1.6f;
 
-    /// <summary>Gives the match, in place, the photo's mean colour and, within limits, its contrast and sharpness.</summary>
-    public static void Transfer(Raster match, Raster photo, Grid<bool> band)
-    {
-        TransferColor(match, photo, band);
-        if (Environment.GetEnvironmentVariable("NODETAIL") is null) TransferDetail(match, photo, band);
-    }
+    /// <summary>Detail fainter than this is rounding and noise.</summary>
+    private const float Faint = 0.001f;
 
-    /// <summary>Scales the finest two bands of the luma, each by the ratio of their mean strengths.</summary>
-    private static void TransferDetail(Raster match, Raster photo, Grid<bool> band)
+    private readonly Grid<bool> clear = Morphology.Grow(band, -3);
+    private readonly Grid<float>[] details = Details(photo);
+
+    /// <summary>
+    /// Gives a match that lies on <paramref name="part"/> of the photo, in place, the photo's mean colour and, within limits, its
+    /// contrast and sharpness. Returns how little their detail agrees: about 1 by chance, 0 for the same pixels.
+    /// </summary>
+    public double Transfer(Raster match, Rect part)
     {
-        Grid<bool> clear = Morphology.Grow(band, -3);
-        foreach (var (ours, theirs) in Details(photo).Zip(Details(match)))
+        TransferColor(match, photo.Crop(part), band.Crop(part));
+        Grid<bool> chosen = clear.Crop(part);
+        Grid<float>[] own = Array.ConvertAll(details, detail => detail.Crop(part)), matching = Details(match);
+        foreach (var (ours, theirs) in own.Zip(matching))
         {
-            float gain = Math.Clamp(Strength(ours, clear) / Strength(theirs, clear), 1 / MostDetailGain, MostDetailGain);
+            float gain = Math.Clamp(Strength(ours, chosen) / Strength(theirs, chosen), 1 / MostDetailGain, MostDetailGain);
             foreach (Grid<float> plane in match.Planes.SkipLast(match.HasAlpha ? 1 : 0))
             {
                 Simd.AddScaled(plane.Values, theirs.Values, gain - 1);
             }
         }
+
+        return 1 - Agreement(own[^1], matching[^1], chosen);
     }
 
+    /// <summary>The correlation of the signs, which one strong edge such as a horizon cannot dominate.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double Agreement(Grid<float> ours, Grid<float> theirs, Grid<bool> chosen)
+    {
+        // A few pixels may agree by luck, so the count starts with some that say nothing.
+        double sum = 0, count = 200;
+        for (int i = 0; i < ours.Values.Length; i++)
+        {
+            if (chosen.Values[i] && Math.Abs(ours.Values[i]) > 2 * Faint)
+            {
+                (sum, count) = (sum + (ours.Values[i] > 0 == theirs.Values[i] > 0 ? 1 : -1), count + 1);
+            }
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>The two finest bands of the luma.</summary>
     private static Grid<float>[] Details(Raster pixels)
     {
         Grid<float> fine = Colors.Luma(pixels), middle = Filters.Gaussian(fine, 0.66f), coarse = Filters.Gaussian(middle, 1.33f);
@@ -38,7 +62,7 @@ internal static class Look
         return [fine, middle];
     }
 
-    /// <summary>The mean magnitude, and a trace too faint to see, so that flat areas leave the gain at 1.</summary>
+    /// <summary>The mean magnitude, plus a trace, so that flat areas leave the gain at 1.</summary>
     [MethodImpl(Simd.Hot)]
     private static float Strength(Grid<float> detail, Grid<bool> chosen)
     {
@@ -48,7 +72,7 @@ internal static class Look
             sum += chosen.Values[i] ? Math.Abs(detail.Values[i]) : 0;
         }
 
-        return (float)(sum / Math.Max(1, chosen.Values.Count(true))) + 0.001f;
+        return (float)(sum / Math.Max(1, chosen.Values.Count(true))) + Faint;
     }
 
     private static void TransferColor(Raster match, Raster photo, Grid<bool> band)

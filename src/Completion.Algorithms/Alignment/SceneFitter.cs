@@ -5,6 +5,9 @@ namespace Completion.Algorithms.Alignment;
 /// <summary>Decodes a scene at no less than a size, in the photo's colours; null if it cannot be had.</summary>
 internal delegate Image? SceneLoader(Scene scene, int width, int height);
 
+/// <summary>A scene, by its index, in place; and how far its context's colour, texture and detail are from the photo's.</summary>
+internal sealed record PlacedScene(int Index, Placement Placement, Patch Patch, double Color, double Texture, double Detail);
+
 /// <summary>Takes the scenes for one hole from names to placed pixels: many coarsely, the best finely, and those at full size.</summary>
 internal sealed class SceneFitter
 {
@@ -22,7 +25,7 @@ internal sealed class SceneFitter
     private readonly Aligner aligner;
     private readonly Rect window;
     private readonly Raster known;
-    private readonly Grid<bool> band;
+    private readonly Look look;
     private readonly Lazy<Context> fine;
 
     public SceneFitter(Image photo, Mask unknown, Mask hole, AlignmentOptions options, SceneLoader load)
@@ -32,11 +35,11 @@ internal sealed class SceneFitter
         fine = new(() => aligner.ContextIn(Features.Of(photo, unknown, PolishSide), holeWeight: 0));
         known = Holes.ReadKnown(photo, unknown, window);
         Grid<bool> near = Morphology.Grow(hole.Read(window), options.Band);
-        band = new Grid<bool>(window.Width, window.Height, (x, y) => near[x, y] && !unknown[window.X + x, window.Y + y]);
+        look = new Look(known, new(window.Width, window.Height, (x, y) => near[x, y] && !unknown[window.X + x, window.Y + y]));
     }
 
-    /// <summary>The best <paramref name="keep"/> of the scenes, best first, by their index.</summary>
-    public IReadOnlyList<(int Index, Fit Fit, Patch Patch)> Place(IReadOnlyList<Scene> scenes, int keep, Action<double> progress)
+    /// <summary>The best <paramref name="keep"/> of the scenes, best first.</summary>
+    public IReadOnlyList<PlacedScene> Place(IReadOnlyList<Scene> scenes, int keep, Action<double> progress)
     {
         keep = (int)Math.Min(keep, Math.Max(3, MostPixels / window.Area));
         int done = 0, total = scenes.Count + 3 * Math.Min(keep, scenes.Count);
@@ -47,7 +50,11 @@ internal sealed class SceneFitter
         }
 
         (int Index, Fit Fit)[] Best(IEnumerable<(int Index, Fit? Fit)> fits, int count) =>
-            [.. fits.Where(entry => entry.Fit is not null).Select(entry => (entry.Index, Fit: entry.Fit!.Value)).OrderBy(entry => entry.Fit.Cost).Take(count)];
+        [
+            // A band can match by chance; the likeness of the whole scene says what the hole is likely to get.
+            .. fits.Where(entry => entry.Fit is not null).Select(entry => (entry.Index, Fit: entry.Fit!.Value))
+                .OrderBy(entry => entry.Fit.Cost * Math.Pow(scenes[entry.Index].Distance, 0.7)).Take(count),
+        ];
 
         var coarse = Best(Cores.Map([.. scenes.Index()], scene => Counted((scene.Index, Search(scene.Item)))), 2 * keep);
         var refined = Best(Cores.Map(coarse, entry => Counted((entry.Index, Refine(scenes[entry.Index], entry.Fit.Placement)))), keep);
@@ -59,7 +66,7 @@ internal sealed class SceneFitter
     private Fit? Refine(Scene scene, Placement start) =>
         FeaturesOf(scene, Aligner.DetailSide) is { } features ? aligner.Refine(scene, features, start) : null;
 
-    private (int Index, Fit Fit, Patch Patch)[] Finish(int index, Scene scene, Fit fit)
+    private PlacedScene[] Finish(int index, Scene scene, Fit fit)
     {
         if (fit.Misfit.Correlation > SamePlaceCorrelation && Math.Max(photo.Width, photo.Height) > Aligner.DetailSide
             && FeaturesOf(scene, PolishSide) is { } features)
@@ -74,9 +81,10 @@ internal sealed class SceneFitter
         }
 
         Rect covered = window.Intersect(overlay.Footprint).Union(hole.Window(2)), part = covered.Shift(-window.X, -window.Y);
-        Raster under = known.Crop(part), pixels = Overlay.Over(overlay.Render(source, covered), under);
-        Look.Transfer(pixels, under, band.Crop(part));
-        return [(index, fit with { Placement = overlay.Placement }, new Patch(covered, pixels, hole))];
+        Raster pixels = overlay.Render(source, covered);
+        pixels = source.HasAlpha || photo.HasAlpha ? Overlay.Over(pixels, known.Crop(part)) : pixels;
+        double detail = look.Transfer(pixels, part);
+        return [new(index, overlay.Placement, new Patch(covered, pixels, hole), fit.Misfit.Color / aligner.ColorSpread, fit.Misfit.Texture, detail)];
     }
 
     /// <summary>Within half a pixel of a plain move, make it one: the pixels are then copied, and stay as sharp as they were.</summary>

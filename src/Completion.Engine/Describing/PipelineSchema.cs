@@ -58,6 +58,7 @@ internal static class PipelineSchema
     private static JsonObject Members(StageDefinition stage)
     {
         var members = new JsonObject { ["use"] = Text(stage.Summary), ["id"] = Text("The name that --set and --until know this stage by.") };
+        members["when"] = Text("A slot: the stage is left out unless something fills it.");
         foreach (Member member in stage.Members)
         {
             members[member.Name] = member is OptionDefinition option ? Option(option) : Text(member.Doc, ((PortDefinition)member).DefaultSlot);

@@ -20,6 +20,9 @@ internal sealed record StageEntry(string Id, string Use, IReadOnlyList<Setting> 
 {
     /// <summary>What the entry used before it was swapped: the settings that were meant for that stage may be dropped.</summary>
     public StageEntry? Swapped { get; init; }
+
+    /// <summary><c>when: SLOT</c>, which leaves the stage out unless something fills that slot. It is no option of the stage.</summary>
+    public Setting? When => Settings.FirstOrDefault(setting => Names.Match(setting.Name, "when"));
 }
 
 /// <summary>A pipeline as written, not yet checked against the stages that exist. Paths are full. Changes make a copy.</summary>

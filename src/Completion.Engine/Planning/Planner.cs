@@ -22,8 +22,11 @@ internal sealed class Planner
         foreach (StageEntry entry in planner.StagesToRun(document))
         {
             Step? step = planner.Bind(entry, steps.Count + 1);
-            flow.Pass(step, entry);
-            steps.AddRange(step is null ? [] : [step]);
+            if (flow.Allows(entry))
+            {
+                flow.Pass(step, entry);
+                steps.AddRange(step is null ? [] : [step]);
+            }
         }
 
         // A run that needs no plugin does not look at the installed ones.
@@ -86,7 +89,7 @@ internal sealed class Planner
 
         IStage stage = definition.Create();
         int known = problems.Count;
-        foreach (Setting setting in entry.Settings)
+        foreach (Setting setting in entry.Settings.Where(setting => setting != entry.When))
         {
             if (Apply(setting, definition, stage) is not { } problem)
             {

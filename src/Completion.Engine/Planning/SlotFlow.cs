@@ -16,6 +16,23 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
 
     private IEnumerable<string> UnreadInputs => document.Inputs.Keys.Except(inputs.Select(input => input.Slot));
 
+    /// <summary>Whether the stage's <c>when</c>, if it has one, names a slot that is filled by now.</summary>
+    public bool Allows(StageEntry entry)
+    {
+        if (entry.When is not { Value: not Scalar { Text: null } } when)
+        {
+            return true;
+        }
+
+        string[] available = [.. filled.Keys, .. document.Inputs.Keys];
+        string? slot = when.Value is Scalar { Text: { } text } ? Names.Canonical(text) : null;
+        string? fault = slot is null ? "'when' takes the name of one slot, such as database."
+            : !available.Contains(slot) && Names.Nearest(slot, available) is { } near ? $"Nothing fills '{slot}'. Did you mean '{near}'?"
+            : null;
+        problems.AddRange(fault is null ? [] : [new Problem(when.Value.At, fault) { Stage = entry.Id }]);
+        return available.Contains(slot);
+    }
+
     public void Pass(Step? step, StageEntry entry)
     {
         isLost |= step is null;

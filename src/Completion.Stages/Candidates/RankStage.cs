@@ -1,5 +1,5 @@
 using Completion.Algorithms.Imaging;
-using Completion.Algorithms.Judging;
+using Completion.Stages.Scenes;
 
 namespace Completion.Stages.Candidates;
 
@@ -35,7 +35,7 @@ internal sealed record RankStage : IStage
         Candidate[][] contests =
             [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
         Candidate[][] holes = Cores.Map(contests, rivals =>
-            Score(rivals, image, mask).OrderBy(rival => rival.Costs["total"]).Take(Math.Max(Keep, Pick)).ToArray());
+            Contest.Order(rivals, image, mask).Take(Math.Max(Keep, Pick)).ToArray());
         if (holes.Length == 0 && all.Count > 0)
         {
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
@@ -54,32 +54,15 @@ internal sealed record RankStage : IStage
             run.Note($"Chose {string.Join(", ", chosen.Select(candidate => candidate.Origin).Distinct())}.");
         }
 
+        foreach (string warning in chosen.SelectMany(winner => SceneCosts.Warnings(winner, all.Any(rival => rival.Scene is null))))
+        {
+            run.Warn(warning);
+        }
+
         foreach (var (index, rivals) in holes.OrderByDescending(rivals => rivals[0].Hole.Count).Take(4).Index())
         {
             run.Show(new Gallery(holes.Length > 1 ? $"Candidates for hole {index + 1}" : "Candidates", rivals.Select((rival, i) => Preview(image, rival, i + 1))));
         }
-    }
-
-    /// <summary>Scene matches have costs in common. Between methods, only the composites can be compared.</summary>
-    private static IEnumerable<Candidate> Score(Candidate[] rivals, Image image, Mask? mask)
-    {
-        if (rivals.Length == 1 || rivals.All(rival => rival.Scene is not null))
-        {
-            return ByOwnCosts(rivals);
-        }
-
-        Mask unknown = mask?.Frame == image.Frame ? mask : rivals[0].Hole;
-        Verdict[] verdicts = Judge.Assess(image, unknown, [.. rivals.Select(rival => rival.Patch!)]);
-        return rivals.Zip(verdicts, (rival, verdict) =>
-            verdict.Terms.Aggregate(rival, (judged, term) => judged.WithCost(term.Name, term.Cost)).WithCost("total", verdict.Total));
-    }
-
-    /// <summary>Adds up the costs that all rivals have, each over its mean, so that they count alike.</summary>
-    private static IEnumerable<Candidate> ByOwnCosts(Candidate[] rivals)
-    {
-        var means = rivals[0].Costs.Keys.Where(name => rivals.All(rival => rival.Costs.ContainsKey(name)))
-            .Select(name => (Name: name, Mean: rivals.Average(rival => rival.Costs[name]) + 1e-9)).ToList();
-        return rivals.Select(rival => rival.WithCost("total", means.Sum(cost => rival.Costs[cost.Name] / cost.Mean)));
     }
 
     private static Picture Preview(Image image, Candidate candidate, int rank)

@@ -71,8 +71,8 @@ internal sealed record AlignStage : IStage
             placed.AddRange(
                 from best in new SceneFitter(image, mask, rivals.Key, options, Load)
                     .Place([.. found.Select(candidate => candidate.Scene!)], Keep, done => run.Progress((number + done) / holes.Count))
-                select (found[best.Index] with { State = CandidateState.Placed, Placement = best.Fit.Placement, Patch = best.Patch })
-                    .WithCost("context", best.Fit.Misfit.Color).WithCost("texture", best.Fit.Misfit.Texture));
+                select (found[best.Index] with { State = CandidateState.Placed, Placement = best.Placement, Patch = best.Patch })
+                    .WithCost(SceneCosts.Context, best.Color).WithCost(SceneCosts.Texture, best.Texture).WithCost(SceneCosts.Detail, best.Detail));
         }
 
         if (holes.Count > 0 && placed.Count == 0)

@@ -4,7 +4,7 @@ using Completion.Algorithms.Segmentation;
 
 namespace Completion.Benchmarks.Kernels;
 
-public sealed class ChanVeseBenchmarks
+public class ChanVeseBenchmarks
 {
     private readonly Raster grey = new(Colors.Luma(Photos.Read("mountain3", 1e6)));
 

@@ -6,7 +6,7 @@ using OpenCvSharp;
 namespace Completion.Benchmarks.Kernels;
 
 /// <summary>A hole of a million pixels, in three channels.</summary>
-public sealed class CloningBenchmarks : IDisposable
+public class CloningBenchmarks
 {
     private readonly Raster target = Photos.Read("badlands8", 1.41e6), source = Photos.Read("snow4", 1.41e6);
     private readonly Grid<bool> hole;
@@ -31,7 +31,8 @@ public sealed class CloningBenchmarks : IDisposable
         Cv2.SeamlessClone(sourceMat, targetMat, mask, new Point(target.Width / 2, target.Height / 2), result, SeamlessCloneFlags.NormalClone);
     }
 
-    public void Dispose() => Array.ForEach([targetMat, sourceMat, holeMat], mat => mat.Dispose());
+    [GlobalCleanup]
+    public void Free() => Array.ForEach([targetMat, sourceMat, holeMat], mat => mat.Dispose());
 
     private static Mat ToMat(Raster pixels)
     {

@@ -6,7 +6,7 @@ namespace Completion.Benchmarks.Kernels;
 
 /// <summary>Seams between pairs of photos. Our time includes setting up the search; libmaxflow's graphs are built beforehand.</summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
-public sealed class MaxFlowBenchmarks
+public class MaxFlowBenchmarks
 {
     private static readonly (string Photo, string Match)[] Pairs =
         [("badlands8", "snow4"), ("fields9", "fog4"), ("beach3", "sea3"), ("forest3", "mountain5"), ("sky9", "hills2"), ("desert1", "fields2")];

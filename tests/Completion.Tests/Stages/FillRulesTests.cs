@@ -18,7 +18,7 @@ public class FillRulesTests
     public static TheoryData<string> Fills =>
     [
         .. BuiltIn.Shipped.All.Where(stage => IsFill(stage.Name)).Select(stage => stage.Name),
-        .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank")),
+        .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank" || stage.When is not null)),
     ];
 
     /// <summary>OpenCV's results are its own, and Telea's method adds noise to a constant.</summary>

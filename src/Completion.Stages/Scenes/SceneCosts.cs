@@ -1,0 +1,40 @@
+namespace Completion.Stages.Scenes;
+
+/// <summary>The costs that the scene stages give a candidate, and what they mean for choosing one.</summary>
+internal static class SceneCosts
+{
+    /// <summary>The distance between the descriptors.</summary>
+    public const string Scene = "scene";
+
+    /// <summary>How far the colours and the textures of the context are from the photo's.</summary>
+    public const string Context = "context", Texture = "context-texture";
+
+    /// <summary>How little the fine detail of the context agrees with the photo's: about 1 by chance, 0 for the same pixels.</summary>
+    public const string Detail = "detail";
+
+    /// <summary>The mean cost of a step of the seam.</summary>
+    public const string Cut = "cut";
+
+    /// <summary>Detail agrees better than this only between two views of one place.</summary>
+    private const double SamePlace = 0.7;
+
+    private const double PoorContext = 1, MostEnlargement = 2;
+
+    /// <summary>A factor for a candidate's total: 1, or far less for a view of what was really there, which no copied texture equals.</summary>
+    public static double Credit(Candidate candidate) => Math.Pow(Math.Min(1, candidate.Costs.GetValueOrDefault(Detail, 1) / SamePlace), 4);
+
+    /// <summary>What to tell the user about a chosen candidate. <paramref name="hadRivals"/> says whether other methods competed.</summary>
+    public static IEnumerable<string> Warnings(Candidate chosen, bool hadRivals)
+    {
+        if (chosen is { Scene: not null, Placement.Scale: > MostEnlargement and double scale })
+        {
+            yield return FormattableString.Invariant(
+                $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. Larger photos in the database would help.");
+        }
+
+        if (!hadRivals && chosen.Costs.GetValueOrDefault(Context) > PoorContext && Credit(chosen) == 1)
+        {
+            yield return "No scene in the database matches well. The preset `auto` also tries fills from the photo itself.";
+        }
+    }
+}
