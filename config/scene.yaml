@@ -7,3 +7,4 @@ stages:
   - use: graph-cut
   - use: poisson
   - use: rank                       # pick: 2 takes the runner-up
+  - use: mend                       # carries edges and texture across the seam

@@ -4,7 +4,8 @@ namespace Completion.Files;
 internal static class MaskReader
 {
     /// <summary>The marked pixels, at the size of <paramref name="photo"/> if there is one.</summary>
-    public static Mask Read(string path, Image? photo, bool invert, Action<string> warn)
+    /// <remarks>A mask of what to copy, and not of a hole, may well mark most of its photo.</remarks>
+    public static Mask Read(string path, Image? photo, bool invert, Action<string> warn, bool isHole = true)
     {
         Mask mask = Paint.Find(PhotoReader.Read(path, warn));
         mask = invert ? mask.Invert() : mask;
@@ -15,7 +16,7 @@ internal static class MaskReader
             mask = Scale(mask, photo.Width, photo.Height);
         }
 
-        if (!mask.IsFull && 2L * mask.Count > mask.Frame.Area)
+        if (isHole && !mask.IsFull && 2L * mask.Count > mask.Frame.Area)
         {
             warn($"The mask {path} marks {100L * mask.Count / mask.Frame.Area}% of the photo. "
                 + $"If you meant the rest, {(invert ? "leave out" : "add")} --invert-mask.");

@@ -8,7 +8,7 @@ switch (args)
 {
     case ["kernels", .. var options]:
         IConfig inProcess = DefaultConfig.Instance.AddJob(Job.ShortRun.WithIterationCount(7).WithToolchain(InProcessEmitToolchain.Instance));
-        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(options is [] ? ["--filter", "*"] : options, inProcess);
+        BenchmarkSwitcher.FromAssembly(typeof(DatabaseBenchmark).Assembly).Run(options is [] ? ["--filter", "*"] : options, inProcess);
         return 0;
     case ["database", var folder, .. var sizes]:
         DatabaseBenchmark.Run(folder, sizes is [] ? [10_000, 100_000, 2_300_000] : [.. sizes.Select(int.Parse)]);

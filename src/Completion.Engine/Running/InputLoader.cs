@@ -41,7 +41,7 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
         bool invert = run.Plan.Document.InvertMask && input.Slot == (run.Plan.Inputs.Any(other => other.Slot == Slots.Mask) ? Slots.Mask : "source-mask");
         if (input.Source is FileInput file)
         {
-            return MaskReader.Read(Paths.Short(file.Path), photo, invert, warn);
+            return MaskReader.Read(Paths.Short(file.Path), photo, invert, warn, isHole: input.Slot == Slots.Mask);
         }
 
         Mask mask = input.Source switch

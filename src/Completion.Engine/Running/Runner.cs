@@ -45,6 +45,12 @@ internal sealed class Runner
         WorkFolder? work = Document.Work is { } folder ? new WorkFolder(folder, InputFiles) : null;
         run.Plan.Warnings.ToList().ForEach(Warn);
         new InputLoader(run, settings, Warn).LoadAll();
+        if (Document.Output is { } path && run.Slots.GetValueOrDefault(Slots.Image) is Image photo)
+        {
+            // Only now is it known whether the format can hold a photo of this size.
+            PhotoWriter.CheckWritable(Paths.Short(path), photo);
+        }
+
         if (work is not null)
         {
             inspector = new Inspector(work, run);

@@ -18,7 +18,7 @@ internal sealed record RankStage : IStage
     [Doc("The completed photo.")]
     public Out<Image> Result { get; init; } = new("image");
 
-    [Doc("The candidates that were kept, best first for each hole.")]
+    [Doc("The candidates that were kept, for each hole the pasted one and then the others, best first.")]
     public Out<IReadOnlyList<Candidate>> Ranked { get; init; } = new("candidates");
 
     [Doc("How many candidates of each hole to keep and show."), Range(1, 1000)]
@@ -48,7 +48,7 @@ internal sealed record RankStage : IStage
 
         Candidate[] chosen = [.. holes.Select(rivals => rivals[Math.Min(Pick, rivals.Length) - 1])];
         run.Write(Result, image.With(chosen.Select(candidate => candidate.Patch!)));
-        run.Write(Ranked, [.. holes.SelectMany(rivals => rivals)]);
+        run.Write(Ranked, [.. holes.Zip(chosen).SelectMany(hole => hole.First.OrderBy(rival => !ReferenceEquals(rival, hole.Second)))]);
         if (all.Count > holes.Length)
         {
             run.Note($"Chose {string.Join(", ", chosen.Select(candidate => candidate.Origin).Distinct())}.");

@@ -29,6 +29,9 @@ internal abstract record CopyStage : FillStage
     /// <summary>Whether holes that cannot be copied in one go are left to another stage.</summary>
     protected virtual bool SkipsOthers => false;
 
+    /// <summary>Fills a mask on behalf of another stage, which must declare the same sample-mask port.</summary>
+    public Image FillFor(IStageContext run, Image image, Mask mask) => Fill(image, mask, run);
+
     /// <summary>One or more takes, the best first if the stage writes the photo.</summary>
     protected abstract IReadOnlyList<Take> Solve(Site site, IStageContext run);
 

@@ -20,6 +20,8 @@ internal static class SceneCosts
 
     private const double PoorContext = 1, MostEnlargement = 2;
 
+    public static bool IsSamePlace(Candidate candidate) => Credit(candidate) < 1;
+
     /// <summary>A factor for a candidate's total: 1, or far less for a view of what was really there, which no copied texture equals.</summary>
     public static double Credit(Candidate candidate) => Math.Pow(Math.Min(1, candidate.Costs.GetValueOrDefault(Detail, 1) / SamePlace), 4);
 
@@ -32,7 +34,7 @@ internal static class SceneCosts
                 $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. Larger photos in the database would help.");
         }
 
-        if (!hadRivals && chosen.Costs.GetValueOrDefault(Context) > PoorContext && Credit(chosen) == 1)
+        if (!hadRivals && chosen.Costs.GetValueOrDefault(Context) > PoorContext && !IsSamePlace(chosen))
         {
             yield return "No scene in the database matches well. The preset `auto` also tries fills from the photo itself.";
         }

@@ -22,14 +22,14 @@ public sealed class CacheTests : IDisposable
     [InlineData("rank.pick=2", 5)]
     [InlineData("graph-cut.seam=sum", 3)]
     [InlineData("harmonic.iterations=50", 0)]
-    [InlineData("rank.pick=1", 6)]
+    [InlineData("rank.pick=1", 7)]
     public void A_rerun_starts_at_the_first_change_and_gives_the_bytes_of_a_fresh_run(string change, int cached)
     {
         scene.Run();
 
         RunRecord again = scene.Set(change).Run(), fresh = (scene.Set(change) with { Work = folder["fresh"] }).Run();
 
-        Assert.Equal(Enumerable.Range(0, 6).Select(i => i < cached), again.Stages.Select(stage => stage.IsCached));
+        Assert.Equal(Enumerable.Range(0, 7).Select(i => i < cached), again.Stages.Select(stage => stage.IsCached));
         Assert.Equal(fresh.Photo().Samples(), again.Photo().Samples());
         Assert.Equal(fresh.Warnings, again.Warnings);
         Assert.Equal(Pictures("fresh"), Pictures("work"));

@@ -94,6 +94,7 @@ public sealed class PipelineFileTests : IDisposable
     [InlineData("fill-gaps: true", "start: cirlce", 6, 12, "Did you mean 'circle'?")]
     [InlineData("fill-gaps: true", "iterations: 2.5", 6, 17, "whole number")]
     [InlineData("fill-gaps: true", "image: imgae", 6, 12, "Did you mean 'image'?")]
+    [InlineData("fill-gaps: true", "fill-gaps: true\n  - {use: harmonic, when: maks}", 7, 27, "Did you mean 'mask'?")]
     [InlineData("fill-gaps: true", "mask: image", 6, 11, "holds a photo")]
     [InlineData("smoothness", "smothness", 5, 5, "Did you mean 'smoothness'?")]
     [InlineData("chan-vese", "chan-vase", 4, 10, "Did you mean 'chan-vese'?")]

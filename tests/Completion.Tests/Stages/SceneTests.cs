@@ -29,8 +29,27 @@ public class SceneTests
         Assert.Equal(("1", isMirrored), (best.Origin, found.IsMirrored));
         Assert.InRange(double.Hypot((230 - found.X) / found.Scale - (230 - x) / scale, (170 - found.Y) / found.Scale - (170 - y) / scale), 0, 0.5);
         Assert.Equal(scale, found.Scale, 0.005);
-        Assert.InRange(run.Photo().Samples().Zip(Photo.Samples(), (p, q) => Math.Abs(p - q)).Sum() / (3.0 * Hole.Count), 0, 4);
+        Assert.InRange(run.Photo().Samples().Zip(Photo.Samples(), (p, q) => Math.Abs(p - q)).Sum() / (3.0 * Hole.Count), 0, 5);
     }
+
+    [Fact]
+    public void Auto_prefers_a_second_view_to_copying_and_copying_to_an_unrelated_scene()
+    {
+        var view = Image.From(Place.Read(new(170, 20, 420, 300)).Map(plane => plane.Map(value => 0.9f * value)), 8);
+        RunRecord Auto(Image scene) => Presets.Load("auto").Given(Photo, Hole).Given("database", new MemoryDatabase(scene)).Run();
+
+        RunRecord unrelated = Auto(Make.Photo(420, 300, 1));
+
+        Assert.Equal(["Chose 0."], Auto(view).Stages[^1].Findings.Notes);
+        Assert.Equal(Presets.Load("remove").Given(Photo, Hole).Run().Photo().Samples(), unrelated.Photo().Samples());
+        Assert.Empty(unrelated.Warnings);
+    }
+
+    [Fact]
+    public void A_poor_match_and_a_much_enlarged_one_get_warnings() => Assert.Collection(
+        Scene(Photo, Make.Photo(140, 100, 1)).Run().Warnings,
+        warning => Assert.Contains("enlarged", warning, StringComparison.Ordinal),
+        warning => Assert.Contains("`auto`", warning, StringComparison.Ordinal));
 
     [Fact]
     public void What_is_under_the_mask_and_the_number_of_threads_do_not_matter()
@@ -65,7 +84,7 @@ public class SceneTests
     [Fact]
     public void A_missing_match_is_skipped_with_a_warning_and_pick_takes_the_runner_up()
     {
-        PipelineDocument scene = Scene(Photo, null, Make.Photo(420, 300, 1), Make.Photo(420, 300, 2));
+        PipelineDocument scene = Scene(Photo, null, Make.Photo(420, 300, 1), Make.Photo(420, 300, 2)) with { Until = "rank" };
 
         RunRecord first = scene.Run(), second = scene.Set("rank.pick=2").Run();
 
@@ -87,6 +106,19 @@ public class SceneTests
             .Given("image", photo).Given("source", source).Given("source-mask", Make.Boxes(200, 160, new Rect(60, 60, 40, 40))).Run();
 
         Assert.Equal(source.Samples(), run.Photo().Samples());
+    }
+
+    [Fact]
+    public void Mending_changes_a_band_inside_the_seam_and_only_where_the_photo_is_busy()
+    {
+        Image half = Photo.With(new Patch(Photo.Frame, new Raster(420, 300, 3), Make.Boxes(420, 300, new Rect(0, 0, 420, 170))));
+        PipelineDocument scene = Scene(half, Make.Photo(420, 300, 1)).Set("graph-cut.reach=1", "mend.depth=8");
+
+        byte[] pasted = (scene with { Until = "rank" }).Run().Photo().Samples(), mended = scene.Run().Photo().Samples();
+
+        var changed = Enumerable.Range(0, pasted.Length).Where(i => pasted[i] != mended[i]).Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
+        Assert.NotEmpty(changed);
+        Assert.All(changed, pixel => Assert.True(pixel.Y > 145 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
     }
 
     private static PipelineDocument Scene(Image photo, params Image?[] scenes) =>

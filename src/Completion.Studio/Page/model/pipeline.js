@@ -34,7 +34,7 @@ export function inputsOf(pipeline) {
     for (const port of ports.filter(({ kind }) => kind.includes("read"))) {
       const slot = valueIn(stage, port.name);
       if (!written.has(slot)) {
-        inputs.set(slot, inputs.get(slot) || port.kind === "reads");
+        inputs.set(slot, inputs.get(slot) || (port.kind === "reads" && !stage.settings.when));
       }
     }
     ports.filter(({ kind }) => !kind.includes("read")).forEach((port) => written.add(valueIn(stage, port.name)));

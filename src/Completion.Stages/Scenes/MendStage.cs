@@ -1,0 +1,45 @@
+using Completion.Algorithms.Alignment;
+using Completion.Algorithms.Imaging;
+using Completion.Stages.Removing;
+
+namespace Completion.Stages.Scenes;
+
+[Stage("mend", "Fills a band inside a pasted scene's seam again with `patch-match`, so that edges and texture carry on across it.")]
+internal sealed record MendStage : IStage
+{
+    [Doc("The photo with the scene pasted in.")]
+    public In<Image> Image { get; init; } = new("image");
+
+    [Doc("As `rank` left them, with the pasted one first for each hole.")]
+    public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
+
+    [Doc("Where to copy from, in white. Without it, anything near the seam may be.")]
+    public OptionalIn<Mask> SampleMask { get; init; } = new("sample-mask");
+
+    [Doc("The mended photo.")]
+    public Out<Image> Result { get; init; } = new("image");
+
+    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, a third of the hole's."), Range(0, 100_000)]
+    public int? Depth { get; init; }
+
+    public void Run(IStageContext run)
+    {
+        Image image = run.Read(Image);
+        var filler = new PatchMatchStage { SampleMask = SampleMask, Takes = 2 };
+
+        // A second view of the same place continues the photo better than any copy could.
+        foreach (Candidate pasted in run.Read(Candidates).DistinctBy(candidate => candidate.Hole)
+            .Where(candidate => candidate is { Scene: not null, Patch: not null } && !SceneCosts.IsSamePlace(candidate)))
+        {
+            if (SeamBand.Of(image, pasted.Patch!.Region, Depth) is { IsEmpty: false } band)
+            {
+                var (before, window) = (image, pasted.Hole.Window(32));
+                run.Show(new Gallery("The band", Enumerable.Repeat(band, 1).Select(marks =>
+                    new Picture("before mending", Drawing.Preview(before, window, 800).Outline(marks.Read(window), Drawing.Yellow)))));
+                image = filler.FillFor(run, image, band);
+            }
+        }
+
+        run.Write(Result, image);
+    }
+}
