@@ -78,7 +78,13 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
         var settings = new Dictionary<string, string>();
         foreach (Setting setting in entry.Settings.Where(setting => setting.Value is not Scalar { Text: null }))
         {
-            Member member = step.Definition.Find(setting.Name)!;
+            if (step.Definition.Find(setting.Name) is not { } member)
+            {
+                // `when` belongs to the pipeline, so no stage declares it.
+                settings[Names.Canonical(setting.Name)] = Names.Canonical((setting.Value as Scalar)?.Text ?? "");
+                continue;
+            }
+
             bool isWords = member is OptionDefinition { Kind: OptionKind.Text } && setting.Value is Sequence;
             settings[member.Name] = isWords ? Yaml(setting.Value) : member.TextIn(step.Stage);
         }

@@ -6,8 +6,17 @@ import { opening } from "../server.js";
 /** @param {Stage} stage */
 export const definitionOf = (stage) => opening.stages.find((definition) => definition.name === stage.use);
 
+/** @type {Member} Any stage can have it, though none declares it. */
+export const condition = {
+  name: "when",
+  doc: "A slot: the stage is left out unless something fills it.",
+  default: "",
+  kind: "text",
+  when: null,
+};
+
 /** @param {Stage} stage */
-export const membersOf = (stage) => [...(definitionOf(stage)?.options ?? []), ...(definitionOf(stage)?.ports ?? [])];
+export const membersOf = (stage) => [...(definitionOf(stage)?.options ?? []), ...(definitionOf(stage)?.ports ?? []), condition];
 
 /**
  * @param {Stage} stage
@@ -48,6 +57,12 @@ export function inputsOf(pipeline) {
 
 /** @param {Pipeline} pipeline */
 export const lacksDatabase = (pipeline) => Boolean(inputsOf(pipeline).get("database")) && !opening.named.includes("database");
+
+/**
+ * Whether the stage waits for a database that the studio was not given.
+ * @param {Stage} stage
+ */
+export const isLeftOut = (stage) => stage.settings.when === "database" && !opening.named.includes("database");
 
 /**
  * The stage that puts the source somewhere, and so can be steered by dragging.

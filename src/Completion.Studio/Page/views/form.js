@@ -3,13 +3,15 @@
 /** @import { Member, Stage } from "../types.js" */
 import { setOptions } from "../actions/stages.js";
 import { fill, make, prose } from "../dom.js";
-import { applies, definitionOf, valueIn } from "../model/pipeline.js";
+import { applies, condition, definitionOf, valueIn } from "../model/pipeline.js";
 import { selectedStage, state, update } from "../model/state.js";
 
 /** @param {Stage} stage */
 export function formFor(stage) {
   const { options = [], ports = [] } = definitionOf(stage) ?? {};
-  const [optionFields, portFields] = [options, ports].map((members) => members.map((member) => fieldFor(stage.id, member)));
+  const [optionFields, portFields] = [options, [...ports, condition]].map((members) =>
+    members.map((member) => fieldFor(stage.id, member)),
+  );
   const slots = make("details", {}, make("summary", {}, "Slots"), ...portFields.map(({ element }) => element));
   return {
     element: make(

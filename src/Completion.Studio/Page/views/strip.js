@@ -3,6 +3,7 @@
 /** @import { Report, Stage } from "../types.js" */
 import { addStage, moveStage } from "../actions/stages.js";
 import { byId, fill, iconButton, make } from "../dom.js";
+import { isLeftOut } from "../model/pipeline.js";
 import { state, update, watch } from "../model/state.js";
 
 const strip = byId("strip");
@@ -49,7 +50,7 @@ function card(stage, place) {
   const button = make(
     "button",
     {
-      className: `card ${condition}`,
+      className: `card ${isLeftOut(stage) ? "left-out" : ""} ${condition}`,
       name: stage.id,
       ariaPressed: `${state.selected === stage.id}`,
       onclick: () => update({ selected: state.selected === stage.id ? null : stage.id }),
@@ -60,7 +61,13 @@ function card(stage, place) {
       thumbnail ? make("img", { src: thumbnail.url, alt: "", draggable: false }) : `${place + 1}`,
     ),
     make("b", {}, stage.id),
-    make("small", {}, { running: "running", failed: "problem", warned: "warning", "": time ?? "not run" }[condition]),
+    make(
+      "small",
+      {},
+      { running: "running", failed: "problem", warned: "warning", "": time ?? (isLeftOut(stage) ? "no database" : "not run") }[
+        condition
+      ],
+    ),
   );
 
   return make(

@@ -7,6 +7,7 @@ import { byId, fill, iconButton, make, prose } from "../dom.js";
 import { actualSize, camera, fit, zoom } from "../easel/camera.js";
 import { addMark, setMarks } from "../easel/gestures.js";
 import { canPaint, canPlace, startPlacing } from "../easel/placing.js";
+import { isLeftOut } from "../model/pipeline.js";
 import { currentResult, redo, sheetName, showsResult, state, undo, update, watch } from "../model/state.js";
 
 /** @type {{tool: Tool, label: string, key: string, isOffered: () => boolean}[]} */
@@ -97,8 +98,9 @@ function status() {
     return [`${busy}…`];
   }
   if (progress) {
-    const number = work.pipeline.stages.findIndex(({ id }) => id === progress.stage) + 1;
-    return [number > 0 ? `Stage ${number} of ${work.pipeline.stages.length}: ${progress.what}` : `${capital(progress.what)}…`];
+    const stages = work.pipeline.stages.filter((stage) => !isLeftOut(stage));
+    const number = stages.findIndex(({ id }) => id === progress.stage) + 1;
+    return [number > 0 ? `Stage ${number} of ${stages.length}: ${progress.what}` : `${capital(progress.what)}…`];
   }
   if (problem?.stage) {
     const show = () => update({ selected: problem.stage, tab: "options" });
