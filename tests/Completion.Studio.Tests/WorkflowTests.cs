@@ -40,6 +40,18 @@ public sealed class WorkflowTests(Chromium chromium) : PageTest(chromium)
     }
 
     [Fact]
+    public async Task A_newcomer_runs_the_sample_without_a_database()
+    {
+        await Start();
+        await Press("Try the sample");
+        await Press("Run");
+        await ResultShows();
+        await Expect(Page.Locator("#preset")).ToContainTextAsync("auto");
+        await Expect(Page.Locator(".card[name=find-scenes]")).ToContainTextAsync("no database");
+        await Expect(Page.Locator(".tile[name='pick=1']")).ToHaveAttributeAsync("aria-pressed", "true");
+    }
+
+    [Fact]
     public async Task A_kept_result_is_the_next_input_and_keeping_can_be_undone()
     {
         Folder.Write("start.yaml", "{ inputs: { image: photo.png }, stages: [harmonic] }");
