@@ -12,7 +12,7 @@ namespace Completion.Algorithms.Restoring;
 /// </summary>
 internal sealed record Restoration
 {
-    public const int DefaultPasses = 5;
+    public const int DefaultPasses = 4;
 
     /// <summary>A hole deeper than this is first repaired at half the size.</summary>
     private const float ThinDepth = 4;
