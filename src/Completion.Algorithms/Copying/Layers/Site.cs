@@ -17,6 +17,9 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     /// <summary>A tight mask leaves a fringe of the object around it, which must not be copied back in.</summary>
     private const int Fringe = 2;
 
+    /// <summary>Where the fringe is more than this share of all sources, they are too scarce to do without it.</summary>
+    private const double MostFringe = 0.04;
+
     /// <summary>The part of the photo worth searching. It reaches out to the sample if it holds too little of that.</summary>
     public static Rect WindowOf(Mask hole, Mask? sample = null)
     {
@@ -29,9 +32,10 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     {
         Grid<bool> marks = hole.Read(window), unknown = Either(marks, mask.Read(window));
         Grid<bool> barred = sample is null ? unknown : Either(unknown, Not(sample.Read(window)));
-        Grid<bool> usable = Not(Either(barred, Morphology.Grow(hole, Fringe).Read(window)));
+        Grid<bool> allowed = Not(barred), clear = Not(Either(barred, Morphology.Grow(hole, Fringe).Read(window)));
+        bool canSpareFringe = clear.Values.Count(true) >= (1 - MostFringe) * allowed.Values.Count(true) && HoldsPatch(clear);
         Raster pixels = Holes.ReadKnown(image, new Mask(image.Width, image.Height, unknown, window.X, window.Y), window);
-        return new Site(pixels, unknown, marks, HoldsPatch(usable) ? usable : Not(barred));
+        return new Site(pixels, unknown, marks, canSpareFringe ? clear : allowed);
     }
 
     /// <summary>Whether there is a whole patch to copy.</summary>
