@@ -8,7 +8,8 @@ namespace Completion.Studio.Work;
 /// <summary>What the page starts with: the stages and presets that exist, and whatever the command line named.</summary>
 internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shelf shelf, Drafts drafts)
 {
-    private const string SamplePhoto = "skyline.jpg";
+    /// <summary>The mask marks one tower, which can go without the database that the whole skyline needs.</summary>
+    private const string SamplePhoto = "skyline.jpg", SampleMask = "tower-mask.png";
 
     /// <summary>The slots that the page shows and paints: each photo with its mask.</summary>
     private static readonly (string Photo, string Mask)[] Sheets = [(Slots.Image, Slots.Mask), ("source", "source-mask")];
@@ -69,10 +70,8 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
     {
         static Stream Embedded(string name) => typeof(Opening).Assembly.GetManifestResourceStream(name)!;
 
-        // Only another photo can replace the whole skyline, but the sky around it can replace one tower.
-        string mask = named.Inputs.ContainsKey(Slots.Database) ? "skyline-mask.png" : "tower-mask.png";
         Shelved photo = await shelf.AddPhoto(Embedded(SamplePhoto), SamplePhoto);
-        return new { Photo = photo, Mask = await shelf.AddMask(Embedded(mask), mask, photo.Id) };
+        return new { Photo = photo, Mask = await shelf.AddMask(Embedded(SampleMask), SampleMask, photo.Id) };
     }
 
     private static object Describe(PortDefinition port) => new
