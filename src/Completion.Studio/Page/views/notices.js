@@ -1,4 +1,4 @@
-import { byId, iconButton, make } from "../dom.js";
+import { byId, iconButton, make, prose } from "../dom.js";
 
 const notices = byId("notices");
 const mostNotices = 3;
@@ -9,7 +9,7 @@ const mostNotices = 3;
  * @param {"warning" | "failure"} kind
  */
 export function notify(message, kind) {
-  const notice = make("div", { className: `notice floating ${kind}` }, make("p", {}, message));
+  const notice = make("div", { className: `notice floating ${kind}` }, make("p", {}, prose(message)));
   notice.append(iconButton("close", "Dismiss", () => notice.remove()));
   notices.replaceChildren(...[...notices.children, notice].slice(-mostNotices));
 }
