@@ -16,7 +16,7 @@ internal static class MaskReader
             mask = Scale(mask, photo.Width, photo.Height);
         }
 
-        if (isHole && !mask.IsFull && 2L * mask.Count > mask.Frame.Area)
+        if (isHole && !mask.IsFull && mask.Count > 0.51 * mask.Frame.Area)
         {
             warn($"The mask {path} marks {100L * mask.Count / mask.Frame.Area}% of the photo. "
                 + $"If you meant the rest, {(invert ? "leave out" : "add")} --invert-mask.");

@@ -18,8 +18,8 @@ internal static class SeamBand
         Rect window = region.Window((int)(4 / scale));
         Grid<float> inward = DistanceTransform.To(region.Read(window), false);
 
-        // Most of the region stays the match's.
-        float deepest = depth ?? Math.Min(0.1f * side, inward.Values.Max() / 3);
+        // Most of the region stays the match's; more of it in a large photo, where a wide band would swallow whole objects.
+        float deepest = depth ?? Math.Min(1.7f * MathF.Sqrt(side), inward.Values.Max() / 3);
         var (width, height) = Resample.Within(window, (int)Math.Ceiling(scale * Math.Max(window.Width, window.Height)));
         Grid<float> gradient = Filters.GradientMagnitude(Colors.Luma(Resample.Resize(composite, window, width, height)));
         Grid<float> rim = DistanceTransform.To(Resample.Coverage(region, window, width, height).Map(share => share > 0))

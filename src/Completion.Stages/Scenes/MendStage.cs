@@ -19,7 +19,7 @@ internal sealed record MendStage : IStage
     [Doc("The mended photo.")]
     public Out<Image> Result { get; init; } = new("image");
 
-    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, a third of the hole's."), Range(0, 100_000)]
+    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, up to a third of the hole's."), Range(0, 100_000)]
     public int? Depth { get; init; }
 
     public void Run(IStageContext run)

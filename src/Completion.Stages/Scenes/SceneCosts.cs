@@ -18,7 +18,10 @@ internal static class SceneCosts
     /// <summary>Detail agrees better than this only between two views of one place.</summary>
     private const double SamePlace = 0.7;
 
-    private const double PoorContext = 1, MostEnlargement = 2;
+    /// <summary>The scene's cost times the context's: about 1 for an unrelated photo, and under 0.25 for a convincing one.</summary>
+    private const double PoorMatch = 0.35;
+
+    private const double MostEnlargement = 2;
 
     public static bool IsSamePlace(Candidate candidate) => Credit(candidate) < 1;
 
@@ -34,7 +37,7 @@ internal static class SceneCosts
                 $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. Larger photos in the database would help.");
         }
 
-        if (!hadRivals && chosen.Costs.GetValueOrDefault(Context) > PoorContext && !IsSamePlace(chosen))
+        if (!hadRivals && chosen.Costs.GetValueOrDefault(Scene) * chosen.Costs.GetValueOrDefault(Context) > PoorMatch && !IsSamePlace(chosen))
         {
             yield return "No scene in the database matches well. The preset `auto` also tries fills from the photo itself.";
         }
