@@ -7,15 +7,20 @@ inputs:
 stages:
   - use: chan-vese                  # tighten the rough selection to the buildings
     smoothness: 0.1
-    outside-weight: 2.5             # glass mirrors the sky: when in doubt, it is a building
+    outside-weight: 2               # glass mirrors the sky: when in doubt, it is a building
     fill-gaps: true
-  - use: grow-mask                  # take in the spires and bright walls that it missed
-    by: 20
+  - use: grow-mask                  # take in the spires and bright walls that it missed, and make room
+    by: 40
   - use: harmonic                   # a smooth first guess, so the buildings cannot sway the search
   - use: find-scenes
     under-mask: keep                # search with that guess in place
   - use: align
+    hole-weight: 0                  # we want something new there, not more sky
+    travel-weight: 4                # and each scene's ground kept in view
+    texture-weight: 6
+    keep: 10
   - use: graph-cut
+    reach: 50
     # solver: quikgraph             # QuikGraph's max-flow in place of ours; much slower
   - use: poisson
   - use: rank

@@ -90,7 +90,7 @@ public static class Cores
     public static void ThrowIfCancelled() => Current.Value?.CancellationToken.ThrowIfCancellationRequested();
 
     /// <summary>Runs <paramref name="work"/> with every loop inside it held to a thread limit and a cancellation.</summary>
-    public static T Limit<T>(int threads, Func<T> work, CancellationToken cancellation)
+    internal static T Limit<T>(int threads, Func<T> work, CancellationToken cancellation)
     {
         ParallelOptions? outer = Current.Value;
         Current.Value = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };

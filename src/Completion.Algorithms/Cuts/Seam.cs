@@ -28,10 +28,12 @@ internal sealed class Seam
     private readonly Raster photo;
     private readonly Grid<int> terminal;
 
-    /// <summary>Prepares for any number of matches whose windows lie inside <paramref name="window"/>.</summary>
-    public Seam(Image image, Mask unknown, Mask hole, Rect window, float reach)
+    /// <summary>Prepares for any number of matches.</summary>
+    public Seam(Image image, Mask unknown, Mask hole, float reach)
     {
-        (this.window, frame, photo) = (window, image.Frame, Colors.Rgb(Holes.ReadKnown(image, unknown, window)));
+        // Pixels further out than this cost more than any seam saves.
+        window = hole.Window((int)(1.5f * reach) + 2);
+        (frame, photo) = (image.Frame, Colors.Rgb(Holes.ReadKnown(image, unknown, window)));
         Grid<float> toHole = DistanceTransform.To(hole.Read(window)), toUnknown = DistanceTransform.To(unknown.Read(window));
         terminal = new Grid<int>(window.Width, window.Height, (x, y) =>
             toHole[x, y] == 0 ? CutProblem.Infinite
@@ -42,23 +44,24 @@ internal sealed class Seam
     /// <summary>The region to take from the match, and the mean cost of a step of its seam.</summary>
     public (Mask Region, double Cost) Find(Patch match, SeamCost cost, IMinCut solver)
     {
+        Rect near = match.Window.Intersect(window);
         CutProblem problem = Pose(match, cost);
         Grid<bool> taken = solver.Solve(problem).IsSource;
-        return (new Mask(frame.Width, frame.Height, taken, match.Window.X, match.Window.Y), MeanStep(problem, taken) / Unit);
+        return (new Mask(frame.Width, frame.Height, taken, near.X, near.Y), MeanStep(problem, taken) / Unit);
     }
 
     [MethodImpl(Simd.Hot)]
     public CutProblem Pose(Patch match, SeamCost cost)
     {
-        Rect part = match.Window.Shift(-window.X, -window.Y);
+        Rect near = match.Window.Intersect(window), part = near.Shift(-window.X, -window.Y);
         var problem = new CutProblem(part.Width, part.Height);
         problem.Terminal.Paste(terminal, -part.X, -part.Y);
-        Grid<float> distance = ColorDistance(Colors.Rgb(match.Pixels), part);
+        Grid<float> distance = ColorDistance(Colors.Rgb(match.Pixels), near.Shift(-match.Window.X, -match.Window.Y), part);
 
         // The rim of the window, except where that is the photo's frame, which needs no seam.
         Rect inner = Rect.FromEdges(
-            match.Window.X > 0 ? 1 : 0, match.Window.Y > 0 ? 1 : 0,
-            part.Width - (match.Window.Right < frame.Right ? 1 : 0), part.Height - (match.Window.Bottom < frame.Bottom ? 1 : 0));
+            near.X > 0 ? 1 : 0, near.Y > 0 ? 1 : 0,
+            part.Width - (near.Right < frame.Right ? 1 : 0), part.Height - (near.Bottom < frame.Bottom ? 1 : 0));
         for (int y = 0; y < part.Height; y++)
         {
             for (int x = 0; x < part.Width; x++)
@@ -132,7 +135,7 @@ internal sealed class Seam
 
     /// <summary>The root of the SSD: unlike the SSD itself, its changes do not shrink to nothing where the two nearly agree.</summary>
     [MethodImpl(Simd.Hot)]
-    private Grid<float> ColorDistance(Raster match, Rect part)
+    private Grid<float> ColorDistance(Raster match, Rect inMatch, Rect part)
     {
         var distance = new Grid<float>(part.Width, part.Height);
         for (int y = 0; y < part.Height; y++)
@@ -140,7 +143,7 @@ internal sealed class Seam
             Span<float> row = distance.Row(y);
             for (int c = 0; c < 3; c++)
             {
-                ReadOnlySpan<float> ours = photo[c].Row(part.Y + y)[part.X..], theirs = match[c].Row(y);
+                ReadOnlySpan<float> ours = photo[c].Row(part.Y + y)[part.X..], theirs = match[c].Row(inMatch.Y + y)[inMatch.X..];
                 for (int x = 0; x < row.Length; x++)
                 {
                     row[x] += (ours[x] - theirs[x]) * (ours[x] - theirs[x]);

@@ -54,16 +54,7 @@ internal sealed class ChanVese
             return copy;
         }
 
-        set => Cores.Rows(height, width, y =>
-        {
-            value.Row(y).CopyTo(phi.AsSpan(Index(y)));
-            for (int i = Index(y), end = i + width; i < end; i += Lanes)
-            {
-                phi.Put(i, Vector.MinNative(phi.At(i), ceiling.At(i)));
-            }
-
-            FinishRow(phi, y);
-        });
+        set => Cores.Rows(height, width, y => SetRow(value.Row(y), y));
     }
 
     /// <summary>Takes one step, and returns the largest change of φ.</summary>
@@ -104,6 +95,19 @@ internal sealed class ChanVese
         }
     }
 
+    [MethodImpl(Hot)]
+    private void SetRow(ReadOnlySpan<float> values, int y)
+    {
+        values.CopyTo(phi.AsSpan(Index(y)));
+        for (int i = Index(y), end = i + width; i < end; i += Lanes)
+        {
+            phi.Put(i, Vector.MinNative(phi.At(i), ceiling.At(i)));
+        }
+
+        FinishRow(phi, y);
+    }
+
+    [MethodImpl(Hot)]
     private double[] SumColumns()
     {
         var sums = new double[insideSums.Width];
@@ -131,7 +135,8 @@ internal sealed class ChanVese
     private void AdvanceRows(int top, int bottom)
     {
         // The weights μ/|∇φ| of the links: across[x] to the left of pixel x, and those above and below the row.
-        float[] across = new float[stride + MostLanes], above = new float[stride], below = new float[stride], u = phi;
+        var (u, result, most, counted, width, stride) = (phi, next, ceiling, counts, this.width, this.stride);
+        float[] across = new float[stride + MostLanes], above = new float[stride], below = new float[stride], force = new float[stride];
         var (epsilonSquared, gain) = (new Vector<float>(model.Epsilon * model.Epsilon), new Vector<float>(model.Step * model.Epsilon / MathF.PI));
         Link(Index(top - 1), stride, 1, below, width);
         for (int y = top; y < bottom; y++)
@@ -139,6 +144,7 @@ internal sealed class ChanVese
             (above, below) = (below, above);
             Link(Index(y), stride, 1, below, width);
             Link(Index(y) - 1, 1, stride, across, width + 1);
+            Force(Index(y), force);
             Vector<float> largest = default;
             for (int x = 0, i = Index(y); x < width; x += Lanes, i += Lanes)
             {
@@ -146,14 +152,14 @@ internal sealed class ChanVese
                 Vector<float> here = u.At(i), left = across.At(x), right = across.At(x + 1), up = above.At(x), down = below.At(x);
                 Vector<float> pull = left * (u.At(i - 1) - here) + right * (u.At(i + 1) - here)
                     + up * (u.At(i - stride) - here) + down * (u.At(i + stride) - here);
-                Vector<float> change = gain * (pull + Force(i)) / (epsilonSquared + here * here + gain * (left + right + up + down));
-                Vector<float> moved = Vector.MinNative(here + change, ceiling.At(i));
-                next.Put(i, moved);
-                largest = Vector.MaxNative(largest, Vector.Abs(moved - here) * counts.At(i));
+                Vector<float> change = gain * (pull + force.At(x)) / (epsilonSquared + here * here + gain * (left + right + up + down));
+                Vector<float> moved = Vector.MinNative(here + change, most.At(i));
+                result.Put(i, moved);
+                largest = Vector.MaxNative(largest, Vector.Abs(moved - here) * counted.At(i));
             }
 
             rowChange[y] = Greatest(largest);
-            FinishRow(next, y);
+            FinishRow(result, y);
         }
     }
 
@@ -169,18 +175,20 @@ internal sealed class ChanVese
         }
     }
 
-    /// <summary>−ν − λ₁|g − c₁|² + λ₂|g − c₂|².</summary>
-    [MethodImpl(Inline)]
-    private Vector<float> Force(int i)
+    /// <summary>−ν − λ₁|g − c₁|² + λ₂|g − c₂|² along a row.</summary>
+    [MethodImpl(Hot)]
+    private void Force(int start, float[] force)
     {
-        var force = new Vector<float>(-model.Nu);
-        for (int c = 0; c < g.Length; c++)
+        Vector<float> lambda1 = new(model.Lambda1), lambda2 = new(model.Lambda2), area = new(-model.Nu);
+        for (int c = 0, count = width; c < g.Length; c++)
         {
-            Vector<float> fromInside = g[c].At(i) - new Vector<float>(c1[c]), fromOutside = g[c].At(i) - new Vector<float>(c2[c]);
-            force += model.Lambda2 * fromOutside * fromOutside - model.Lambda1 * fromInside * fromInside;
+            var (plane, inside, outside) = (g[c], new Vector<float>(c1[c]), new Vector<float>(c2[c]));
+            for (int x = 0; x < count; x += Lanes)
+            {
+                Vector<float> fromInside = plane.At(start + x) - inside, fromOutside = plane.At(start + x) - outside;
+                force.Put(x, (c == 0 ? area : force.At(x)) + lambda2 * fromOutside * fromOutside - lambda1 * fromInside * fromInside);
+            }
         }
-
-        return force;
     }
 
     /// <summary>Copies a row's ends to its ghosts, and notes its sums for the next means.</summary>

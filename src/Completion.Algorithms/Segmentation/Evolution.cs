@@ -19,7 +19,8 @@ internal static class Evolution
             if (resetEvery > 0 && step % resetEvery == 0)
             {
                 Grid<float> reset = LevelSets.SignedDistance(contour.LevelSet);
-                (contour.LevelSet, change, previous) = (reset, LargestDifference(reset, previous ?? reset) / resetEvery, reset);
+                contour.LevelSet = reset;
+                (change, previous) = previous is null ? (change, null) : (LargestDifference(reset, previous) / resetEvery, reset);
             }
 
             observe(step);

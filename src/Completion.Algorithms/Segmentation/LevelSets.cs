@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
+using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Segmentation;
 
@@ -45,7 +47,7 @@ internal static class LevelSets
         Array.Fill(phi.Values, outside.Zip(inside, (b, a) => b * b - a * a).Sum() - 1e-6f);
         for (int c = 0; c < colors.Channels; c++)
         {
-            Simd.AddScaled(phi.Values, smooth[c].Values, 2 * (inside[c] - outside[c]));
+            AddScaled(phi.Values, smooth[c].Values, 2 * (inside[c] - outside[c]));
         }
 
         return SignedDistance(phi);
@@ -54,9 +56,8 @@ internal static class LevelSets
     /// <summary>The signed distance to φ's zero contour, up to <see cref="Reach"/>. The contour stays where it is between pixels.</summary>
     public static Grid<float> SignedDistance(Grid<float> phi)
     {
-        Grid<float> front = new(phi.Width, phi.Height), signed = new(phi.Width, phi.Height);
-        Cores.Rows(phi.Height, phi.Width, y => MeasureFront(phi, y, front.Row(y)));
-        Cores.Rows(phi.Height, phi.Width, y => Spread(phi.Row(y), front, y, signed.Row(y)));
+        var signed = new Grid<float>(phi.Width, phi.Height);
+        Cores.Bands(phi.Height, phi.Width / 4, (top, bottom) => SignedDistance(phi, top, bottom, signed));
         return signed;
     }
 
@@ -74,33 +75,48 @@ internal static class LevelSets
         return sum;
     }
 
-    /// <summary>Beside the contour, the distance to the line through its crossings of the two axes.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static void MeasureFront(Grid<float> phi, int y, Span<float> distance)
+    [MethodImpl(Hot)]
+    private static void SignedDistance(Grid<float> phi, int top, int bottom, Grid<float> signed)
     {
-        ReadOnlySpan<float> row = phi.Row(y), above = phi.Row(Math.Max(y - 1, 0)), below = phi.Row(Math.Min(y + 1, phi.Height - 1));
-        for (int x = 0; x < row.Length; x++)
+        // The band with two pixels all round, in which the frame repeats.
+        int stride = RoundUp(phi.Width + 4), rows = bottom - top + 4;
+        float[] u = new float[(rows + 1) * stride], front = new float[u.Length], line = new float[stride];
+        for (int row = 0; row < rows; row++)
         {
-            float here = row[x];
-            float across = float.MaxNative(Jump(here, row[Math.Max(x - 1, 0)]), Jump(here, row[Math.Min(x + 1, row.Length - 1)]));
-            float down = float.MaxNative(Jump(here, above[x]), Jump(here, below[x]));
-            distance[x] = across + down > 0 ? float.MaxNative(1e-4f, Math.Abs(here) / MathF.Sqrt(across * across + down * down + 1e-30f)) : Reach;
+            ReadOnlySpan<float> source = phi.Row(Math.Clamp(top + row - 2, 0, phi.Height - 1));
+            u.AsSpan(row * stride, 2).Fill(source[0]);
+            source.CopyTo(u.AsSpan(row * stride + 2));
+            u.AsSpan(row * stride + 2 + phi.Width, 2).Fill(source[^1]);
+        }
+
+        // Beside the contour: the distance to the line through its crossings of the two axes.
+        for (int i = stride; i < (rows - 1) * stride; i += Lanes)
+        {
+            Vector<float> here = u.At(i);
+            Vector<float> across = Vector.MaxNative(Jump(here, u.At(i - 1)), Jump(here, u.At(i + 1)));
+            Vector<float> down = Vector.MaxNative(Jump(here, u.At(i - stride)), Jump(here, u.At(i + stride)));
+            Vector<float> slope = Vector.SquareRoot(across * across + down * down);
+            Vector<float> distance = Vector.MaxNative(Vector.Abs(here) / slope, new(1e-4f));
+            front.Put(i, Vector.ConditionalSelect(Vector.GreaterThan(slope, Vector<float>.Zero), distance, new(Reach)));
+        }
+
+        // Further out: one more than the nearest neighbour's.
+        for (int y = top; y < bottom; y++)
+        {
+            for (int x = 0, i = (y - top + 2) * stride + 2; x < phi.Width; x += Lanes, i += Lanes)
+            {
+                Vector<float> nearest = Vector.MinNative(
+                    Vector.MinNative(front.At(i - 1), front.At(i + 1)), Vector.MinNative(front.At(i - stride), front.At(i + stride)));
+                Vector<float> distance = Vector.MinNative(front.At(i), nearest + Vector<float>.One);
+                line.Put(x, Vector.ConditionalSelect(Vector.GreaterThan(u.At(i), Vector<float>.Zero), distance, -distance));
+            }
+
+            line.AsSpan(0, phi.Width).CopyTo(signed.Row(y));
         }
     }
 
-    [MethodImpl(Simd.Inline)]
-    private static float Jump(float here, float there) => here > 0 != there > 0 ? Math.Abs(here - there) : 0;
-
-    [MethodImpl(Simd.Hot)]
-    private static void Spread(ReadOnlySpan<float> phi, Grid<float> front, int y, Span<float> signed)
-    {
-        ReadOnlySpan<float> row = front.Row(y), above = front.Row(Math.Max(y - 1, 0)), below = front.Row(Math.Min(y + 1, front.Height - 1));
-        for (int x = 0; x < row.Length; x++)
-        {
-            float nearest = float.MinNative(
-                float.MinNative(row[Math.Max(x - 1, 0)], row[Math.Min(x + 1, row.Length - 1)]), float.MinNative(above[x], below[x]));
-            float distance = float.MinNative(row[x], nearest + 1);
-            signed[x] = phi[x] > 0 ? distance : -distance;
-        }
-    }
+    /// <summary>The size of a step that changes sign, and zero for any other.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<float> Jump(Vector<float> here, Vector<float> there) => Vector.Abs(here - there)
+        & (Vector.GreaterThan<float>(here, Vector<float>.Zero) ^ Vector.GreaterThan<float>(there, Vector<float>.Zero));
 }

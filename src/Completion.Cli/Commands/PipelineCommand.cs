@@ -12,6 +12,7 @@ internal abstract class PipelineCommand : Command
 {
     private readonly Argument<string> pipeline = new("PIPELINE")
     {
+        HelpName = "PIPELINE",
         Description = "A YAML file, or a preset; `completion stages` lists the presets.",
         DefaultValueFactory = _ => "pipeline.yaml",
     };

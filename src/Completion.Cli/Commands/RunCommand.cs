@@ -5,6 +5,7 @@ using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
 using Completion.Engine.Running;
+using Completion.Files;
 using Completion.Pipelines;
 
 namespace Completion.Cli.Commands;
@@ -28,6 +29,7 @@ internal sealed class RunCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed)
     {
+        Vips.StartLoading();
         PipelineDocument document = ReadPipeline(parsed);
         document = document with { Output = PathIn(parsed, output) ?? document.Output, Work = PathIn(parsed, work) ?? document.Work };
         RunSettings settings = BuiltIn.Settings with

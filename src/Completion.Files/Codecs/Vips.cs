@@ -20,6 +20,13 @@ internal sealed class Vips : IDisposable
         Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
     }
 
+    /// <summary>Loads the native library and its bindings, which takes as long as planning a pipeline, on another thread.</summary>
+    public static void StartLoading() => Task.Run(() =>
+    {
+        using var vips = new Vips();
+        vips.Samples(vips.Wrap(new byte[1], 1, 1, bands: 1, depth: 8));
+    });
+
     public VipsImage Keep(VipsImage image)
     {
         kept.Push(image);

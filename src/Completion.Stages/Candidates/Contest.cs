@@ -11,7 +11,11 @@ internal static class Contest
     /// <summary>Between scenes, each of the four costs that they share counts about as much as a leading term of the judge.</summary>
     private const double OwnCostPower = 0.4;
 
-    public static IEnumerable<Candidate> Order(Candidate[] rivals, Image image, Mask? mask)
+    /// <summary>Judging is slow, and seldom lifts a scene from further down to the top.</summary>
+    private const int JudgedScenes = 6;
+
+    /// <summary>The best <paramref name="count"/>, best first.</summary>
+    public static Candidate[] Order(Candidate[] rivals, Image image, Mask? mask, int count)
     {
         if (rivals.Length == 1)
         {
@@ -19,14 +23,16 @@ internal static class Contest
         }
 
         // Between methods only the composites can be compared, and all over the same pixels.
+        bool areScenes = rivals.All(rival => rival.Scene is not null);
+        double Own(Candidate rival) =>
+            SceneCosts.Credit(rival) * (areScenes ? Math.Pow(SceneCosts.Misfit(rival) * SceneCosts.Floored(rival, SceneCosts.Cut), OwnCostPower) : 1);
+
         Mask hole = rivals[0].Hole;
-        Verdict[] verdicts = Judge.Assess(image, mask?.Frame == image.Frame ? mask : hole, [.. rivals.Select(rival => rival.Patch! with { Region = hole })]);
-        string[] shared = rivals.All(rival => rival.Scene is not null) ? [SceneCosts.Scene, SceneCosts.Context, SceneCosts.Texture, SceneCosts.Cut] : [];
-        return rivals.Zip(verdicts, (rival, verdict) =>
-        {
-            double own = shared.Aggregate(1.0, (product, name) => product * (rival.Costs.GetValueOrDefault(name, 1) + 1e-6));
-            return verdict.Terms.Aggregate(rival, (judged, term) => judged.WithCost(term.Name, term.Cost))
-                .WithCost(Total, verdict.Total * Math.Pow(own, OwnCostPower) * SceneCosts.Credit(rival));
-        }).OrderBy(rival => rival.Costs[Total]);
+        Candidate[] byOwnCosts = areScenes ? [.. rivals.OrderBy(Own)] : rivals;
+        Candidate[] finalists = areScenes ? [.. byOwnCosts.Take(JudgedScenes)] : rivals;
+        Verdict[] verdicts = Judge.Assess(image, mask?.Frame == image.Frame ? mask : hole, [.. finalists.Select(rival => rival.Patch! with { Region = hole })]);
+        IEnumerable<Candidate> judged = finalists.Zip(verdicts, (rival, verdict) =>
+            verdict.Terms.Aggregate(rival, (costed, term) => costed.WithCost(term.Name, term.Cost)).WithCost(Total, verdict.Total * Own(rival)));
+        return [.. judged.OrderBy(rival => rival.Costs[Total]).Concat(byOwnCosts.Skip(finalists.Length)).Take(count)];
     }
 }

@@ -39,8 +39,8 @@ internal sealed record GraphCutStage : IStage
         var (image, mask, all) = (run.Read(Image), run.Read(Mask), run.Read(Candidates));
         float reach = Reach ?? Math.Max(2, 0.025f * Math.Max(image.Width, image.Height));
         IMinCut solver = Solver == CutSolver.Quikgraph ? new CoarseToFine(new QuikGraphCut(), 32) : new CoarseToFine(new BoykovKolmogorov(), 1024);
-        var seams = all.Where(Placed.Is).GroupBy(candidate => candidate.Hole).ToDictionary(rivals => rivals.Key, rivals =>
-            new Seam(image, mask ?? rivals.Key, rivals.Key, rivals.Aggregate(default(Rect), (window, rival) => window.Union(rival.Patch!.Window)), reach));
+        var seams = all.Where(Placed.Is).Select(candidate => candidate.Hole).Distinct()
+            .ToDictionary(hole => hole, hole => new Seam(image, mask ?? hole, hole, reach));
 
         IReadOnlyList<Candidate> cut = Placed.Update(all, run, (candidate, patch) =>
         {

@@ -34,8 +34,7 @@ internal sealed record RankStage : IStage
         Mask? mask = run.Read(Mask);
         Candidate[][] contests =
             [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
-        Candidate[][] holes = Cores.Map(contests, rivals =>
-            Contest.Order(rivals, image, mask).Take(Math.Max(Keep, Pick)).ToArray());
+        Candidate[][] holes = Cores.Map(contests, rivals => Contest.Order(rivals, image, mask, Math.Max(Keep, Pick)));
         if (holes.Length == 0 && all.Count > 0)
         {
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");

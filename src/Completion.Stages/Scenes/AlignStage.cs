@@ -26,7 +26,7 @@ internal sealed record AlignStage : IStage
     public int? Context { get; init; }
 
     [Doc("The sizes to try, where at 1 a scene just covers the photo."), Range(0.1, 10)]
-    public IReadOnlyList<double> Scales { get; init; } = [0.9, 1, 1.12, 1.25];
+    public IReadOnlyList<double> Scales { get; init; } = [0.81, 0.9, 1, 1.15];
 
     [Doc("Whether to try each scene mirrored too. Turn it off if scenes hold writing.")]
     public bool Mirror { get; init; } = true;
@@ -41,7 +41,7 @@ internal sealed record AlignStage : IStage
     public double HoleWeight { get; init; } = 0.4;
 
     [Doc("How many scenes to keep for each hole. A hole of megapixels keeps fewer, to save memory."), Range(1, 1000)]
-    public int Keep { get; init; } = 16;
+    public int Keep { get; init; } = 12;
 
     public IEnumerable<OptionProblem> Check() => Scales.Count == 0 ? [new(nameof(Scales), "'scales' is empty. List at least one, such as [1].")] : [];
 

@@ -18,10 +18,16 @@ internal static class SceneCosts
     /// <summary>Detail agrees better than this only between two views of one place.</summary>
     private const double SamePlace = 0.7;
 
-    /// <summary>The scene's cost times the context's: about 1 for an unrelated photo, and under 0.25 for a convincing one.</summary>
-    private const double PoorMatch = 0.35;
+    /// <summary>A product of the scene's, the context's and its texture's costs above this seldom makes a convincing picture.</summary>
+    private const double PoorMatch = 0.012;
 
     private const double MostEnlargement = 2;
+
+    /// <summary>How badly a placed scene fits, as a whole and around the hole.</summary>
+    public static double Misfit(Candidate candidate) => Floored(candidate, Scene) * Floored(candidate, Context) * Floored(candidate, Texture);
+
+    /// <summary>A cost that can be multiplied: never quite zero, and 1 if no stage gave it.</summary>
+    public static double Floored(Candidate candidate, string name) => candidate.Costs.GetValueOrDefault(name, 1) + 1e-6;
 
     public static bool IsSamePlace(Candidate candidate) => Credit(candidate) < 1;
 
@@ -37,7 +43,7 @@ internal static class SceneCosts
                 $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. Larger photos in the database would help.");
         }
 
-        if (!hadRivals && chosen.Costs.GetValueOrDefault(Scene) * chosen.Costs.GetValueOrDefault(Context) > PoorMatch && !IsSamePlace(chosen))
+        if (!hadRivals && chosen.Scene is not null && Misfit(chosen) > PoorMatch && !IsSamePlace(chosen))
         {
             yield return "No scene in the database matches well. The preset `auto` also tries fills from the photo itself.";
         }

@@ -51,6 +51,6 @@ public class MaxFlowBenchmarks
         var hole = new Mask(Photos.Ellipse(photo.Frame, 0.5));
         Rect window = hole.Window(photo.Width / 10);
         var match = new Patch(window, Photos.Read(matchName, pixels).Crop(window), hole);
-        return new Seam(photo, hole, hole, window, reach: photo.Width / 20f).Pose(match, SeamCost.Difference);
+        return new Seam(photo, hole, hole, reach: photo.Width / 20f).Pose(match, SeamCost.Difference);
     }
 }
