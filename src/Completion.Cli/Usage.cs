@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Completion.Engine;
+using Completion.Files;
 using Completion.Pipelines;
 
 namespace Completion.Cli;
@@ -13,7 +14,8 @@ internal static class Usage
         Command command = parsed.CommandResult.Command;
 
         // The parser takes a misspelt flag for an argument, if there is one free.
-        string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal))
+        string? stray =
+            parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal))
             .Concat(parsed.Errors.Count > 0 ? parsed.UnmatchedTokens : []).FirstOrDefault();
         if (stray is null && parsed.Errors.Count == 0)
         {
@@ -21,12 +23,16 @@ internal static class Usage
         }
 
         string help = $"See `{PathTo(parsed.CommandResult)} --help`.";
+        string takes = command.Arguments.Count > 1 ? $" It takes {string.Join(" and ", command.Arguments.Select(a => a.Name))}." : "";
         string? nearest = Names.Nearest(stray ?? "", command.Children.Where(child => child is not Argument).Select(child => child.Name));
         throw new BadInputException(
-            stray is null ? $"{parsed.Errors[0].Message} {help}"
-            : command is RootCommand && Presets.Find(stray) is { } preset ? $"'{stray}' is a preset, not a command. Use `completion run {preset}`."
+            stray is null ? $"{parsed.Errors[0].Message}{takes} {help}"
+            : command is RootCommand && Presets.Find(stray) is { } preset
+                ? $"'{stray}' is a preset, not a command. Use `completion run {preset}`."
+            : PhotoReader.HasPhotoExtension(stray) ? $"'{stray}' needs a flag before it, such as --image or --mask. {help}"
             : $"'{stray}' is not understood here. {(nearest is null ? help : $"Did you mean '{nearest}'?")}");
     }
 
-    private static string PathTo(CommandResult result) => result.Parent is CommandResult parent ? $"{PathTo(parent)} {result.Command.Name}" : "completion";
+    private static string PathTo(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{PathTo(parent)} {result.Command.Name}" : "completion";
 }

@@ -5,7 +5,9 @@ internal static class Slots
 {
     public const string Image = "image", Mask = "mask", Database = "database";
 
-    /// <summary>The slot of the photo that a mask is drawn on: <c>source</c> for <c>source-mask</c> if there is one, else <c>image</c>.</summary>
+    /// <summary>
+    /// The slot of the photo that a mask is drawn on: <c>source</c> for <c>source-mask</c> if there is one, else <c>image</c>.
+    /// </summary>
     public static string PhotoOf(string maskSlot, Func<string, bool> holdsPhoto) =>
         maskSlot.EndsWith("-mask", StringComparison.Ordinal) && holdsPhoto(maskSlot[..^5]) ? maskSlot[..^5] : Image;
 
@@ -20,10 +22,12 @@ internal static class Slots
     public static string Describe(Type type) =>
         type == typeof(Image) ? "photo"
         : type == typeof(IPhotoDatabase) ? "photo database"
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? $"{Describe(type.GenericTypeArguments[0])} list"
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? $"{Describe(type.GenericTypeArguments[0])} list"
         : Names.Canonical(type.Name).Replace('-', ' ');
 
     /// <summary>Whether the type implements one of the Sdk's generic slot abilities, such as <see cref="ILoadable{TSelf}"/>.</summary>
     public static bool Implements(this Type type, Type ability) =>
-        type.GetInterfaces().Any(face => face.IsGenericType && face.GetGenericTypeDefinition() == ability && face.GenericTypeArguments[0] == type);
+        type.GetInterfaces()
+            .Any(face => face.IsGenericType && face.GetGenericTypeDefinition() == ability && face.GenericTypeArguments[0] == type);
 }

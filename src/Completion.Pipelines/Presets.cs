@@ -1,12 +1,14 @@
 using Completion.Engine;
 using Completion.Engine.Loading;
+using Completion.Files;
 
 namespace Completion.Pipelines;
 
 /// <summary>The pipelines of config/, built into the program. The first line of each is a comment that says what it is for.</summary>
 internal static class Presets
 {
-    public static IReadOnlyList<string> All { get; } = [.. typeof(Presets).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    public static IReadOnlyList<string> All { get; } =
+        [.. typeof(Presets).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     public static string? Find(string name) => All.FirstOrDefault(preset => Names.Match(preset, name));
 
@@ -29,6 +31,11 @@ internal static class Presets
         if (Find(name) is { } preset)
         {
             return Load(preset);
+        }
+
+        if (PhotoReader.HasPhotoExtension(name))
+        {
+            throw new BadInputException($"'{name}' is a photo, not a pipeline. Name a preset first: `auto --image {name} --mask FILE`.");
         }
 
         string path = Paths.Resolve(name, Environment.CurrentDirectory, new("The pipeline's name"));

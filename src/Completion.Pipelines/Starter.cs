@@ -14,7 +14,8 @@ internal static class Starter
         "",
         "# Paths are relative to this file. `completion stages NAME` lists a stage's options.",
         "inputs:",
-        .. InputsOf(Presets.Load(preset)).Select(input => $"  {(input.IsNeeded ? "" : "# ")}{input.Slot}: {ExampleFor(input.Slot, input.Type)}"),
+        .. InputsOf(Presets.Load(preset))
+        .Select(input => $"  {(input.IsNeeded ? "" : "# ")}{input.Slot}: {ExampleFor(input.Slot, input.Type)}"),
         "output: out/completed.png",
         "work: out/stages              # every stage's pictures, and report.html",
         "",

@@ -7,7 +7,8 @@ using Completion.Benchmarks.Database;
 switch (args)
 {
     case ["kernels", .. var options]:
-        IConfig inProcess = DefaultConfig.Instance.AddJob(Job.ShortRun.WithIterationCount(7).WithToolchain(InProcessEmitToolchain.Instance));
+        IConfig inProcess =
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithIterationCount(7).WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(DatabaseBenchmark).Assembly).Run(options is [] ? ["--filter", "*"] : options, inProcess);
         return 0;
     case ["database", var folder, .. var sizes]:

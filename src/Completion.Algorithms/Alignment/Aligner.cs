@@ -5,7 +5,8 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Algorithms.Alignment;
 
 /// <summary><paramref name="Scales"/> are multiples of the scale at which a match just covers the photo's frame.</summary>
-internal sealed record AlignmentOptions(int Band, IReadOnlyList<double> Scales, bool Mirror, float TextureWeight, float TravelWeight, float HoleWeight);
+internal sealed record AlignmentOptions(
+    int Band, IReadOnlyList<double> Scales, bool Mirror, float TextureWeight, float TravelWeight, float HoleWeight);
 
 /// <summary>A placement, how well the match fits there, and the single figure that the search lowers.</summary>
 internal readonly record struct Fit(Placement Placement, Misfit Misfit, float Cost);
@@ -32,17 +33,19 @@ internal sealed class Aligner
         Rect window = hole.Window(options.Band);
         double windowShare = (double)Math.Max(window.Width, window.Height) / Math.Max(hole.Width, hole.Height);
         var (width, height) = Resample.Within(features.Frame, (int)Math.Min(MostCoarseSide, CoarseWindowSide / windowShare));
-        (coarse, detail) = (ContextIn(Resample.Resize(features, width, height), options.HoleWeight), ContextIn(features, options.HoleWeight));
+        coarse = ContextIn(Resample.Resize(features, width, height), options.HoleWeight);
+        detail = ContextIn(features, options.HoleWeight);
     }
 
     /// <summary>About the colour misfit of a flat match: the yardstick for any other.</summary>
     public float ColorSpread => detail.ColorSpread;
 
-    /// <summary>The seam needs a ring of the match around the hole, and blending one more.</summary>
+    /// <summary>The seam and the blend each need a ring of the match around the hole.</summary>
     private Rect MustCover => hole.Window(2);
 
     /// <summary>The scale at which a scene just covers a frame.</summary>
-    public static double Covering(Scene scene, Rect frame) => Math.Max((double)frame.Width / scene.Width, (double)frame.Height / scene.Height);
+    public static double Covering(Scene scene, Rect frame) =>
+        Math.Max((double)frame.Width / scene.Width, (double)frame.Height / scene.Height);
 
     public Context ContextIn(Raster features, float holeWeight) => new(features, unknown, hole, options.Band, holeWeight);
 
@@ -58,8 +61,8 @@ internal sealed class Aligner
             foreach (bool isMirrored in options.Mirror ? (bool[])[false, true] : [false])
             {
                 Vector2 size = SizeOf(scene, scale);
-                if (ShiftSearch.Best(coarse, small, size, isMirrored, MustCover, (misfit, corner) => Cost(misfit, corner, size)) is var (corner, cost)
-                    && cost < (best?.Cost ?? float.MaxValue))
+                var shift = ShiftSearch.Best(coarse, small, size, isMirrored, MustCover, (misfit, corner) => Cost(misfit, corner, size));
+                if (shift is var (corner, cost) && cost < (best?.Cost ?? float.MaxValue))
                 {
                     best = (new Placement(corner.X, corner.Y, scale, isMirrored), cost);
                 }
@@ -138,7 +141,8 @@ internal sealed class Aligner
             color = color.Add(sample.Weight, Vector4.Lerp(upper, lower, point.Y - y), sample.Color);
 
             // These planes are smooth, so the nearest pixel will do.
-            edges = edges.Add(sample.Weight, Features.Four(planes, 4, (point.X - x < 0.5f ? i : j) + (point.Y - y < 0.5f ? 0 : down)), sample.Edges);
+            int nearest = (point.X - x < 0.5f ? i : j) + (point.Y - y < 0.5f ? 0 : down);
+            edges = edges.Add(sample.Weight, Features.Four(planes, 4, nearest), sample.Edges);
         }
 
         Misfit misfit = context.Compare(color, edges);

@@ -27,19 +27,25 @@ internal sealed class Context
     /// <summary>The most by which a match's contrast is changed to meet the photo's.</summary>
     public const float MostGain = 1.4f;
 
-    /// <summary>The share of the mean colour's difference that counts; blending removes it, but it hints at another kind of place.</summary>
+    /// <summary>
+    /// The share of the mean colour's difference that counts; blending removes it, but it hints at another kind of place.
+    /// </summary>
     private const float MeanShare = 0.25f;
 
     private const int MostSamples = 2000;
 
     private readonly Moments ownColor, ownEdges;
 
-    /// <summary>Samples <paramref name="features"/>, which show the whole photo, up to <paramref name="band"/> photo pixels from the hole.</summary>
+    /// <summary>
+    /// Samples <paramref name="features"/>, which show the whole photo, up to <paramref name="band"/> photo pixels from the
+    /// hole.
+    /// </summary>
     public Context(Raster features, Mask unknown, Mask hole, int band, float holeWeight)
     {
         Pitch = new Vector2((float)hole.Width / features.Width, (float)hole.Height / features.Height);
         Grid<float> covered = Resample.Coverage(unknown, unknown.Frame, features.Width, features.Height);
-        Grid<float> distance = DistanceTransform.To(Resample.Coverage(hole, hole.Frame, features.Width, features.Height).Map(share => share > 0));
+        Grid<float> distance =
+            DistanceTransform.To(Resample.Coverage(hole, hole.Frame, features.Width, features.Height).Map(share => share > 0));
         float reach = Math.Max(2, band / Pitch.X);
 
         // What touches the hole matters most.
@@ -50,7 +56,8 @@ internal sealed class Context
             float weight = float.Lerp(1, holeWeight, covered.Values[i]) * (1 - 0.7f * distance.Values[i] / reach);
             if (distance.Values[i] <= reach && weight > 0)
             {
-                all.Add(new Sample(i % features.Width, i / features.Width, weight, Features.Four(planes, 0, i), Features.Four(planes, 4, i)));
+                var (y, x) = Math.DivRem(i, features.Width);
+                all.Add(new Sample(x, y, weight, Features.Four(planes, 0, i), Features.Four(planes, 4, i)));
             }
         }
 
@@ -90,5 +97,6 @@ internal sealed class Context
     }
 
     [MethodImpl(Simd.Inline)]
-    private static Vector4 Variance(in Moments moments) => Vector4.MaxNative(moments.Squares - moments.Sum * moments.Sum, new Vector4(1e-6f));
+    private static Vector4 Variance(in Moments moments) =>
+        Vector4.MaxNative(moments.Squares - moments.Sum * moments.Sum, new Vector4(1e-6f));
 }

@@ -32,7 +32,8 @@ internal static class Features
     }
 
     [MethodImpl(Simd.Inline)]
-    public static Vector4 Four(float[][] planes, int first, int i) => new(planes[first][i], planes[first + 1][i], planes[first + 2][i], planes[first + 3][i]);
+    public static Vector4 Four(float[][] planes, int first, int i) =>
+        new(planes[first][i], planes[first + 1][i], planes[first + 2][i], planes[first + 3][i]);
 
     private static int Even(int length) => length + length % 2;
 
@@ -124,7 +125,8 @@ internal static class Features
     {
         Grid<float> result = plane.Copy();
         float[] values = plane.Values;
-        for (int next = 2 * step, last = values.Length - 2 * step - Simd.Lanes; next < last + Simd.Lanes && last >= 2 * step; next += Simd.Lanes)
+        int first = 2 * step, last = values.Length - 2 * step - Simd.Lanes;
+        for (int next = first; first <= last && next < last + Simd.Lanes; next += Simd.Lanes)
         {
             // The least and the greatest of four cannot be the median of five.
             int i = Math.Min(next, last);

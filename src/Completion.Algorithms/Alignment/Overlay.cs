@@ -20,7 +20,8 @@ internal readonly record struct Overlay(Placement Placement, int Width, int Heig
     /// <summary>The window that a part of the source lands in.</summary>
     public Rect Landing(Rect part)
     {
-        double left = Placement.X + Placement.Scale * (Placement.IsMirrored ? Width - part.Right : part.X), top = Placement.Y + Placement.Scale * part.Y;
+        double left = Placement.X + Placement.Scale * (Placement.IsMirrored ? Width - part.Right : part.X);
+        double top = Placement.Y + Placement.Scale * part.Y;
         return new Overlay(Placement with { X = left, Y = top }, part.Width, part.Height).Footprint.Grow(1).Intersect(Footprint);
     }
 

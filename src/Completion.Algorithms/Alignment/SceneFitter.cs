@@ -11,7 +11,9 @@ internal sealed record PlacedScene(int Index, Placement Placement, Patch Patch, 
 /// <summary>Takes the scenes for one hole from names to placed pixels: many coarsely, the best finely, and those at full size.</summary>
 internal sealed class SceneFitter
 {
-    /// <summary>A match whose lightness follows the photo's this closely shows the same place, and is worth lining up to the pixel.</summary>
+    /// <summary>
+    /// A match whose lightness follows the photo's this closely shows the same place, and is worth lining up to the pixel.
+    /// </summary>
     private const float SamePlaceCorrelation = 0.9f;
 
     private const int PolishSide = 2048;
@@ -84,7 +86,8 @@ internal sealed class SceneFitter
         Raster pixels = overlay.Render(source, covered);
         pixels = source.HasAlpha || photo.HasAlpha ? Overlay.Over(pixels, known.Crop(part)) : pixels;
         double detail = look.Transfer(pixels, part);
-        return [new(index, overlay.Placement, new Patch(covered, pixels, hole), fit.Misfit.Color / aligner.ColorSpread, fit.Misfit.Texture, detail)];
+        double color = fit.Misfit.Color / aligner.ColorSpread;
+        return [new(index, overlay.Placement, new Patch(covered, pixels, hole), color, fit.Misfit.Texture, detail)];
     }
 
     /// <summary>Within half a pixel of a plain move, make it one: the pixels are then copied, and stay as sharp as they were.</summary>
@@ -96,7 +99,8 @@ internal sealed class SceneFitter
     private Raster? FeaturesOf(Scene scene, int side)
     {
         double scale = Aligner.Covering(scene, photo.Frame) * Resample.Within(photo.Frame, side).Width / photo.Width;
-        var (width, height) = Resample.Within(new Rect(0, 0, scene.Width, scene.Height), (int)Math.Ceiling(scale * Math.Max(scene.Width, scene.Height)));
+        var (width, height) =
+            Resample.Within(new Rect(0, 0, scene.Width, scene.Height), (int)Math.Ceiling(scale * Math.Max(scene.Width, scene.Height)));
         return load(scene, width, height) is { } source ? Features.Of(source, width, height) : null;
     }
 }

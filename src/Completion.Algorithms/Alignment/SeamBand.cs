@@ -27,9 +27,10 @@ internal static class SeamBand
 
         // The mean over the nearest stretch of the rim.
         float sigma = Math.Clamp((float)scale * deepest / 2, 1, Aligner.DetailSide);
-        Grid<float> sums = Filters.Gaussian(new(width, height, (x, y) => rim[x, y] * gradient[x, y]), sigma), counts = Filters.Gaussian(rim, sigma);
-        Grid<float> share = Resample.Resize(
-            new Grid<float>(width, height, (x, y) => Math.Clamp((sums[x, y] / (counts[x, y] + 1e-6f) - Calm) / (Busy - Calm), 0, 1)), window.Width, window.Height);
+        Grid<float> sums = Filters.Gaussian(new(width, height, (x, y) => rim[x, y] * gradient[x, y]), sigma);
+        Grid<float> counts = Filters.Gaussian(rim, sigma);
+        float Share(int x, int y) => Math.Clamp((sums[x, y] / (counts[x, y] + 1e-6f) - Calm) / (Busy - Calm), 0, 1);
+        Grid<float> share = Resample.Resize(new Grid<float>(width, height, Share), window.Width, window.Height);
         var band = new Grid<bool>(window.Width, window.Height, (x, y) => inward[x, y] > 0 && inward[x, y] <= share[x, y] * deepest);
         return new Mask(region.Width, region.Height, band, window.X, window.Y);
     }

@@ -28,14 +28,15 @@ internal static class ShiftSearch
         var (last, step) = (new Vector2(shifts.Right - 1, shifts.Bottom - 1), pitch * new Vector2(match.Width, match.Height) / size);
         Vector2 origin = (new Vector2(context.Bounds.X, context.Bounds.Y) - last) * step;
         var across = new Axis(context.Bounds.Width + RoundUp(shifts.Width), origin.X, step.X);
-        Raster canvas = Resample.Warp(
-            match, isMirrored ? across.Mirrored(match.Width) : across, new Axis(context.Bounds.Height + shifts.Height, origin.Y, step.Y), Kernel.Area);
+        var down = new Axis(context.Bounds.Height + shifts.Height, origin.Y, step.Y);
+        Raster canvas = Resample.Warp(match, isMirrored ? across.Mirrored(match.Width) : across, down, Kernel.Area);
         var best = Search(context, canvas, shifts.Width, shifts.Height, (misfit, back) => cost(misfit, (last - back) * pitch));
         return ((last - best.Back) * pitch, best.Cost);
     }
 
     [MethodImpl(Hot)]
-    private static (Vector2 Back, float Cost) Search(Context context, Raster canvas, int columns, int rows, Func<Misfit, Vector2, float> cost)
+    private static (Vector2 Back, float Cost) Search(
+        Context context, Raster canvas, int columns, int rows, Func<Misfit, Vector2, float> cost)
     {
         (Vector2 Back, float Cost) best = (default, float.MaxValue);
         Span<Moments> color = stackalloc Moments[Lanes], edges = stackalloc Moments[Lanes];
@@ -62,7 +63,8 @@ internal static class ShiftSearch
     private static void Accumulate(Context context, Raster canvas, int start, bool isEdges, Span<Moments> moments)
     {
         int first = isEdges ? 4 : 0, width = canvas.Width;
-        var (planeA, planeB, planeC, planeD) = (canvas[first].Values, canvas[first + 1].Values, canvas[first + 2].Values, canvas[first + 3].Values);
+        var (planeA, planeB, planeC, planeD) =
+            (canvas[first].Values, canvas[first + 1].Values, canvas[first + 2].Values, canvas[first + 3].Values);
         Sums a = default, b = default, c = default, d = default;
         foreach (ref readonly Sample sample in context.Samples.AsSpan())
         {

@@ -51,8 +51,8 @@ internal sealed class CoarseToFine(IMinCut solver, int side) : IMinCut
             {
                 ref Edges merged = ref coarse.Edges[x / 2, y / 2];
                 Edges own = fine.Edges[x, y];
-                (merged.Left, merged.Right) = x % 2 == 0 ? (Add(merged.Left, own.Left), merged.Right) : (merged.Left, Add(merged.Right, own.Right));
-                (merged.Up, merged.Down) = y % 2 == 0 ? (Add(merged.Up, own.Up), merged.Down) : (merged.Up, Add(merged.Down, own.Down));
+                merged = x % 2 == 0 ? merged with { Left = Add(merged.Left, own.Left) } : merged with { Right = Add(merged.Right, own.Right) };
+                merged = y % 2 == 0 ? merged with { Up = Add(merged.Up, own.Up) } : merged with { Down = Add(merged.Down, own.Down) };
                 coarse.Terminal[x / 2, y / 2] = Add(coarse.Terminal[x / 2, y / 2], fine.Terminal[x, y]);
             }
         }

@@ -35,7 +35,8 @@ internal sealed class QuikGraphCut : IMinCut
 
         using var reverses = new ReversedEdgeAugmentorAlgorithm<int, Edge<int>>(graph, (tail, head) => new(tail, head));
         reverses.AddReversedEdges();
-        var flow = new EdmondsKarpMaximumFlowAlgorithm<int, Edge<int>>(graph, capacities.GetValueOrDefault, (tail, head) => new(tail, head), reverses);
+        var flow = new EdmondsKarpMaximumFlowAlgorithm<int, Edge<int>>(
+            graph, capacities.GetValueOrDefault, (tail, head) => new(tail, head), reverses);
         flow.Compute(source, sink);
 
         // Its last search, which failed to reach the sink, coloured all that the source can still reach.

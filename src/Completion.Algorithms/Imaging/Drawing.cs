@@ -34,11 +34,13 @@ internal static class Drawing
             (int)((Math.Clamp(x, 0, picture.Width - 1) + 0.5) * region.Width / picture.Width),
             (int)((Math.Clamp(y, 0, picture.Height - 1) + 0.5) * region.Height / picture.Height)];
 
+        // Thick enough to see when the picture is shown as a thumbnail.
+        int line = 1 + Math.Max(picture.Width, picture.Height) / 350;
         for (int y = 0; y < picture.Height; y++)
         {
             for (int x = 0; x < picture.Width; x++)
             {
-                if (Inside(x, y) && !(Inside(x - 1, y) && Inside(x + 1, y) && Inside(x, y - 1) && Inside(x, y + 1)))
+                if (Inside(x, y) && !(Inside(x - line, y) && Inside(x + line, y) && Inside(x, y - line) && Inside(x, y + line)))
                 {
                     (picture[0][x, y], picture[1][x, y], picture[2][x, y]) = color;
                 }

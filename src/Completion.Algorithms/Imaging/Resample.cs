@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Completion.Algorithms.Imaging;
 
-/// <summary>Along one axis, output pixel i covers the source from Origin + i·Step to Origin + (i + 1)·Step. A negative step mirrors.</summary>
+/// <summary>
+/// Along one axis, output pixel i covers the source from Origin + i·Step to Origin + (i + 1)·Step. A negative step mirrors.
+/// </summary>
 internal readonly record struct Axis(int Count, double Origin, double Step)
 {
     public static Axis Fit(int source, int count) => new(count, 0, (double)source / count);
@@ -33,7 +35,8 @@ internal static class Resample
 
     /// <summary>A copy of a window that may overhang the source.</summary>
     public static Raster Extend(Raster source, Rect window) =>
-        source.Frame.Contains(window) ? source.Crop(window) : Warp(source, Across(window, window.Width), Down(window, window.Height), Kernel.Area);
+        source.Frame.Contains(window) ? source.Crop(window)
+            : Warp(source, Across(window, window.Width), Down(window, window.Height), Kernel.Area);
 
     public static Raster Warp(Raster source, Axis across, Axis down, Kernel kernel)
     {
@@ -64,9 +67,9 @@ internal static class Resample
     /// </summary>
     public static (Raster Pixels, Grid<float> Known) ResizeKnown(Image source, Mask mask, Rect window, int width, int height)
     {
-        Raster pixels = Warp(
-            part => Holes.ReadKnown(source, mask, part), source.Frame, source.Channels, Across(window, width), Down(window, height), Kernel.Area);
-        Grid<float> known = Coverage(mask, window, width, height).Map(covered => covered > 0.99f ? 0 : 1 - covered);
+        var (across, down) = (Across(window, width), Down(window, height));
+        Raster pixels = Warp(part => Holes.ReadKnown(source, mask, part), source.Frame, source.Channels, across, down, Kernel.Area);
+        Grid<float> known = Coverage(mask, across, down).Map(covered => covered > 0.99f ? 0 : 1 - covered);
         foreach (Grid<float> plane in pixels.Planes)
         {
             for (int i = 0; i < known.Values.Length; i++)

@@ -29,7 +29,9 @@ internal static class Membrane
     public static double Energy(Grid<float> u) => Cores.Sum(u.Height, u.Width, y =>
         Simd.SquaredDistance(u.Row(y)[1..], u.Row(y)) + Simd.SquaredDistance(u.Row(y), u.Row(Math.Max(y - 1, 0)))) / 2;
 
-    /// <summary>Replaces the region of <paramref name="target"/>, in place, with the source's gradients integrated from its border.</summary>
+    /// <summary>
+    /// Replaces the region of <paramref name="target"/>, in place, with the source's gradients integrated from its border.
+    /// </summary>
     public static void Clone(Raster target, Raster source, Grid<bool> region, Gradients gradients = Gradients.Source)
     {
         var solver = new PoissonSolver(region);

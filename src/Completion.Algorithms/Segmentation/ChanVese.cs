@@ -137,7 +137,7 @@ internal sealed class ChanVese
         // The weights μ/|∇φ| of the links: across[x] to the left of pixel x, and those above and below the row.
         var (u, result, most, counted, width, stride) = (phi, next, ceiling, counts, this.width, this.stride);
         float[] across = new float[stride + MostLanes], above = new float[stride], below = new float[stride], force = new float[stride];
-        var (epsilonSquared, gain) = (new Vector<float>(model.Epsilon * model.Epsilon), new Vector<float>(model.Step * model.Epsilon / MathF.PI));
+        Vector<float> epsilonSquared = new(model.Epsilon * model.Epsilon), gain = new(model.Step * model.Epsilon / MathF.PI);
         Link(Index(top - 1), stride, 1, below, width);
         for (int y = top; y < bottom; y++)
         {

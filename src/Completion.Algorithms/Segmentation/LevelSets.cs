@@ -23,7 +23,8 @@ internal static class LevelSets
         Around(new(width, height, (x, y) => float.Hypot(x + 0.5f - width / 2f, y + 0.5f - height / 2f) < Math.Min(width, height) / 3f));
 
     public static Grid<float> Box(int width, int height) =>
-        Around(new(width, height, (x, y) => Math.Abs(x + 0.5 - width / 2.0) < 0.4 * width && Math.Abs(y + 0.5 - height / 2.0) < 0.4 * height));
+        Around(new(width, height, (x, y) =>
+            Math.Abs(x + 0.5 - width / 2.0) < 0.4 * width && Math.Abs(y + 0.5 - height / 2.0) < 0.4 * height));
 
     public static Grid<float> Around(Grid<bool> inside) => inside.Map(isInside => isInside ? Undecided : -Undecided);
 
@@ -32,14 +33,18 @@ internal static class LevelSets
     {
         Raster smooth = colors.Map(plane => Filters.Gaussian(plane, 1.5f));
         int stride = Math.Max(1, (int)(colors.Frame.Area / 4096)) | 1;
-        float[][] samples = [.. Enumerable.Range(0, (int)(colors.Frame.Area / stride)).Select(i => smooth.Planes.Select(plane => plane.Values[i * stride]).ToArray())];
+        float[][] samples = [.. Enumerable.Range(0, (int)(colors.Frame.Area / stride))
+            .Select(i => smooth.Planes.Select(plane => plane.Values[i * stride]).ToArray())];
 
         // From the colour furthest from the mean, and the mean. A colour is inside if it is nearer the first.
         float[] outside = Mean(samples, colors.Channels), inside = samples.MaxBy(sample => SquaredDistance(sample, outside)) ?? outside;
         for (int round = 0; round < 8; round++)
         {
             ILookup<bool, float[]> sides = samples.ToLookup(sample => SquaredDistance(sample, inside) < SquaredDistance(sample, outside));
-            (inside, outside) = sides.Count == 2 ? (Mean([.. sides[true]], colors.Channels), Mean([.. sides[false]], colors.Channels)) : (inside, outside);
+            if (sides.Count == 2)
+            {
+                (inside, outside) = (Mean([.. sides[true]], colors.Channels), Mean([.. sides[false]], colors.Channels));
+            }
         }
 
         // |g − outside|² − |g − inside|² is linear in g.

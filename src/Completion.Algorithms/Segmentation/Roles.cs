@@ -21,7 +21,8 @@ internal static class Roles
     {
         if (selected is not null)
         {
-            return DistanceTransform.To(selected).Map(distance => distance == 0 ? Role.Free : distance <= band ? Role.Outside : Role.Ignored);
+            return DistanceTransform.To(selected)
+                .Map(distance => distance == 0 ? Role.Free : distance <= band ? Role.Outside : Role.Ignored);
         }
 
         var roles = new Grid<Role>(window.Width, window.Height);

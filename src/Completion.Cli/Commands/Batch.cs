@@ -30,7 +30,8 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
         var entries = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(entries);
         json.WriteStartArray();
-        List<int> failures = [.. photos.Select((photo, i) => RunOne(photo, $"[{i + 1}/{photos.Count}]", json)).Where(code => code != ExitCode.Done)];
+        List<int> failures =
+            [.. photos.Select((photo, i) => RunOne(photo, $"[{i + 1}/{photos.Count}]", json)).Where(code => code != ExitCode.Done)];
         json.WriteEndArray();
         json.Flush();
 
@@ -51,10 +52,13 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
 
     /// <summary>The name of the photo that a mask is for: a.png, a.mask.png, a-mask.png and a_mask.png are all for a.</summary>
     private static string PhotoName(string maskPath) =>
-        MaskSuffixes.Any(suffix => Stem(maskPath).EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) ? Stem(maskPath)[..^5] : Stem(maskPath);
+        MaskSuffixes.Any(suffix => Stem(maskPath).EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
+            ? Stem(maskPath)[..^5]
+            : Stem(maskPath);
 
     private static List<string> FilesIn(string path) =>
-        [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(PhotoReader.HasPhotoExtension).Order(StringComparer.Ordinal)];
+        [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(PhotoReader.HasPhotoExtension)
+            .Order(StringComparer.Ordinal)];
 
     private List<string> ListPhotos()
     {
@@ -66,7 +70,8 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
 
         // In one folder, only their names tell masks from photos.
         bool isShared = Paths.AreSame(folder, mask.Path);
-        masksByName = FilesIn(mask.Path).Where(file => !isShared || PhotoName(file) != Stem(file)).ToLookup(PhotoName, StringComparer.OrdinalIgnoreCase);
+        masksByName = FilesIn(mask.Path).Where(file => !isShared || PhotoName(file) != Stem(file))
+            .ToLookup(PhotoName, StringComparer.OrdinalIgnoreCase);
         return [.. photos.Where(file => !isShared || PhotoName(file) == Stem(file))];
     }
 
@@ -78,14 +83,16 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
             throw new BadInputException($"The folder '{Paths.Short(folder)}' holds no photos. Name a photo, or a folder that has some.");
         }
 
-        if (document.Output is null || File.Exists(document.Output) || (!Directory.Exists(document.Output) && PhotoReader.HasPhotoExtension(document.Output)))
+        if (document.Output is null || File.Exists(document.Output)
+            || (!Directory.Exists(document.Output) && PhotoReader.HasPhotoExtension(document.Output)))
         {
             throw new BadInputException("A folder of photos needs a folder for the results. Pass --output FOLDER.");
         }
 
         if (!settings.Overwrite && new[] { folder, mask?.Path ?? folder }.Any(input => Paths.AreSame(input, document.Output)))
         {
-            throw new BadInputException($"The output folder '{Paths.Short(document.Output)}' holds the inputs. Choose another, or pass --overwrite to replace them.");
+            throw new BadInputException($"The output folder '{Paths.Short(document.Output)}' holds the inputs. "
+                + "Choose another, or pass --overwrite to replace them.");
         }
 
         var transparent = new Image(1, 1, channels: 2, depth: 8, new byte[2]);
@@ -125,7 +132,8 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
     {
         // A mask, or a format that cannot be written, becomes a PNG; the old ending stays only to keep two names apart.
         string name = Path.GetFileName(photo);
-        bool keepsEnding = document.Result == Slots.Image && WritableEndings.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+        bool keepsEnding = document.Result == Slots.Image
+            && WritableEndings.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
         name = keepsEnding ? name : Stem(name) + ".png";
         while (!outputNames.Add(name))
         {
@@ -143,7 +151,8 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
     private string MaskFor(string photo) => masksByName![Stem(photo)].Concat(masksByName[Path.GetFileName(photo)]).ToList() switch
     {
         [var only] => only,
-        [] => throw new BadInputException($"'{Paths.Short(mask!.Path)}' has no mask for it. Name one {Stem(photo)}.png or {Stem(photo)}-mask.png."),
+        [] => throw new BadInputException(
+            $"'{Paths.Short(mask!.Path)}' has no mask for it. Name one {Stem(photo)}.png or {Stem(photo)}-mask.png."),
         var several => several.Find(file => Path.GetFileName(file) == Path.GetFileName(photo))
             ?? throw new BadInputException($"Several masks match it: {string.Join(", ", several.Select(Path.GetFileName))}. Keep one."),
     };

@@ -9,8 +9,18 @@ namespace Completion.Cli.Commands;
 
 internal sealed class InitCommand : Command
 {
-    private readonly Argument<string> preset = new("PRESET") { HelpName = "PRESET", Description = "The preset to start from.", DefaultValueFactory = _ => "scene" };
-    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "The file to write.", DefaultValueFactory = _ => "pipeline.yaml" };
+    private readonly Argument<string> preset = new("PRESET")
+    {
+        HelpName = "PRESET",
+        Description = "The preset to start from.",
+        DefaultValueFactory = _ => "scene",
+    };
+    private readonly Option<string> output = new("--output")
+    {
+        HelpName = "FILE",
+        Description = "The file to write.",
+        DefaultValueFactory = _ => "pipeline.yaml",
+    };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
 
     public InitCommand()

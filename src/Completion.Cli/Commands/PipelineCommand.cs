@@ -17,13 +17,33 @@ internal abstract class PipelineCommand : Command
         DefaultValueFactory = _ => "pipeline.yaml",
     };
 
-    private readonly Option<string> image = new("--image") { HelpName = "FILE", Description = "The photo. `run` also takes a folder of photos." };
-    private readonly Option<string> mask = new("--mask") { HelpName = "FILE", Description = "What to replace: white on black, or paint on a transparent layer." };
-    private readonly Option<string[]> box = new("--box") { HelpName = "X,Y,W,H", Description = "A rectangle to replace, in place of --mask. Repeatable." };
+    private readonly Option<string> image = new("--image")
+    {
+        HelpName = "FILE",
+        Description = "The photo. `run` also takes a folder of photos.",
+    };
+    private readonly Option<string> mask = new("--mask")
+    {
+        HelpName = "FILE",
+        Description = "What to replace: white on black, or paint on a transparent layer.",
+    };
+    private readonly Option<string[]> box = new("--box")
+    {
+        HelpName = "X,Y,W,H",
+        Description = "A rectangle to replace, in place of --mask. Repeatable.",
+    };
     private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Replace what the mask does not mark." };
     private readonly Option<string> database = Flags.Database();
-    private readonly Option<string[]> input = new("--input") { HelpName = "SLOT=FILE", Description = "A file for any other slot. Repeatable." };
-    private readonly Option<string[]> set = new("--set") { HelpName = "ID.OPTION=VALUE", Description = "Change an option; ID.use=NAME swaps the stage. Repeatable." };
+    private readonly Option<string[]> input = new("--input")
+    {
+        HelpName = "SLOT=FILE",
+        Description = "A file for any other slot. Repeatable.",
+    };
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "ID.OPTION=VALUE",
+        Description = "Change an option; ID.use=NAME swaps the stage. Repeatable.",
+    };
     private readonly Option<string> until = new("--until") { HelpName = "ID", Description = "Stop after this stage." };
     private readonly PluginOption plugin = new();
     private readonly Option<bool> trust = Flags.Trust();
@@ -39,7 +59,8 @@ internal abstract class PipelineCommand : Command
         SetAction(Execute);
     }
 
-    protected static string? PathIn(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) is { } typed ? FullPath(typed, flag.Name) : null;
+    protected static string? PathIn(ParseResult parsed, Option<string> flag) =>
+        parsed.GetValue(flag) is { } typed ? FullPath(typed, flag.Name) : null;
 
     protected abstract int Execute(ParseResult parsed);
 
@@ -77,8 +98,9 @@ internal abstract class PipelineCommand : Command
 
         if (parsed.GetValue(box) is { Length: > 0 } boxes)
         {
+            Rect[] parsedBoxes = [.. boxes.Select(text => OptionValues.ParseBox(new Scalar(text, new($"--box {text}"))))];
             yield return parsed.GetValue(mask) is null
-                ? (Slots.Mask, new BoxesInput([.. boxes.Select(text => OptionValues.ParseBox(new Scalar(text, new($"--box {text}"))))], new(box.Name)))
+                ? (Slots.Mask, new BoxesInput(parsedBoxes, new(box.Name)))
                 : throw new BadInputException("--box and --mask both say what to replace. Pass one of them.");
         }
 

@@ -14,10 +14,18 @@ internal sealed class RunCommand : PipelineCommand
 {
     private const string DefaultOutput = "completed.png";
 
-    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]" };
+    private readonly Option<string> output = new("--output")
+    {
+        HelpName = "FILE",
+        Description = $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]",
+    };
     private readonly Option<int?> quality = Flags.Number("--quality", 1, 100, "Of a JPEG output. [default: 95, or the photo's if higher]");
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Let the output replace an input." };
-    private readonly Option<string> work = new("--work") { HelpName = "DIR", Description = "Keep every stage's pictures, a report and a cache there." };
+    private readonly Option<string> work = new("--work")
+    {
+        HelpName = "DIR",
+        Description = "Keep every stage's pictures, a report and a cache there.",
+    };
     private readonly Option<bool> noCache = new("--no-cache") { Description = "Run every stage, whatever the work folder has kept." };
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> quiet = Flags.Quiet();

@@ -10,7 +10,12 @@ namespace Completion.Cli.Commands;
 
 internal sealed class StagesCommand : Command
 {
-    private readonly Argument<string?> name = new("NAME") { HelpName = "NAME", Description = "A stage or a preset to describe.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        HelpName = "NAME",
+        Description = "A stage or a preset to describe.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly PluginOption plugin = new();
 
     public StagesCommand()
@@ -19,7 +24,8 @@ internal sealed class StagesCommand : Command
         name.CompletionSources.Add(_ => Suggestions.StageNames.Union(Presets.All));
         Add(name);
         Add(plugin);
-        SetAction(parsed => Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, plugin.Catalog(parsed)) : List(plugin.Catalog(parsed))));
+        SetAction(parsed =>
+            Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, plugin.Catalog(parsed)) : List(plugin.Catalog(parsed))));
     }
 
     private static string List(StageCatalog catalog) => string.Join('\n',

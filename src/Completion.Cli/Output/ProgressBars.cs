@@ -27,5 +27,6 @@ internal sealed class ProgressBars(IAnsiConsole console, ProgressTask bar) : Pro
 
     protected override void Write(string line) => console.WriteLine(Terminal.Harmless(line));
 
-    private void Move(string label, double fraction) => (bar.Description, bar.Value) = (Markup.Escape(Terminal.Harmless(label)), Math.Min(fraction, 0.999));
+    private void Move(string label, double fraction) =>
+        (bar.Description, bar.Value) = (Markup.Escape(Terminal.Harmless(label)), Math.Min(fraction, 0.999));
 }

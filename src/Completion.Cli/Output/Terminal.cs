@@ -46,5 +46,7 @@ internal static class Terminal
 
     /// <summary>Spells out control characters, and those that turn the direction of text.</summary>
     public static string Harmless(string text) => string.Concat(text.Select(letter =>
-        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? $"\\u{(int)letter:x4}" : letter.ToString()));
+        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
+            ? $"\\u{(int)letter:x4}"
+            : letter.ToString()));
 }

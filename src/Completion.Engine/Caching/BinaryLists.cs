@@ -12,7 +12,8 @@ internal static class BinaryLists
         }
     }
 
-    public static List<T> ReadEach<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static List<T> ReadEach<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 
     public static void WriteOptional<T>(this BinaryWriter writer, T? item, Action<T> write)
         where T : class => writer.WriteEach<T>(item is null ? [] : [item], write);
@@ -28,11 +29,12 @@ internal static class BinaryLists
 
     public static byte[] ReadBlob(this BinaryReader reader) => reader.ReadBytes(reader.ReadInt32());
 
-    public static void WriteFigures(this BinaryWriter writer, IReadOnlyDictionary<string, double> figures) => writer.WriteEach(figures, figure =>
-    {
-        writer.Write(figure.Key);
-        writer.Write(figure.Value);
-    });
+    public static void WriteFigures(this BinaryWriter writer, IReadOnlyDictionary<string, double> figures) =>
+        writer.WriteEach(figures, figure =>
+        {
+            writer.Write(figure.Key);
+            writer.Write(figure.Value);
+        });
 
     public static Dictionary<string, double> ReadFigures(this BinaryReader reader) =>
         new(reader.ReadEach(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())));

@@ -51,7 +51,8 @@ internal static class FindingsCodec
             }));
         findings.Galleries.AddRange(reader.ReadEach(() => new SavedGallery(reader.ReadString(), reader.ReadEach(() =>
         {
-            var picture = new SavedPicture(reader.ReadString(), reader.ReadString(), reader.ReadFigures(), reader.ReadOptional(reader.ReadString));
+            var picture =
+                new SavedPicture(reader.ReadString(), reader.ReadString(), reader.ReadFigures(), reader.ReadOptional(reader.ReadString));
             File.WriteAllBytes(work.Claim(picture.File), reader.ReadBlob());
             return picture;
         }))));

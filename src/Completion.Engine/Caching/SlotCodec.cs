@@ -8,7 +8,8 @@ internal sealed class SlotCodec
     /// <summary>The photos among the inputs, by fingerprint.</summary>
     private readonly Dictionary<string, Image> originals = [];
 
-    public static bool CanStore(object value) => value is Image or IReadOnlyList<Candidate> || value.GetType().Implements(typeof(IStorable<>));
+    public static bool CanStore(object value) =>
+        value is Image or IReadOnlyList<Candidate> || value.GetType().Implements(typeof(IStorable<>));
 
     /// <summary>Null for a value that offers no way to tell it from another.</summary>
     public string? Fingerprint(object value)
@@ -58,7 +59,8 @@ internal sealed class SlotCodec
 
     private static TDelegate For<TDelegate>(string method, Type type)
         where TDelegate : Delegate =>
-        typeof(SlotCodec).GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type).CreateDelegate<TDelegate>();
+        typeof(SlotCodec).GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type)
+            .CreateDelegate<TDelegate>();
 
     private static void Store<T>(BinaryWriter writer, object value)
         where T : IStorable<T> => ((T)value).Store(writer);
@@ -69,7 +71,8 @@ internal sealed class SlotCodec
     private void WritePhoto(BinaryWriter writer, Image photo)
     {
         writer.WriteValue((photo.Width, photo.Height, photo.Channels, photo.Depth));
-        string? original = originals.FirstOrDefault(known => known.Value.Decoded.Equals(photo.Decoded) && known.Value.Metadata == photo.Metadata).Key;
+        string? original =
+            originals.FirstOrDefault(known => known.Value.Decoded.Equals(photo.Decoded) && known.Value.Metadata == photo.Metadata).Key;
         writer.WriteOptional(original, writer.Write);
         if (original is null)
         {

@@ -28,7 +28,8 @@ internal sealed class OptionDefinition : Member
             : ItemType == typeof(Rect) ? OptionKind.Box
             : ItemType.IsEnum ? OptionKind.Choice
             : throw new CompletionException(
-                $"The option {property.DeclaringType?.Name}.{property.Name} is a {type.Name}. Make it a bool, int, double, string, enum or Rect, or an IReadOnlyList of them.");
+                $"The option {property.DeclaringType?.Name}.{property.Name} is a {type.Name}. "
+                    + "Make it a bool, int, double, string, enum or Rect, or an IReadOnlyList of them.");
         Default = ValueIn(defaults);
     }
 

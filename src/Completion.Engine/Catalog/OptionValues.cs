@@ -53,11 +53,14 @@ internal static class OptionValues
             _ => Split(node, ','),
         };
         static int? Pixels(Node? part) =>
-            int.TryParse((part as Scalar)?.Text, CultureInfo.InvariantCulture, out int pixels) && pixels is > -1 << 28 and < 1 << 28 ? pixels : null;
+            int.TryParse((part as Scalar)?.Text, CultureInfo.InvariantCulture, out int pixels) && pixels is > -1 << 28 and < 1 << 28
+                ? pixels
+                : null;
 
         return parts.Select(Pixels).ToList() is [int x, int y, > 0 and int width, > 0 and int height]
             ? new Rect(x, y, width, height)
-            : throw new PipelineException(node.At, "A box is X,Y,WIDTH,HEIGHT in whole pixels, with a size above zero. Write it like 40,20,100,60.");
+            : throw new PipelineException(
+                node.At, "A box is X,Y,WIDTH,HEIGHT in whole pixels, with a size above zero. Write it like 40,20,100,60.");
     }
 
     private static object ParseItem(OptionDefinition option, Node node)
@@ -67,7 +70,8 @@ internal static class OptionValues
             return ParseBox(node);
         }
 
-        string text = (node as Scalar)?.Text ?? throw new PipelineException(node.At, $"'{option.Name}' takes a single value: {option.Accepts}.");
+        string text = (node as Scalar)?.Text
+            ?? throw new PipelineException(node.At, $"'{option.Name}' takes a single value: {option.Accepts}.");
         return option.Kind switch
         {
             OptionKind.Text => text,

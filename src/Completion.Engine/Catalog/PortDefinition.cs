@@ -18,7 +18,8 @@ internal sealed class PortDefinition : Member
     {
         if (!property.PropertyType.IsGenericType || property.GetValue(defaults) is null)
         {
-            throw new CompletionException($"The port {property.Name} has no slot. Declare it like `In<Image> {property.Name} {{ get; init; }} = new(\"image\");`.");
+            throw new CompletionException(
+                $"The port {property.Name} has no slot. Declare it like `In<Image> {property.Name} {{ get; init; }} = new(\"image\");`.");
         }
 
         Type shape = property.PropertyType.GetGenericTypeDefinition(), argument = property.PropertyType.GenericTypeArguments[0];

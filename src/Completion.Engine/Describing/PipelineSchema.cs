@@ -36,7 +36,13 @@ internal static class PipelineSchema
                 ["type"] = "object",
                 ["additionalProperties"] = new JsonObject { ["type"] = "string" },
             },
-            ["stages"] = new JsonObject { ["description"] = "The stages, in order.", ["type"] = "array", ["minItems"] = 1, ["items"] = Stages(catalog) },
+            ["stages"] = new JsonObject
+            {
+                ["description"] = "The stages, in order.",
+                ["type"] = "array",
+                ["minItems"] = 1,
+                ["items"] = Stages(catalog),
+            },
             ["result"] = Text("The slot to save.", Slots.Image),
             ["output"] = Text("The file to save it in. The ending chooses the format."),
             ["work"] = Text("A folder for every stage's pictures, the report and the cache."),
@@ -57,11 +63,13 @@ internal static class PipelineSchema
 
     private static JsonObject Members(StageDefinition stage)
     {
-        var members = new JsonObject { ["use"] = Text(stage.Summary), ["id"] = Text("The name that --set and --until know this stage by.") };
+        var members =
+            new JsonObject { ["use"] = Text(stage.Summary), ["id"] = Text("The name that --set and --until know this stage by.") };
         members["when"] = Text("A slot: the stage is left out unless something fills it.");
         foreach (Member member in stage.Members)
         {
-            members[member.Name] = member is OptionDefinition option ? Option(option) : Text(member.Doc, ((PortDefinition)member).DefaultSlot);
+            members[member.Name] = member is OptionDefinition option ? Option(option)
+                : Text(member.Doc, ((PortDefinition)member).DefaultSlot);
         }
 
         return members;
@@ -86,7 +94,8 @@ internal static class PipelineSchema
         return Describe(option.IsList ? new JsonObject { ["type"] = "array", ["items"] = item } : item, option.Doc, option.Default);
     }
 
-    private static JsonObject Text(string description, string? fallback = null) => Describe(new() { ["type"] = "string" }, description, fallback);
+    private static JsonObject Text(string description, string? fallback = null) =>
+        Describe(new() { ["type"] = "string" }, description, fallback);
 
     private static JsonObject Describe(JsonObject schema, string description, object? fallback)
     {

@@ -9,10 +9,12 @@ internal static class StageManual
     public static string Plain(StageDefinition stage)
     {
         var text = new StringBuilder($"{stage.Name}: {stage.Summary}\n");
-        text.AppendJoin("", stage.Ports.Select(port => $"\n  {port.Name}: {port.DefaultSlot}  ({Role(port)})\n      {Doc(port)}").Prepend("\nSlots"));
+        text.AppendJoin(
+            "", stage.Ports.Select(port => $"\n  {port.Name}: {port.DefaultSlot}  ({Role(port)})\n      {Doc(port)}").Prepend("\nSlots"));
         if (stage.Options.Any())
         {
-            text.AppendJoin("", stage.Options.Select(option => $"\n  {option.Name}: {Default(option)}  ({option.Accepts})\n      {Doc(option)}").Prepend("\n\nOptions"));
+            text.AppendJoin("", stage.Options.Select(option =>
+                $"\n  {option.Name}: {Default(option)}  ({option.Accepts})\n      {Doc(option)}").Prepend("\n\nOptions"));
         }
 
         return text.ToString();
@@ -53,7 +55,8 @@ internal static class StageManual
         _ => "adds to a ",
     } + Slots.Describe(port.SlotType);
 
-    private static string Doc(Member member) => member.Condition is var (option, value) ? $"{member.Doc} Only with `{option}: {value}`." : member.Doc;
+    private static string Doc(Member member) =>
+        member.Condition is var (option, value) ? $"{member.Doc} Only with `{option}: {value}`." : member.Doc;
 
     private static string Default(OptionDefinition option, string quote = "") =>
         option.Default is null ? "not set" : quote + OptionValues.Format(option.Default) + quote;

@@ -24,7 +24,8 @@ internal sealed class PipelineReader
         Node tree = YamlTree.Parse(text, name, problems);
         if (tree is not Mapping root)
         {
-            throw new PipelineException(tree.At, "This is not a pipeline: it needs a list under 'stages:'. `completion init` writes an example.");
+            throw new PipelineException(
+                tree.At, "This is not a pipeline: it needs a list under 'stages:'. `completion init` writes an example.");
         }
 
         CheckVersion(root.Find("version"));
@@ -59,7 +60,8 @@ internal sealed class PipelineReader
         if (isNumber && version > PipelineDocument.Version)
         {
             throw new PipelineException(
-                setting.Value.At, $"This pipeline is version {text}, and this program reads up to version {PipelineDocument.Version}. Update Completion.");
+                setting.Value.At, $"This pipeline is version {text}, and this program reads up to version "
+                    + $"{PipelineDocument.Version}. Update Completion.");
         }
 
         if (version != PipelineDocument.Version)
@@ -81,7 +83,8 @@ internal sealed class PipelineReader
         var inputs = new Dictionary<string, Input>();
         if (setting is { Value: not (Mapping or Scalar { Text: null }) })
         {
-            problems.Add(new(setting.Value.At, "'inputs' must pair slots with files. Write each on its own line, such as image: photo.jpg."));
+            problems.Add(
+                new(setting.Value.At, "'inputs' must pair slots with files. Write each on its own line, such as image: photo.jpg."));
         }
 
         foreach (Setting entry in (setting?.Value as Mapping)?.Entries ?? [])
@@ -100,7 +103,8 @@ internal sealed class PipelineReader
         var stages = new List<StageEntry>();
         if (root.Find("stages")?.Value is not Sequence { Items.Count: > 0 } list)
         {
-            problems.Add(new(root.Find("stages")?.At ?? root.At, "The pipeline has no stages. List them under 'stages:', each as '- use: NAME'."));
+            problems.Add(
+                new(root.Find("stages")?.At ?? root.At, "The pipeline has no stages. List them under 'stages:', each as '- use: NAME'."));
             return stages;
         }
 
@@ -149,7 +153,8 @@ internal sealed class PipelineReader
     {
         if (setting is { Value: not Scalar })
         {
-            problems.Add(new(setting.Value.At, $"'{setting.Name}' takes a single value. If it holds brackets or a colon, put it in single quotes."));
+            problems.Add(
+                new(setting.Value.At, $"'{setting.Name}' takes a single value. If it holds brackets or a colon, put it in single quotes."));
         }
 
         return (setting?.Value as Scalar)?.Text;

@@ -16,7 +16,8 @@ internal static class PipelineText
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= MostBytes
                 ? Decode(bytes.AsSpan(0, length), name)
-                : throw new PipelineException(new(name), "The file is larger than 1 MB, the limit for a pipeline. Check that it is the right file.");
+                : throw new PipelineException(
+                    new(name), "The file is larger than 1 MB, the limit for a pipeline. Check that it is the right file.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -32,11 +32,14 @@ internal sealed partial class YamlTree
             Mark mark = error is YamlException yaml ? yaml.Start : tree.parser.Current?.End ?? Mark.Empty;
             throw new PipelineException(
                 tree.Locate(mark),
-                $"This is not valid YAML: {error.Message.TrimEnd('.')}. Check the indentation, and put text that holds : or # in single quotes.");
+                $"This is not valid YAML: {error.Message.TrimEnd('.')}. "
+                    + "Check the indentation, and put text that holds : or # in single quotes.");
         }
     }
 
-    /// <summary>Tabs, for which the parser's own message is a riddle, and runs of brackets, which it reads whole before it says a word.</summary>
+    /// <summary>
+    /// Tabs and the like, for which the parser's own message is a riddle, and runs of brackets, which it reads whole before it says a word.
+    /// </summary>
     private static void RefuseTrouble(string text, string source)
     {
         int number = 0;
@@ -47,7 +50,16 @@ internal sealed partial class YamlTree
             int tab = line[..^content.Length].IndexOf('\t');
             if (tab >= 0 && content is not ([] or ['#', ..]))
             {
-                throw new PipelineException(new(source, number, tab + 1), "YAML does not allow a tab for indentation. Replace it with spaces.");
+                throw new PipelineException(
+                    new(source, number, tab + 1), "YAML does not allow a tab for indentation. Replace it with spaces.");
+            }
+
+            // What pasting from a web page leaves behind.
+            int hardSpace = line.IndexOf(":\u00A0") is >= 0 and int colon ? colon + 1 : content is ['\u00A0', ..] ? line.IndexOf('\u00A0') : -1;
+            if (content is not ['#', ..] && (hardSpace >= 0 || line.StartsWith("```")))
+            {
+                string cure = hardSpace >= 0 ? "This is a no-break space. Type a plain one." : "This is a Markdown fence. Delete the line.";
+                throw new PipelineException(new(source, number, Math.Max(hardSpace, 0) + 1), cure);
             }
 
             if (content is not ['#', ..] && line.Count('[') + line.Count('{') - line.Count(']') - line.Count('}') > MostLevels)
@@ -67,7 +79,8 @@ internal sealed partial class YamlTree
     [GeneratedRegex("""\\([\\"/]|x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})""")]
     private static partial Regex Escape();
 
-    private static PipelineException TooDeep(Location at) => new(at, $"The YAML nests deeper than {MostLevels} levels, the limit. Flatten it.");
+    private static PipelineException TooDeep(Location at) =>
+        new(at, $"The YAML nests deeper than {MostLevels} levels, the limit. Flatten it.");
 
     private Node ReadDocument()
     {
@@ -93,7 +106,8 @@ internal sealed partial class YamlTree
         {
             if (!anchors.TryGetValue(alias.Value, out var anchored))
             {
-                throw new PipelineException(Locate(alias.Start), $"No anchor &{alias.Value} is complete before this line. Define it first.");
+                throw new PipelineException(
+                    Locate(alias.Start), $"No anchor &{alias.Value} is complete before this line. Define it first.");
             }
 
             Count(anchored.Values, level + anchored.Levels, Locate(alias.Start));
@@ -147,7 +161,8 @@ internal sealed partial class YamlTree
             }
             else if (!entries.TryAdd(Names.Canonical(name), new Setting(name, value, key.At)))
             {
-                problems.Add(new(key.At, $"'{name}' is repeated; it is first set on line {entries[Names.Canonical(name)].At.Line}. Remove one of them."));
+                problems.Add(new(key.At,
+                    $"'{name}' is repeated; it is first set on line {entries[Names.Canonical(name)].At.Line}. Remove one of them."));
             }
         }
 
@@ -165,7 +180,8 @@ internal sealed partial class YamlTree
 
         if (values > MostValues)
         {
-            throw new PipelineException(at, $"With its aliases expanded, the YAML holds more than {MostValues} values, the limit. Use fewer.");
+            throw new PipelineException(
+                at, $"With its aliases expanded, the YAML holds more than {MostValues} values, the limit. Use fewer.");
         }
     }
 

@@ -18,4 +18,5 @@ internal sealed record PlannedInput(string Slot, Type Type, Input Source);
 internal sealed record TransparencyInput(Location At) : Input(At);
 
 /// <summary>A pipeline that has been checked, and is ready to run.</summary>
-internal sealed record Plan(PipelineDocument Document, IReadOnlyList<PlannedInput> Inputs, IReadOnlyList<Step> Steps, IReadOnlyList<string> Warnings);
+internal sealed record Plan(
+    PipelineDocument Document, IReadOnlyList<PlannedInput> Inputs, IReadOnlyList<Step> Steps, IReadOnlyList<string> Warnings);

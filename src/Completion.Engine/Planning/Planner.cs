@@ -73,7 +73,8 @@ internal sealed class Planner
         int last = document.Stages.ToList().FindIndex(stage => Names.Match(stage.Id, until));
         if (last < 0)
         {
-            problems.Add(new(new("--until"), $"No stage has the id '{until}'. {Names.Suggest(until, document.Stages.Select(stage => stage.Id))}"));
+            problems.Add(
+                new(new("--until"), $"No stage has the id '{until}'. {Names.Suggest(until, document.Stages.Select(stage => stage.Id))}"));
         }
 
         return last < 0 ? document.Stages : document.Stages.Take(last + 1);
@@ -99,7 +100,8 @@ internal sealed class Planner
             if (entry.Swapped is { } old && old.Settings.Contains(setting) && catalog.Find(old.Use) is { } before
                 && before != definition && before.Find(setting.Name) is not null)
             {
-                warnings.Add($"{entry.Id}: '{setting.Name}' was set for {before.Name} and does not suit {definition.Name}, so it is dropped.");
+                warnings.Add(
+                    $"{entry.Id}: '{setting.Name}' was set for {before.Name} and does not suit {definition.Name}, so it is dropped.");
             }
             else
             {
@@ -123,7 +125,8 @@ internal sealed class Planner
             // In { mu: 0,25 } the comma ends the value, and 25 becomes a key.
             return new(setting.At, setting.Name.All(char.IsAsciiDigit)
                 ? "The number before this has a decimal comma. Write it with a point."
-                : $"{definition.Name} has no option '{setting.Name}'. {Names.Suggest(setting.Name, definition.Members.Select(other => other.Name))}");
+                : $"{definition.Name} has no option '{setting.Name}'. "
+                    + Names.Suggest(setting.Name, definition.Members.Select(other => other.Name)));
         }
 
         try

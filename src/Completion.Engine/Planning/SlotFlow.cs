@@ -89,7 +89,8 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         {
             return held.IsAssignableTo(port.SlotType)
                 ? null
-                : $"{id} needs a {Slots.Describe(port.SlotType)}, but the slot '{slot}' holds a {Slots.Describe(held)}. Point '{port.Name}' at another slot.";
+                : $"{id} needs a {Slots.Describe(port.SlotType)}, but the slot '{slot}' holds a {Slots.Describe(held)}. "
+                    + $"Point '{port.Name}' at another slot.";
         }
 
         if (document.Inputs.TryGetValue(slot, out Input? input))
@@ -106,7 +107,8 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
 
         // An optional port that was pointed somewhere on purpose expects to find something there.
         bool isNeeded = port.Kind == PortKind.Reads || (port.Kind == PortKind.MayRead && slot != port.DefaultSlot);
-        string cure = slot != port.DefaultSlot && Names.Nearest(slot, filled.Keys.Concat(document.Inputs.Keys)) is { } near ? $"Did you mean '{near}'?"
+        string cure = slot != port.DefaultSlot && Names.Nearest(slot, filled.Keys.Concat(document.Inputs.Keys)) is { } near
+            ? $"Did you mean '{near}'?"
             : CanLoad(port.SlotType) ? $"Pass {Slots.Flag(slot)}, or name it under 'inputs:'."
             : "Put a stage that writes it before this one; `completion stages` lists them.";
         wanted.Add(slot);
@@ -125,8 +127,10 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         inputs.Add(new PlannedInput(slot, type, input));
         string? message = input switch
         {
-            FileInput when !CanLoad(type) => $"The slot '{slot}' holds a {Slots.Describe(type)}, which cannot be read from a file. Let a stage write it.",
-            FileInput file when !Path.Exists(file.Path) => $"The {slot} '{Paths.Short(file.Path)}' does not exist. {SuggestFile(file.Path)}",
+            FileInput when !CanLoad(type) =>
+                $"The slot '{slot}' holds a {Slots.Describe(type)}, which cannot be read from a file. Let a stage write it.",
+            FileInput file when !Path.Exists(file.Path) =>
+                $"The {slot} '{Paths.Short(file.Path)}' does not exist. {SuggestFile(file.Path)}",
             ValueInput given when !type.IsInstanceOfType(given.Value) => $"The slot '{slot}' needs a {Slots.Describe(type)}. Give it one.",
             _ => null,
         };
@@ -142,7 +146,8 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         }
         else if (type != typeof(Image) && type != typeof(Mask))
         {
-            problems.Add(new(document.ResultAt, $"The result '{document.Result}' is a {Slots.Describe(type)}. Name a slot that holds a photo or a mask."));
+            problems.Add(new(document.ResultAt,
+                $"The result '{document.Result}' is a {Slots.Describe(type)}. Name a slot that holds a photo or a mask."));
         }
     }
 
@@ -170,7 +175,9 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
     private static string SuggestFile(string path)
     {
         var folder = new DirectoryInfo(Path.GetDirectoryName(path) ?? path);
-        IEnumerable<string> siblings = folder.Exists ? folder.EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(2000).Select(entry => entry.Name) : [];
+        IEnumerable<string> siblings = folder.Exists
+            ? folder.EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(2000).Select(entry => entry.Name)
+            : [];
         return Names.Nearest(Path.GetFileName(path), siblings) is { } near ? $"Did you mean '{near}'?" : "Check the path.";
     }
 }

@@ -18,9 +18,11 @@ internal static class Chart
 
         var across = new Scale(names is null ? points.Select(point => point.X) : [-0.5, names.Count - 0.5], curve.LogX, Left, Right);
         var up = new Scale(points.Select(point => point.Y), curve.LogY, Bottom, Top);
-        var labels = names?.Select((name, i) => (At: (double)i, Text: name)) ?? across.Ticks().Select(tick => (At: tick, Text: Number(tick)));
+        var labels = names?.Select((name, i) => (At: (double)i, Text: name))
+            ?? across.Ticks().Select(tick => (At: tick, Text: Number(tick)));
         int stride = points.Count / MostPoints + 1;
-        var drawn = points.Where((_, i) => i % stride == 0 || i == points.Count - 1).Select(point => (X: across.At(point.X), Y: up.At(point.Y))).ToList();
+        var drawn = points.Where((_, i) => i % stride == 0 || i == points.Count - 1)
+            .Select(point => (X: across.At(point.X), Y: up.At(point.Y))).ToList();
         return Html.Of($"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" role="img"
               aria-label="{curve.YLabel} against {curve.XLabel}" font-family="sans-serif" font-size="11" fill="#777">
@@ -52,7 +54,8 @@ internal static class Chart
         {
             (this.isLog, this.from, this.to) = (isLog, from, to);
             (low, high) = (Warp(values.Min()), Warp(values.Max()));
-            (low, high) = high - low > 1e-9 * Math.Abs(high) ? (low, high) : (low - 1 - Math.Abs(low) / 100, high + 1 + Math.Abs(high) / 100);
+            (low, high) = high - low > 1e-9 * Math.Abs(high) ? (low, high)
+                : (low - 1 - Math.Abs(low) / 100, high + 1 + Math.Abs(high) / 100);
         }
 
         public double At(double value) => from + (to - from) * (Warp(value) - low) / (high - low);

@@ -12,7 +12,8 @@ internal sealed record Html(string Text)
 
     public static Html Of(Builder markup) => new(markup.ToString());
 
-    public static Html Each<T>(IEnumerable<T> items, Func<T, Html> render) => new(string.Join('\n', items.Select(item => render(item).Text)));
+    public static Html Each<T>(IEnumerable<T> items, Func<T, Html> render) =>
+        new(string.Join('\n', items.Select(item => render(item).Text)));
 
     [InterpolatedStringHandler]
     internal readonly struct Builder(int literalLength, int formattedCount)
@@ -25,7 +26,8 @@ internal sealed record Html(string Text)
 
         public void AppendFormatted(string? plain) => text.Append(WebUtility.HtmlEncode(plain));
 
-        public void AppendFormatted(double number, string? format = null) => text.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string? format = null) =>
+            text.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
         public override string ToString() => text.ToString();
     }

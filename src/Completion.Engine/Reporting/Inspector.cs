@@ -9,6 +9,8 @@ namespace Completion.Engine.Reporting;
 /// <summary>Fills the work folder as a run goes. The report is rewritten after every stage, so that it outlives a kill.</summary>
 internal sealed class Inspector
 {
+    private static readonly IReadOnlyDictionary<string, double> NoFigures = ReadOnlyDictionary<string, double>.Empty;
+
     private readonly WorkFolder work;
     private readonly RunRecord run;
     private readonly Image? before;
@@ -30,7 +32,8 @@ internal sealed class Inspector
     {
         // A stage that shows its own pictures knows best how to show its candidates.
         var writes = context.Writes.Where(write => write.Value is not IReadOnlyList<Candidate> || context.Galleries.Count == 0);
-        Save($"{step.Number:00}-{FileName(step.Id)}", [new Gallery("What it wrote", SlotPictures.Of(writes, run.Slots)), .. context.Galleries], context.Findings);
+        Save($"{step.Number:00}-{FileName(step.Id)}",
+            [new Gallery("What it wrote", SlotPictures.Of(writes, run.Slots)), .. context.Galleries], context.Findings);
     }
 
     public void UpdateReport() => WriteReport(null, "This run has not finished.");
@@ -64,9 +67,11 @@ internal sealed class Inspector
     private void Save(string folder, IEnumerable<Gallery> galleries, Findings findings)
     {
         var taken = new HashSet<string>();
-        string NameFor(string text, string ending) => Enumerable.Range(1, int.MaxValue)
-            .Select(number => $"{folder}/{(FileName(text) is { Length: > 0 } name ? name : "picture")}{(number > 1 ? $"-{number}" : "")}{ending}")
-            .First(taken.Add);
+        string NameFor(string text, string ending)
+        {
+            string stem = $"{folder}/{(FileName(text) is { Length: > 0 } name ? name : "picture")}";
+            return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem + ending : $"{stem}-{n}{ending}").First(taken.Add);
+        }
 
         foreach (Gallery gallery in galleries)
         {
@@ -77,12 +82,12 @@ internal sealed class Inspector
             List<SavedPicture> saved =
             [
                 .. pictures.Select(picture => new SavedPicture(
-                    NameFor(picture.Caption, ending), picture.Caption, picture.Figures ?? ReadOnlyDictionary<string, double>.Empty, picture.Choice)),
+                    NameFor(picture.Caption, ending), picture.Caption, picture.Figures ?? NoFigures, picture.Choice)),
             ];
             Cores.For(saved.Count, i => PictureWriter.Write(pictures[i].Pixels, work.Claim(saved[i].File), before));
             if (gallery.IsAnimation && pictures.Count > 1)
             {
-                saved.Add(new SavedPicture(NameFor(gallery.Title, ".webp"), "Played in turn", ReadOnlyDictionary<string, double>.Empty, null));
+                saved.Add(new SavedPicture(NameFor(gallery.Title, ".webp"), "Played in turn", NoFigures, null));
                 PictureWriter.WriteAnimation([.. pictures.Select(picture => picture.Pixels)], work.Claim(saved[^1].File));
             }
 

@@ -13,7 +13,8 @@ internal static class SlotPictures
     /// <summary>Pictures of <paramref name="values"/>; masks and candidates are shown on the photos in <paramref name="slots"/>.</summary>
     public static IEnumerable<Picture> Of(IEnumerable<KeyValuePair<string, object>> values, IReadOnlyDictionary<string, object> slots)
     {
-        Image? PhotoUnder(string slot) => slots.GetValueOrDefault(Slots.PhotoOf(slot, other => slots.GetValueOrDefault(other) is Image)) as Image;
+        Image? PhotoUnder(string slot) =>
+            slots.GetValueOrDefault(Slots.PhotoOf(slot, other => slots.GetValueOrDefault(other) is Image)) as Image;
 
         return values.SelectMany(entry => entry.Value switch
         {
@@ -35,7 +36,8 @@ internal static class SlotPictures
     {
         Picture whole = Whole(slot, photo);
         yield return whole;
-        if (whole.Pixels.Frame != photo.Frame && photo.Changes().Window(64) is { IsEmpty: false } changed && changed.Area < photo.Frame.Area / 2)
+        if (whole.Pixels.Frame != photo.Frame && photo.Changes().Window(64) is { IsEmpty: false } changed
+            && changed.Area < photo.Frame.Area / 2)
         {
             yield return Window($"{slot}, around the changes", photo, changed);
         }

@@ -21,9 +21,11 @@ internal sealed class WorkFolder
             Directory.CreateDirectory(root);
             return File.Exists(PathOf(ListName)) ? File.ReadLines(PathOf(ListName)).Where(IsInside).ToHashSet() : [];
         });
-        if (inputFiles.FirstOrDefault(input => own.Any(name => Path.GetFileName(input) == Path.GetFileName(name) && Paths.AreSame(input, PathOf(name)))) is { } used)
+        if (inputFiles.FirstOrDefault(input =>
+            own.Any(name => Path.GetFileName(input) == Path.GetFileName(name) && Paths.AreSame(input, PathOf(name)))) is { } used)
         {
-            throw new BadInputException($"The input '{Paths.Short(used)}' would be cleared with the work folder. Copy it elsewhere, or choose another --work.");
+            throw new BadInputException(
+                $"The input '{Paths.Short(used)}' would be cleared with the work folder. Copy it elsewhere, or choose another --work.");
         }
 
         RefuseIfForeign(ReportName);
@@ -85,7 +87,8 @@ internal sealed class WorkFolder
     {
         if (!own.Contains(name) && Path.Exists(PathOf(name)))
         {
-            throw new BadInputException($"'{Paths.Short(PathOf(name))}' is in the way, and Completion did not write it. Move it, or choose another --work.");
+            throw new BadInputException(
+                $"'{Paths.Short(PathOf(name))}' is in the way, and Completion did not write it. Move it, or choose another --work.");
         }
     }
 
@@ -97,7 +100,8 @@ internal sealed class WorkFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new CompletionException($"The work folder '{Paths.Short(Root)}' cannot be written: {error.Message} Choose another --work.", error);
+            throw new CompletionException(
+                $"The work folder '{Paths.Short(Root)}' cannot be written: {error.Message} Choose another --work.", error);
         }
     }
 }

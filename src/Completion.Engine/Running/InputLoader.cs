@@ -11,7 +11,9 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     public void LoadAll()
     {
         // Masks are fitted to their photos; a database is slow to open, so a bad file should be found before it.
-        foreach (PlannedInput input in run.Plan.Inputs.OrderBy(input => input.Type == typeof(Image) ? 0 : input.Type == typeof(Mask) ? 1 : 2))
+        static int Turn(PlannedInput input) => input.Type == typeof(Image) ? 0 : input.Type == typeof(Mask) ? 1 : 2;
+
+        foreach (PlannedInput input in run.Plan.Inputs.OrderBy(Turn))
         {
             settings.Cancellation.ThrowIfCancellationRequested();
             run.Slots[input.Slot] = input.Type == typeof(Mask) ? LoadMask(input) : Load(input);
@@ -30,7 +32,8 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
 
         string path = Paths.Short(((FileInput)input.Source).Path);
         return input.Type == typeof(Image) ? PhotoReader.Read(path, warn)
-            : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(path, done => settings.Observer.Preparing("indexing", done), warn)
+            : input.Type == typeof(IPhotoDatabase)
+                ? settings.OpenDatabase(path, done => settings.Observer.Preparing("indexing", done), warn)
             : typeof(InputLoader).GetMethod(nameof(LoadOwn), BindingFlags.NonPublic | BindingFlags.Static)!
                 .MakeGenericMethod(input.Type).CreateDelegate<Func<string, object>>()(path);
     }
@@ -38,7 +41,8 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     private Mask LoadMask(PlannedInput input)
     {
         Image? photo = run.Slots.GetValueOrDefault(Slots.PhotoOf(input.Slot, slot => run.Slots.GetValueOrDefault(slot) is Image)) as Image;
-        bool invert = run.Plan.Document.InvertMask && input.Slot == (run.Plan.Inputs.Any(other => other.Slot == Slots.Mask) ? Slots.Mask : "source-mask");
+        bool invert = run.Plan.Document.InvertMask
+            && input.Slot == (run.Plan.Inputs.Any(other => other.Slot == Slots.Mask) ? Slots.Mask : "source-mask");
         if (input.Source is FileInput file)
         {
             return MaskReader.Read(Paths.Short(file.Path), photo, invert, warn, isHole: input.Slot == Slots.Mask);
@@ -49,7 +53,8 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
             ValueInput given => (Mask)given.Value,
             BoxesInput boxes when photo is not null => Paint(boxes, photo.Frame),
             TransparencyInput when photo is not null && MaskReader.FromTransparency(photo) is { } transparent => transparent,
-            _ => throw new PipelineException(input.Source.At, $"There is no mask, and no part of the photo is transparent. Pass {Slots.Flag(Slots.Mask)}."),
+            _ => throw new PipelineException(
+                input.Source.At, $"There is no mask, and no part of the photo is transparent. Pass {Slots.Flag(Slots.Mask)}."),
         };
         return invert ? mask.Invert() : mask;
     }
@@ -59,7 +64,8 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
         Rect[] boxes = [.. input.Boxes.Select(frame.Intersect)];
         if (boxes.Any(box => box.IsEmpty))
         {
-            throw new PipelineException(input.At, $"A box lies outside the {frame.Width}×{frame.Height} photo. Count X and Y from its top-left corner.");
+            throw new PipelineException(
+                input.At, $"A box lies outside the {frame.Width}×{frame.Height} photo. Count X and Y from its top-left corner.");
         }
 
         return new Mask(frame.Width, frame.Height, boxes);

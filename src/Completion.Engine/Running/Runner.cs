@@ -90,7 +90,8 @@ internal sealed class Runner
 
         if (!settings.Overwrite && InputFiles.Any(input => Paths.AreSame(input, output)))
         {
-            throw new BadInputException($"The output '{Paths.Short(output)}' is also an input. Choose another name, or pass --overwrite to replace it.");
+            throw new BadInputException(
+                $"The output '{Paths.Short(output)}' is also an input. Choose another name, or pass --overwrite to replace it.");
         }
 
         PhotoWriter.CheckWritable(Paths.Short(output));
@@ -152,7 +153,8 @@ internal sealed class Runner
         {
             BadInputException => new BadInputException($"{who}: {error.Message}", error),
             CompletionException => new CompletionException($"{who}: {error.Message}", error),
-            OutOfMemoryException => new CompletionException($"{who}: There is not enough memory. Try a smaller hole, or close other programs.", error),
+            OutOfMemoryException =>
+                new CompletionException($"{who}: There is not enough memory. Try a smaller hole, or close other programs.", error),
             _ => new CompletionException(
                 $"{step.Id}: The stage '{step.Definition.Name}' of {owner} failed: {error.Message} Pass --verbose to see where.", error),
         };

@@ -4,7 +4,8 @@ using Completion.Files;
 namespace Completion.Engine.Running;
 
 /// <summary>One stage's view of the working set. It holds the stage's writes until the runner lets them land.</summary>
-internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object> slots, RunSettings settings, bool isInspected) : IStageContext
+internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object> slots, RunSettings settings, bool isInspected)
+    : IStageContext
 {
     private readonly Lock gate = new();
 
@@ -60,7 +61,8 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
         ? port.Slot
         : throw new InvalidOperationException($"It uses the slot '{port.Slot}', for which it declares no port.");
 
-    private void AddOnce(List<string> messages, string message) => Locked(() => messages.AddRange(messages.Contains(message) ? [] : [message]));
+    private void AddOnce(List<string> messages, string message) =>
+        Locked(() => messages.AddRange(messages.Contains(message) ? [] : [message]));
 
     private void Locked(Action change)
     {

@@ -38,7 +38,7 @@ internal sealed record PhotoFormat(string Name, string[] Endings, int LongestSid
     }
 
     public static PhotoFormat ToWrite(string path) => ByEnding(path) ?? throw new BadInputException(
-        $"Cannot tell which format to write from the name {path}. End it in .png, .jpg, .tif, .webp, .avif, .gif or .bmp.");
+        $"{path} does not name a file in a format that can be written. End it in .png, .jpg, .tif, .webp, .avif, .gif or .bmp.");
 
     public bool Has(Features feature) => (Holds & feature) != 0;
 }

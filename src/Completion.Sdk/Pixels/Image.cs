@@ -116,7 +116,8 @@ public sealed class Image
             }
 
             var touched = TilesOver(patch.Region.Bounds).ToList();
-            Cores.Rows(touched.Count, TileSide * TileSide, i => Write(patch, touched[i].Part, touched[i].Index, ref tiles[touched[i].Index]));
+            Cores.Rows(touched.Count, TileSide * TileSide, i =>
+                Write(patch, touched[i].Part, touched[i].Index, ref tiles[touched[i].Index]));
         }
 
         return new Image(Width, Height, Channels, Depth, Decoded) { Metadata = Metadata, Tiles = tiles };
@@ -189,7 +190,8 @@ public sealed class Image
         {
             for (int column = window.X / TileSide; column * TileSide < window.Right; column++)
             {
-                yield return (row * TilesAcross + column, new Rect(column * TileSide, row * TileSide, TileSide, TileSide).Intersect(window));
+                yield return (row * TilesAcross + column,
+                    new Rect(column * TileSide, row * TileSide, TileSide, TileSide).Intersect(window));
             }
         }
     }

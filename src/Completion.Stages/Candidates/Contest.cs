@@ -22,17 +22,28 @@ internal static class Contest
             return rivals;
         }
 
-        // Between methods only the composites can be compared, and all over the same pixels.
-        bool areScenes = rivals.All(rival => rival.Scene is not null);
-        double Own(Candidate rival) =>
-            SceneCosts.Credit(rival) * (areScenes ? Math.Pow(SceneCosts.Misfit(rival) * SceneCosts.Floored(rival, SceneCosts.Cut), OwnCostPower) : 1);
+        // Scenes have costs in common. Between methods, only the composites can be compared.
+        if (rivals.Any(rival => rival.Scene is null))
+        {
+            return [.. Judged(rivals, image, mask, SceneCosts.Credit).Take(count)];
+        }
 
-        Mask hole = rivals[0].Hole;
-        Candidate[] byOwnCosts = areScenes ? [.. rivals.OrderBy(Own)] : rivals;
-        Candidate[] finalists = areScenes ? [.. byOwnCosts.Take(JudgedScenes)] : rivals;
-        Verdict[] verdicts = Judge.Assess(image, mask?.Frame == image.Frame ? mask : hole, [.. finalists.Select(rival => rival.Patch! with { Region = hole })]);
-        IEnumerable<Candidate> judged = finalists.Zip(verdicts, (rival, verdict) =>
-            verdict.Terms.Aggregate(rival, (costed, term) => costed.WithCost(term.Name, term.Cost)).WithCost(Total, verdict.Total * Own(rival)));
-        return [.. judged.OrderBy(rival => rival.Costs[Total]).Concat(byOwnCosts.Skip(finalists.Length)).Take(count)];
+        Candidate[] scenes = [.. rivals.OrderBy(OwnCosts)];
+        return [.. Judged([.. scenes.Take(JudgedScenes)], image, mask, OwnCosts).Concat(scenes.Skip(JudgedScenes)).Take(count)];
+    }
+
+    private static double OwnCosts(Candidate scene) =>
+        SceneCosts.Credit(scene) * Math.Pow(SceneCosts.Misfit(scene) * SceneCosts.Floored(scene, SceneCosts.Cut), OwnCostPower);
+
+    /// <summary>In the order of the judge's verdict times a factor. All are judged on the hole alone, whatever their regions.</summary>
+    private static IEnumerable<Candidate> Judged(Candidate[] rivals, Image image, Mask? mask, Func<Candidate, double> factor)
+    {
+        Mask hole = rivals[0].Hole, unknown = mask?.Frame == image.Frame ? mask : hole;
+        Verdict[] verdicts = Judge.Assess(image, unknown, [.. rivals.Select(rival => rival.Patch! with { Region = hole })]);
+        return rivals
+            .Zip(verdicts, (rival, verdict) => verdict.Terms
+                .Aggregate(rival, (costed, term) => costed.WithCost(term.Name, term.Cost))
+                .WithCost(Total, verdict.Total * factor(rival)))
+            .OrderBy(rival => rival.Costs[Total]);
     }
 }

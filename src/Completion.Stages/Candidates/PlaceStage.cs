@@ -40,17 +40,21 @@ internal sealed record PlaceStage : IStage
 
         var overlay = new Overlay(new Placement(X, Y, Scale, Mirror), source.Width, source.Height);
         Rect landing = overlay.Landing(chosen?.Bounds ?? source.Frame).Intersect(image.Frame);
-        Grid<bool> marks = chosen is null || landing.IsEmpty ? new(landing.Width, landing.Height, (_, _) => true) : overlay.Render(chosen, landing);
+        Grid<bool> marks = chosen is null || landing.IsEmpty ? new(landing.Width, landing.Height, (_, _) => true)
+            : overlay.Render(chosen, landing);
         var region = new Mask(image.Width, image.Height, marks, landing.X, landing.Y);
         if (region.IsEmpty)
         {
-            throw new BadInputException($"At x = {X}, y = {Y} the source lands outside the {image.Width}×{image.Height} photo. Move it nearer.");
+            throw new BadInputException(
+                $"The part to clone lands outside the {image.Width}×{image.Height} photo. "
+                + $"Move it: x = {X} and y = {Y} place the corner of the whole source, not of that part.");
         }
 
         // The margin is room for `graph-cut`; blending needs one pixel, even past the source's edge.
         Rect window = region.Window(Math.Max(image.Width, image.Height) / 20).Intersect(overlay.Footprint).Union(region.Window(1));
         Raster pixels = overlay.Render(run.ToColorSpaceOf(image, source), window);
         pixels = source.HasAlpha || image.HasAlpha ? Overlay.Over(pixels, image.Read(window)) : pixels;
-        run.Append(Candidates, [new(region, Source.Slot, CandidateState.Placed) { Placement = overlay.Placement, Patch = new(window, pixels, region) }]);
+        run.Append(Candidates,
+            [new(region, Source.Slot, CandidateState.Placed) { Placement = overlay.Placement, Patch = new(window, pixels, region) }]);
     }
 }

@@ -60,14 +60,16 @@ internal sealed record RankStage : IStage
 
         foreach (var (index, rivals) in holes.OrderByDescending(rivals => rivals[0].Hole.Count).Take(4).Index())
         {
-            run.Show(new Gallery(holes.Length > 1 ? $"Candidates for hole {index + 1}" : "Candidates", rivals.Select((rival, i) => Preview(image, rival, i + 1))));
+            string title = holes.Length > 1 ? $"Candidates for hole {index + 1}" : "Candidates";
+            run.Show(new Gallery(title, rivals.Select((rival, i) => Preview(image, rival, i + 1))));
         }
     }
 
     private static Picture Preview(Image image, Candidate candidate, int rank)
     {
         Rect hole = candidate.Hole.Bounds;
-        Raster pixels = Drawing.Preview(image.With(candidate.Patch!), candidate.Hole.Window(Math.Max(hole.Width, hole.Height) / 2 + 16), 800);
+        Raster pixels =
+            Drawing.Preview(image.With(candidate.Patch!), candidate.Hole.Window(Math.Max(hole.Width, hole.Height) / 2 + 16), 800);
         return new Picture($"{rank}. {candidate.Origin}", pixels) { Figures = candidate.Costs, Choice = $"pick={rank}" };
     }
 }

@@ -88,7 +88,8 @@ internal sealed record ChanVeseStage : IStage
         Raster pixels = image.Read(window);
         Raster colors = Channels == ColorUse.Grey || pixels.Channels < 3 ? new(Colors.Luma(pixels)) : Colors.Rgb(pixels);
         Grid<bool>? selected = selection?.Read(window);
-        var model = new ChanVeseModel((float)Smoothness, (float)AreaWeight, (float)InsideWeight, (float)OutsideWeight, (float)Step, (float)Epsilon);
+        var model = new ChanVeseModel((float)Smoothness, (float)AreaWeight, (float)InsideWeight,
+            (float)OutsideWeight, (float)Step, (float)Epsilon);
         var contour = new ChanVese(colors, Roles.For(window, selected, Band), FirstContour(colors, selected), model);
 
         var log = new ContourLog(run, contour, pixels, Snapshots, Iterations);
@@ -112,7 +113,8 @@ internal sealed record ChanVeseStage : IStage
     private Grid<float> FirstContour(Raster colors, Grid<bool>? selected) => Start switch
     {
         ContourStart.Auto or ContourStart.Mask when selected is not null => LevelSets.Around(selected),
-        ContourStart.Mask => throw new BadInputException("`start: mask` needs a mask that leaves something out. Pass --mask, or choose another start."),
+        ContourStart.Mask =>
+            throw new BadInputException("`start: mask` needs a mask that leaves something out. Pass --mask, or choose another start."),
         ContourStart.Checkerboard => LevelSets.Checkerboard(colors.Width, colors.Height),
         ContourStart.Circle => LevelSets.Circle(colors.Width, colors.Height),
         ContourStart.Box => LevelSets.Box(colors.Width, colors.Height),

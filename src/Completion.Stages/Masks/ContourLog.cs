@@ -35,7 +35,8 @@ internal sealed class ContourLog(IStageContext run, ChanVese contour, Raster pho
             snapshots[lastStep] = contour.LevelSet.Map(phi => phi > 0);
             run.Plot(new Curve("energy", "iteration", [.. energies.Where(point => point.Step < lastStep), (lastStep, energy)]));
             Raster preview = Drawing.Preview(photo, 800);
-            run.Show(new Gallery("The contour", snapshots.Select(shot => new Picture($"step {shot.Key}", preview.Copy().Outline(shot.Value, Drawing.Yellow)))));
+            run.Show(new Gallery("The contour",
+                snapshots.Select(shot => new Picture($"step {shot.Key}", preview.Copy().Outline(shot.Value, Drawing.Yellow)))));
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed record GrowMaskStage : IStage
     [Doc("The changed mask.")]
     public Out<Mask> Result { get; init; } = new("mask");
 
-    [Doc("Pixels to add all round; a negative number takes them away. A mask that clips its object leaves a smear."), Range(-10_000, 10_000)]
+    [Doc("Pixels to add all round; a negative number takes them away. A mask that clips its object leaves a smear.")]
+    [Range(-10_000, 10_000)]
     public int By { get; init; } = 4;
 
     public void Run(IStageContext run) => run.Write(Result, Morphology.Grow(run.Read(Mask), By));

@@ -21,7 +21,8 @@ internal sealed record MaskFromBoxesStage : IStage
         if (Boxes.FirstOrDefault(box => box.Intersect(frame).IsEmpty) is { IsEmpty: false } lost)
         {
             throw new BadInputException(
-                $"The box at {lost.X},{lost.Y} lies outside the {frame.Width}×{frame.Height} photo. Count X and Y from its top-left corner.");
+                $"The box at {lost.X},{lost.Y} lies outside the {frame.Width}×{frame.Height} photo. "
+                    + "Count X and Y from its top-left corner.");
         }
 
         run.Write(Result, new Mask(frame.Width, frame.Height, Boxes));

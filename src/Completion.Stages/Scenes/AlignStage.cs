@@ -22,7 +22,8 @@ internal sealed record AlignStage : IStage
     [Doc("The candidates, with the best scenes placed and the other scenes dropped.")]
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
-    [Doc("The width in pixels of the band around the hole that must match. If not set, a tenth of the photo's longer side."), Range(2, 100_000)]
+    [Doc("The width in pixels of the band around the hole that must match. If not set, a tenth of the photo's longer side.")]
+    [Range(2, 100_000)]
     public int? Context { get; init; }
 
     [Doc("The sizes to try, where at 1 a scene just covers the photo."), Range(0.1, 10)]
@@ -41,9 +42,10 @@ internal sealed record AlignStage : IStage
     public double HoleWeight { get; init; } = 0.4;
 
     [Doc("How many scenes to keep for each hole. A hole of megapixels keeps fewer, to save memory."), Range(1, 1000)]
-    public int Keep { get; init; } = 12;
+    public int Keep { get; init; } = 16;
 
-    public IEnumerable<OptionProblem> Check() => Scales.Count == 0 ? [new(nameof(Scales), "'scales' is empty. List at least one, such as [1].")] : [];
+    public IEnumerable<OptionProblem> Check() =>
+        Scales.Count == 0 ? [new(nameof(Scales), "'scales' is empty. List at least one, such as [1].")] : [];
 
     public void Run(IStageContext run)
     {
@@ -72,7 +74,8 @@ internal sealed record AlignStage : IStage
                 from best in new SceneFitter(image, mask, rivals.Key, options, Load)
                     .Place([.. found.Select(candidate => candidate.Scene!)], Keep, done => run.Progress((number + done) / holes.Count))
                 select (found[best.Index] with { State = CandidateState.Placed, Placement = best.Placement, Patch = best.Patch })
-                    .WithCost(SceneCosts.Context, best.Color).WithCost(SceneCosts.Texture, best.Texture).WithCost(SceneCosts.Detail, best.Detail));
+                    .WithCost(SceneCosts.Context, best.Color).WithCost(SceneCosts.Texture, best.Texture)
+                    .WithCost(SceneCosts.Detail, best.Detail));
         }
 
         if (holes.Count > 0 && placed.Count == 0)

@@ -50,7 +50,8 @@ internal sealed record FindScenesStage : IStage
             new SceneQuery(image, Count) { Hole = mask, IsHoleFilled = UnderMask == UnderMask.Keep, ColorWeight = ColorWeight });
         if (scenes.Count == 0)
         {
-            run.Warn("The database holds no photo but this one. Add others, or use the preset `auto`, which also fills from the photo itself.");
+            run.Warn("The database holds no photo but this one. "
+                + "Add others, or use the preset `auto`, which also fills from the photo itself.");
         }
 
         IReadOnlyList<Mask> holes = Sdk.Holes.Split(mask);
@@ -63,7 +64,8 @@ internal sealed record FindScenesStage : IStage
             Candidates,
             from hole in holes.OrderByDescending(hole => hole.Count).Take(Holes)
             from scene in scenes
-            select new Candidate(hole, Path.GetFileName(scene.Path), CandidateState.Found) { Scene = scene }.WithCost(SceneCosts.Scene, scene.Distance));
+            select new Candidate(hole, Path.GetFileName(scene.Path), CandidateState.Found) { Scene = scene }
+                .WithCost(SceneCosts.Scene, scene.Distance));
         run.Measure("scenes", scenes.Count);
         run.Show(new Gallery("The nearest scenes", scenes.Take(MostShown).SelectMany(scene => Thumbnail(database, scene))));
     }

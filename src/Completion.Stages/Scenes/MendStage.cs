@@ -19,7 +19,8 @@ internal sealed record MendStage : IStage
     [Doc("The mended photo.")]
     public Out<Image> Result { get; init; } = new("image");
 
-    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, up to a third of the hole's."), Range(0, 100_000)]
+    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, up to a third of the hole's.")]
+    [Range(0, 100_000)]
     public int? Depth { get; init; }
 
     public void Run(IStageContext run)
@@ -33,13 +34,16 @@ internal sealed record MendStage : IStage
         {
             if (SeamBand.Of(image, pasted.Patch!.Region, Depth) is { IsEmpty: false } band)
             {
-                var (before, window) = (image, pasted.Hole.Window(32));
-                run.Show(new Gallery("The band", Enumerable.Repeat(band, 1).Select(marks =>
-                    new Picture("before mending", Drawing.Preview(before, window, 800).Outline(marks.Read(window), Drawing.Yellow)))));
+                run.Show(new Gallery("The band", Outlined(image, band, pasted.Hole.Window(32))));
                 image = filler.FillFor(run, image, band);
             }
         }
 
         run.Write(Result, image);
+    }
+
+    private static IEnumerable<Picture> Outlined(Image image, Mask band, Rect window)
+    {
+        yield return new Picture("before mending", Drawing.Preview(image, window, 800).Outline(band.Read(window), Drawing.Yellow));
     }
 }

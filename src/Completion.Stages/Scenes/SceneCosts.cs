@@ -24,14 +24,17 @@ internal static class SceneCosts
     private const double MostEnlargement = 2;
 
     /// <summary>How badly a placed scene fits, as a whole and around the hole.</summary>
-    public static double Misfit(Candidate candidate) => Floored(candidate, Scene) * Floored(candidate, Context) * Floored(candidate, Texture);
+    public static double Misfit(Candidate candidate) =>
+        Floored(candidate, Scene) * Floored(candidate, Context) * Floored(candidate, Texture);
 
     /// <summary>A cost that can be multiplied: never quite zero, and 1 if no stage gave it.</summary>
     public static double Floored(Candidate candidate, string name) => candidate.Costs.GetValueOrDefault(name, 1) + 1e-6;
 
     public static bool IsSamePlace(Candidate candidate) => Credit(candidate) < 1;
 
-    /// <summary>A factor for a candidate's total: 1, or far less for a view of what was really there, which no copied texture equals.</summary>
+    /// <summary>
+    /// A factor for a candidate's total: 1, or far less for a view of what was really there, which no copied texture equals.
+    /// </summary>
     public static double Credit(Candidate candidate) => Math.Pow(Math.Min(1, candidate.Costs.GetValueOrDefault(Detail, 1) / SamePlace), 4);
 
     /// <summary>What to tell the user about a chosen candidate. <paramref name="hadRivals"/> says whether other methods competed.</summary>
@@ -40,7 +43,8 @@ internal static class SceneCosts
         if (chosen is { Scene: not null, Placement.Scale: > MostEnlargement and double scale })
         {
             yield return FormattableString.Invariant(
-                $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. Larger photos in the database would help.");
+                $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. "
+                    + "Larger photos in the database would help.");
         }
 
         if (!hadRivals && chosen.Scene is not null && Misfit(chosen) > PoorMatch && !IsSamePlace(chosen))

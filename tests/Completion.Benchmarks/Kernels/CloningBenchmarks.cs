@@ -28,7 +28,8 @@ public class CloningBenchmarks
     public void OpenCvSeamlessClone()
     {
         using Mat result = new(), mask = holeMat.Clone();
-        Cv2.SeamlessClone(sourceMat, targetMat, mask, new Point(target.Width / 2, target.Height / 2), result, SeamlessCloneFlags.NormalClone);
+        Cv2.SeamlessClone(sourceMat, targetMat, mask, new Point(target.Width / 2, target.Height / 2),
+            result, SeamlessCloneFlags.NormalClone);
     }
 
     [GlobalCleanup]
@@ -36,7 +37,8 @@ public class CloningBenchmarks
 
     private static Mat ToMat(Raster pixels)
     {
-        var (mat, samples) = (new Mat(pixels.Height, pixels.Width, MatType.CV_8UC(pixels.Channels)), Image.From(pixels, 8).Decoded.ToArray());
+        var (mat, samples) =
+            (new Mat(pixels.Height, pixels.Width, MatType.CV_8UC(pixels.Channels)), Image.From(pixels, 8).Decoded.ToArray());
         Marshal.Copy(samples, 0, mat.Data, samples.Length);
         return mat;
     }

@@ -9,7 +9,8 @@ namespace Completion.Benchmarks.Kernels;
 public class MaxFlowBenchmarks
 {
     private static readonly (string Photo, string Match)[] Pairs =
-        [("badlands8", "snow4"), ("fields9", "fog4"), ("beach3", "sea3"), ("forest3", "mountain5"), ("sky9", "hills2"), ("desert1", "fields2")];
+        [("badlands8", "snow4"), ("fields9", "fog4"), ("beach3", "sea3"), ("forest3", "mountain5"),
+            ("sky9", "hills2"), ("desert1", "fields2")];
 
     private readonly CutProblem[] seams = [.. Pairs.Select(pair => Pose(pair.Photo, pair.Match, 800 * 600))];
     private readonly CutProblem small = Pose("badlands8", "snow4", 40 * 40);

@@ -19,7 +19,8 @@ public class PrimalDualBenchmarks
         Raster photo = Photos.Read("badlands8", 768 * 512);
         var random = new Random(1);
         var hole = new Grid<bool>(photo.Width, photo.Height, (_, _) => random.Next(2) == 0);
-        (tv, tgv) = (new Iteration(new TotalVariation(), photo, hole), new Iteration(new GeneralizedVariation(TgvForm.Symmetric, 1, 2, 0), photo, hole));
+        (tv, tgv) = (new Iteration(new TotalVariation(), photo, hole),
+            new Iteration(new GeneralizedVariation(TgvForm.Symmetric, 1, 2, 0), photo, hole));
         float[][] Planes() => [.. Enumerable.Range(0, TgvPlanes).Select(_ => photo[0].Copy().Values)];
         (from, to) = (Planes(), Planes());
     }

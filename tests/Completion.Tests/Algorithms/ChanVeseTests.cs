@@ -34,7 +34,8 @@ public class ChanVeseTests
         var photo = Image.From(new Raster(disc.Map(on => on ? 0.887f : 0.3f), disc.Map(on => on ? 0.301f : 0.6f), disc.Map(_ => 0.5f)), 8);
 
         Assert.InRange(Overlap(disc, (Mask)Presets.Load("segment").Given("image", photo).Run().Result), 0.99, 1);
-        Assert.InRange(Overlap(disc, (Mask)Presets.Load("segment").Given("image", photo).Set("chan-vese.channels=grey").Run().Result), 0, 0.5);
+        Assert.InRange(
+            Overlap(disc, (Mask)Presets.Load("segment").Given("image", photo).Set("chan-vese.channels=grey").Run().Result), 0, 0.5);
     }
 
     [Fact]
@@ -53,13 +54,16 @@ public class ChanVeseTests
         double Mean(bool inside) => g.Values.Where((_, i) => phi.Values[i] > 0 == inside).Average();
         double Phi(int x, int y) => phi[Math.Clamp(x, 0, Width - 1), Math.Clamp(y, 0, Height - 1)];
         double Link(int x, int y, int dx, int dy) =>
-            Model.Mu / Math.Sqrt(0.01 + Math.Pow(Phi(x + dx, y + dy) - Phi(x, y), 2) + Math.Pow((Phi(x + dy, y + dx) - Phi(x - dy, y - dx)) / 2, 2));
+            Model.Mu / Math.Sqrt(
+                0.01 + Math.Pow(Phi(x + dx, y + dy) - Phi(x, y), 2) + Math.Pow((Phi(x + dy, y + dx) - Phi(x - dy, y - dx)) / 2, 2));
         var expected = new Grid<float>(Width, Height, (x, y) =>
         {
             double rate = Model.Step / (Math.PI * (1 + Phi(x, y) * Phi(x, y)));
             (double Weight, double Phi)[] around =
-                [(Link(x, y, 1, 0), Phi(x + 1, y)), (Link(x - 1, y, 1, 0), Phi(x - 1, y)), (Link(x, y, 0, 1), Phi(x, y + 1)), (Link(x, y - 1, 0, 1), Phi(x, y - 1))];
-            double force = -Model.Nu - Model.Lambda1 * Math.Pow(g[x, y] - Mean(true), 2) + Model.Lambda2 * Math.Pow(g[x, y] - Mean(false), 2);
+                [(Link(x, y, 1, 0), Phi(x + 1, y)), (Link(x - 1, y, 1, 0), Phi(x - 1, y)),
+                    (Link(x, y, 0, 1), Phi(x, y + 1)), (Link(x, y - 1, 0, 1), Phi(x, y - 1))];
+            double force =
+                -Model.Nu - Model.Lambda1 * Math.Pow(g[x, y] - Mean(true), 2) + Model.Lambda2 * Math.Pow(g[x, y] - Mean(false), 2);
             return (float)((Phi(x, y) + rate * (around.Sum(q => q.Weight * q.Phi) + force)) / (1 + rate * around.Sum(q => q.Weight)));
         });
 

@@ -36,7 +36,8 @@ public class ImagingTests
 
         foreach (var (u, v) in new[] { (0, 0), (1, 0), (3, 7), (16, 31) })
         {
-            Complex sum = signal.Select((value, i) => Complex.FromPolarCoordinates(value, -Math.Tau * (u * (i % Side) + v * (i / Side)) / Side)).Aggregate(Complex.Add);
+            Complex sum = signal.Select((value, i) =>
+                Complex.FromPolarCoordinates(value, -Math.Tau * (u * (i % Side) + v * (i / Side)) / Side)).Aggregate(Complex.Add);
             Assert.InRange((sum - new Complex(real[u * Side + v], imaginary[u * Side + v])).Magnitude, 0, 1e-3);
         }
     }

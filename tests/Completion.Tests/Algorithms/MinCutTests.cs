@@ -49,13 +49,15 @@ public class MinCutTests
     {
         var problem = new CutProblem(101, 90);
         Grid<bool> ring = Make.Disc(101, 90, 50, 45, 30);
-        int Capacity(int x, int y, int nextX, int nextY) => ring[x, y] != ring[nextX, nextY] ? 1 : 10 + (int)Math.Pow(double.Hypot(x - 50, y - 45) - 30, 2);
+        int Capacity(int x, int y, int nextX, int nextY) =>
+            ring[x, y] != ring[nextX, nextY] ? 1 : 10 + (int)Math.Pow(double.Hypot(x - 50, y - 45) - 30, 2);
         for (int i = 0; i < 100 * 89; i++)
         {
             var (x, y) = (i % 100, i / 100);
             problem.LinkRight(x, y, Capacity(x, y, x + 1, y));
             problem.LinkDown(x, y, Capacity(x, y, x, y + 1));
-            problem.Terminal[x, y] = double.Hypot(x - 50, y - 45) switch { < 10 => CutProblem.Infinite, > 42 => -CutProblem.Infinite, _ => 0 };
+            problem.Terminal[x, y] =
+                double.Hypot(x - 50, y - 45) switch { < 10 => CutProblem.Infinite, > 42 => -CutProblem.Infinite, _ => 0 };
         }
 
         Cut cut = new CoarseToFine(new QuikGraphCut(), 16).Solve(problem);

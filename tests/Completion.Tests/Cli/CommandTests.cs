@@ -19,8 +19,10 @@ public sealed partial class CommandTests : IDisposable
     {
         folder.Run("run", Repository.File("pipeline.yaml"), "--output", "out.png", "--work", "work").ShouldSucceed();
 
-        string[] stages = ["01-chan-vese", "02-grow-mask", "03-harmonic", "04-find-scenes", "05-align", "06-graph-cut", "07-poisson", "08-rank"];
-        string[] shown = [.. Address().Matches(File.ReadAllText(folder["work/report.html"])).Select(match => Uri.UnescapeDataString(match.Groups[1].Value))];
+        string[] stages =
+            ["01-chan-vese", "02-grow-mask", "03-harmonic", "04-find-scenes", "05-align", "06-graph-cut", "07-poisson", "08-rank"];
+        string[] shown = [.. Address().Matches(File.ReadAllText(folder["work/report.html"]))
+            .Select(match => Uri.UnescapeDataString(match.Groups[1].Value))];
         Assert.Equal((720, 360), PhotoReader.ReadSize(folder["out.png"]));
         Assert.All(stages, stage => Assert.Contains(shown, file => file.StartsWith(stage + "/", StringComparison.Ordinal)));
         Assert.All(shown, file => Assert.True(File.Exists(folder["work/" + file]), file));
@@ -29,12 +31,14 @@ public sealed partial class CommandTests : IDisposable
     [Fact]
     public void A_preset_writes_only_its_output_and_tells_of_it_in_json()
     {
-        Outcome outcome = folder.Run("run", "harmonic", "--image", "photo.png", "--box", "20,10,15,12", "--box=50,-5,99,9", "--output", "o.png", "--json");
+        Outcome outcome = folder.Run("run", "harmonic", "--image", "photo.png", "--box", "20,10,15,12",
+            "--box=50,-5,99,9", "--output", "o.png", "--json");
 
         JsonElement json = JsonElement.Parse(outcome.ShouldSucceed().Output), stage = json.GetProperty("stages")[0];
         Assert.Equal(["mask.png", "o.png", "photo.png"], Directory.GetFileSystemEntries(folder.Root).Select(Path.GetFileName).Order());
         Assert.Equal((folder["o.png"], 0), (json.GetProperty("output").GetString(), json.GetProperty("warnings").GetArrayLength()));
-        Assert.Equal(("harmonic", "harmonic", false), (stage.GetProperty("id").GetString(), stage.GetProperty("use").GetString(), stage.GetProperty("cached").GetBoolean()));
+        Assert.Equal(("harmonic", "harmonic", false),
+            (stage.GetProperty("id").GetString(), stage.GetProperty("use").GetString(), stage.GetProperty("cached").GetBoolean()));
         Assert.Equal([20, 0, 40, 22], json.GetProperty("changed").EnumerateObject().Take(4).Select(side => side.Value.GetInt32()));
         Assert.True(stage.GetProperty("seconds").GetDouble() > 0);
     }
@@ -42,7 +46,8 @@ public sealed partial class CommandTests : IDisposable
     [Fact]
     public void Until_stops_early_and_invert_mask_turns_the_mask_over()
     {
-        folder.Write("pipeline.yaml", "{inputs: {mask: mask.png}, stages: [{use: grow-mask, by: 0}, grow-mask], result: mask, output: o.png}");
+        folder.Write(
+            "pipeline.yaml", "{inputs: {mask: mask.png}, stages: [{use: grow-mask, by: 0}, grow-mask], result: mask, output: o.png}");
 
         folder.Run("run", "--until", "grow-mask", "--invert-mask").ShouldSucceed();
 
@@ -75,7 +80,8 @@ public sealed partial class CommandTests : IDisposable
     public void The_starter_of_every_preset_names_the_inputs_that_it_needs() => Assert.All(Presets.All, preset =>
     {
         PipelineDocument starter = PipelineReader.Parse(Starter.Text(preset), preset, folder.Root);
-        PipelineDocument withFiles = starter.Inputs.Keys.Aggregate(starter, (document, slot) => document.WithInput(slot, new FileInput(folder["photo.png"], new(slot))));
+        PipelineDocument withFiles = starter.Inputs.Keys.Aggregate(starter, (document, slot) =>
+            document.WithInput(slot, new FileInput(folder["photo.png"], new(slot))));
 
         Assert.Empty(Planner.Plan(withFiles, BuiltIn.Catalog).Warnings);
     });
@@ -95,13 +101,15 @@ public sealed partial class CommandTests : IDisposable
         folder.Write("masks/notes.txt", "");
         Array.ForEach(["a.png", "b.png", "c-mask.png"], name => File.Copy(folder["mask.png"], folder["masks/" + name]));
 
-        folder.Run("run", "harmonic", "--image", "in", "--mask", "masks", "--output", "out").ShouldFail(2, "b.jpg", "no mask", "2 of 4 photos done");
+        folder.Run("run", "harmonic", "--image", "in", "--mask", "masks", "--output", "out")
+            .ShouldFail(2, "b.jpg", "no mask", "2 of 4 photos done");
         Outcome withOneMask = folder.Run("run", "harmonic", "--image", "in", "--mask", "mask.png", "--output", "all", "--json");
 
         Assert.Equal(["a.jpg", "c.png"], Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order());
         Assert.Equal(
             [false, true, false, false],
-            JsonElement.Parse(withOneMask.Output).GetProperty("photos").EnumerateArray().Select(photo => photo.TryGetProperty("error", out _)));
+            JsonElement.Parse(withOneMask.Output).GetProperty("photos").EnumerateArray()
+                .Select(photo => photo.TryGetProperty("error", out _)));
     }
 
     [GeneratedRegex("(?:src|href)=\"([^#\"][^\"]*)\"")]

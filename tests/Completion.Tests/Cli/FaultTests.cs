@@ -22,6 +22,8 @@ public sealed class FaultTests : IDisposable
     [InlineData("run harmonik", "Did you mean 'harmonic'?")]
     [InlineData("harmonic", "completion run harmonic")]
     [InlineData("run harmonic --imgae photo.png", "Did you mean '--image'?")]
+    [InlineData("run photo.png --mask mask.png", "--image photo.png")]
+    [InlineData("run remove photo.png mask.png", "--image or --mask")]
     [InlineData("run --qiuet", "Did you mean '--quiet'?")]
     [InlineData("run harmonic --threads 0", "from 1 to")]
     [InlineData("run harmonic --image photo.png", "--mask FILE")]
@@ -95,13 +97,15 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void A_failing_stage_keeps_the_earlier_output_and_the_report_says_why()
     {
-        folder.Write("pipeline.yaml", Endless.Replace("{use: chan-vese,", "{use: grow-mask, by: 99}, harmonic, {use: chan-vese,", StringComparison.Ordinal));
+        folder.Write("pipeline.yaml",
+            Endless.Replace("{use: chan-vese,", "{use: grow-mask, by: 99}, harmonic, {use: chan-vese,", StringComparison.Ordinal));
         folder.Write("o.png", "earlier");
 
         folder.Run("run").ShouldFail(2, "harmonic-2", "whole photo");
 
         Assert.Equal("earlier", File.ReadAllText(folder["o.png"]));
-        Assert.All(["02-grow-mask/mask.png", "whole photo"], text => Assert.Contains(text, File.ReadAllText(folder["work/report.html"]), StringComparison.Ordinal));
+        Assert.All(["02-grow-mask/mask.png", "whole photo"], text =>
+            Assert.Contains(text, File.ReadAllText(folder["work/report.html"]), StringComparison.Ordinal));
     }
 
     [Fact]

@@ -37,12 +37,14 @@ public class ImageTests
 
     [Fact]
     public void The_colour_of_a_transparent_pixel_cannot_be_read() =>
-        Assert.Equal([0, 0, 0, 0], new Image(1, 1, 4, 8, new byte[] { 255, 0, 255, 0 }).Read(new(0, 0, 1, 1)).Planes.Select(plane => plane[0, 0]));
+        Assert.Equal(
+            [0, 0, 0, 0], new Image(1, 1, 4, 8, new byte[] { 255, 0, 255, 0 }).Read(new(0, 0, 1, 1)).Planes.Select(plane => plane[0, 0]));
 
     [Fact]
     public void Holes_part_a_mask_and_keep_near_marks_together()
     {
-        Rect[] near = [new(5, 5, 10, 10), new(30, 12, 3, 3)], ring = [new(100, 0, 2, 150), new(100, 148, 150, 2)], inside = [new(200, 40, 9, 9)];
+        Rect[] near = [new(5, 5, 10, 10), new(30, 12, 3, 3)], ring = [new(100, 0, 2, 150), new(100, 148, 150, 2)],
+            inside = [new(200, 40, 9, 9)];
 
         Assert.Equal(
             [Make.Boxes(250, 150, near), Make.Boxes(250, 150, ring), Make.Boxes(250, 150, inside)],

@@ -60,7 +60,8 @@ public sealed class CacheTests : IDisposable
     public void A_damaged_entry_is_computed_again_and_no_cache_ignores_a_good_one()
     {
         byte[] expected = scene.Run().Photo().Samples();
-        Assert.DoesNotContain(Runner.Run(Planner.Plan(scene, BuiltIn.Catalog), BuiltIn.Settings with { UseCache = false }).Stages, stage => stage.IsCached);
+        Assert.DoesNotContain(
+            Runner.Run(Planner.Plan(scene, BuiltIn.Catalog), BuiltIn.Settings with { UseCache = false }).Stages, stage => stage.IsCached);
         foreach (string entry in Directory.GetFiles(folder["work/.cache"]))
         {
             byte[] bytes = File.ReadAllBytes(entry);

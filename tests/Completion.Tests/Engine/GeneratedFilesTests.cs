@@ -13,7 +13,8 @@ public class GeneratedFilesTests
 
     [Fact]
     public void Every_port_and_option_is_documented() =>
-        Assert.Empty(from stage in BuiltIn.Shipped.All from member in stage.Members where member.Doc == "" select $"{stage.Name}.{member.Name}");
+        Assert.Empty(
+            from stage in BuiltIn.Shipped.All from member in stage.Members where member.Doc == "" select $"{stage.Name}.{member.Name}");
 
     private static void Check(string file, string expected)
     {

@@ -86,6 +86,8 @@ public sealed class PipelineFileTests : IDisposable
 
     [Theory]
     [InlineData("    smoothness", "\tsmoothness", 5, 1, "Replace it with spaces")]
+    [InlineData(" 0.5", "\u00A00.5", 5, 16, "no-break space")]
+    [InlineData("inputs:", "```yaml\ninputs:", 1, 1, "Markdown fence")]
     [InlineData("0.5", "0,5", 5, 17, "Write it with a point: 0.5")]
     [InlineData("0.5", "-1", 5, 17, "from 0 to 1000")]
     [InlineData("0.5", ".nan", 5, 17, "not a number")]
@@ -115,7 +117,8 @@ public sealed class PipelineFileTests : IDisposable
     [Fact]
     public void Every_problem_is_reported_at_once() => Assert.Equal(
         [3, 4, 4, 5, 6],
-        Problems("inputs: {image: фото 写真/new.jpg}\nstages:\n- {use: chan-vese, step: 0}\n- {use: grow-mask, by: x, bi: 1}\n- poisson\n- harmonik").Select(problem => problem.At.Line));
+        Problems("inputs: {image: фото 写真/new.jpg}\nstages:\n- {use: chan-vese, step: 0}\n- {use: grow-mask, by: x, bi: 1}\n- "
+            + "poisson\n- harmonik").Select(problem => problem.At.Line));
 
     [Fact]
     public void Text_past_a_limit_is_refused()
@@ -154,7 +157,8 @@ public sealed class PipelineFileTests : IDisposable
     {
         File.WriteAllBytes(folder["p.yaml"], bytes);
         Plan plan = Planner.Plan(PipelineReader.Load(folder["p.yaml"]), BuiltIn.Catalog);
-        return string.Join('\n', plan.Steps.Select(step => $"{step.Id} {string.Join(' ', step.Definition.Members.Select(member => member.TextIn(step.Stage)))}")
+        return string.Join('\n',
+            plan.Steps.Select(step => $"{step.Id} {string.Join(' ', step.Definition.Members.Select(member => member.TextIn(step.Stage)))}")
             .Concat(plan.Inputs.Select(input => ((FileInput)input.Source).Path)));
     }
 

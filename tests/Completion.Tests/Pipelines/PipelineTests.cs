@@ -49,10 +49,12 @@ public class PipelineTests
     [Fact]
     public void Mistakes_are_named()
     {
-        Assert.Contains("'harmonic'", Assert.Throws<BadInputException>(() => Pipeline.FromPreset("harmnic")).Message, StringComparison.Ordinal);
+        Assert.Contains("'harmonic'", Assert.Throws<BadInputException>(() => Pipeline.FromPreset("harmnic")).Message,
+            StringComparison.Ordinal);
         Assert.Matches(
             "harmonic.iterations: -1 is out of range.*\n.*needs a mask",
-            Assert.ThrowsAny<BadInputException>(() => Harmonic.WithOption("harmonic", "iterations", -1).WithInput("mask", Photo).Run()).Message);
+            Assert.ThrowsAny<BadInputException>(() =>
+                Harmonic.WithOption("harmonic", "iterations", -1).WithInput("mask", Photo).Run()).Message);
         Assert.Throws<KeyNotFoundException>(() => Harmonic.Run().Read<Image>("truth"));
         Assert.Throws<InvalidCastException>(() => Harmonic.Run().Read<Image>("mask"));
     }

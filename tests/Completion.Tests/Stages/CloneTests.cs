@@ -28,7 +28,8 @@ public class CloneTests
     {
         var black = Image.From(new Raster(10, 8, 3), 8);
 
-        Image pasted = InMemory.Stages("{use: place, x: 4, y: 3, scale: 2.5}", "rank").Given("image", Photo).Given("source", black).Run().Photo();
+        Image pasted = InMemory.Stages("{use: place, x: 4, y: 3, scale: 2.5}", "rank").Given("image", Photo)
+            .Given("source", black).Run().Photo();
 
         Assert.Equal(Make.Boxes(60, 50, new Rect(4, 3, 25, 20)), pasted.Changes());
     }

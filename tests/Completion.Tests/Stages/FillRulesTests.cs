@@ -18,7 +18,8 @@ public class FillRulesTests
     public static TheoryData<string> Fills =>
     [
         .. BuiltIn.Shipped.All.Where(stage => IsFill(stage.Name)).Select(stage => stage.Name),
-        .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank" || stage.When is not null)),
+        .. Presets.All.Where(name => Presets.Load(name).Stages is { Count: > 1 } stages
+        && stages.All(stage => IsFill(stage.Use) || stage.Use == "rank" || stage.When is not null)),
     ];
 
     /// <summary>OpenCV's results are its own, and Telea's method adds noise to a constant.</summary>
@@ -43,7 +44,8 @@ public class FillRulesTests
     public void A_constant_photo_stays_constant(string fill) => ForEachCase(fill, 8, sample =>
     {
         var flat = Image.From(
-            new Raster(Enumerable.Range(0, sample.Channels).Select(c => new Grid<float>(sample.Width, sample.Height, (_, _) => 0.23f + 0.19f * c))),
+            new Raster(Enumerable.Range(0, sample.Channels)
+                .Select(c => new Grid<float>(sample.Width, sample.Height, (_, _) => 0.23f + 0.19f * c))),
             sample.Depth);
         Image damaged = flat.With(new Patch(flat.Frame, sample.Photo().Read(flat.Frame), sample.Mask()));
 
@@ -68,7 +70,8 @@ public class FillRulesTests
     public void The_number_of_threads_does_not_change_a_byte(string fill)
     {
         Image photo = Make.Photo(330, 280, 2, depth: 16);
-        Mask mask = Make.Boxes(330, 280, new(0, 20, 290, 3), new(60, 0, 4, 280), new(64, 90, 70, 60), new(250, 200, 14, 14), new(315, 270, 15, 10));
+        Mask mask = Make.Boxes(330, 280, new(0, 20, 290, 3), new(60, 0, 4, 280), new(64, 90, 70, 60),
+            new(250, 200, 14, 14), new(315, 270, 15, 10));
 
         Assert.Equal(Fill(fill, photo, mask, threads: 1).Samples(), Fill(fill, photo, mask, threads: 3).Samples());
     }
@@ -110,7 +113,8 @@ public class FillRulesTests
         return BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
     }
 
-    private static Image Fill(string fill, Image photo, Mask mask, int threads = 2) => Pipeline(fill).Given(photo, mask).Run(threads).Photo();
+    private static Image Fill(string fill, Image photo, Mask mask, int threads = 2) =>
+        Pipeline(fill).Given(photo, mask).Run(threads).Photo();
 
     // Sample() fixes the seed of its first case alone, so the cases are drawn here from one seeded stream.
     private static void ForEachCase(string fill, int count, Action<Case> check)

@@ -48,7 +48,8 @@ public class IterativeStageTests
     {
         using var folder = new TempFolder();
 
-        Findings findings = (OnBoxes($"{{use: {stage}, snapshots: [2, 0, 99999]}}") with { Work = folder["work"] }).Run().Stages[0].Findings;
+        Findings findings =
+            (OnBoxes($"{{use: {stage}, snapshots: [2, 0, 99999]}}") with { Work = folder["work"] }).Run().Stages[0].Findings;
 
         var energies = Assert.Single(findings.Curves).Points;
         double stoppedAtTwo = OnBoxes($"{{use: {stage}, iterations: 2}}").Run().Stages[0].Findings.Measures["energy"];

@@ -60,7 +60,8 @@ public class RemoveTests
         var photo = Image.From(new Raster(new Grid<float>(500, 120, (x, y) => (sample.Contains(x, y) ? y : x) % 4 < 2 ? 0.3f : 0.7f)), 8);
         var hole = new Rect(40, 40, width, 40);
         Image Fill(Image image) =>
-            InMemory.Stages(stage).Given(image, Make.Boxes(500, 120, hole)).Given("sample-mask", Make.Boxes(500, 120, sample)).Run().Photo();
+            InMemory.Stages(stage).Given(image, Make.Boxes(500, 120, hole))
+                .Given("sample-mask", Make.Boxes(500, 120, sample)).Run().Photo();
 
         Grid<float> fill = Fill(photo).Read(hole)[0];
 

@@ -20,14 +20,16 @@ public class SceneTests
     public void A_second_view_is_chosen_and_lines_up_to_the_pixel(double x, double y, double scale, bool isMirrored)
     {
         var across = new Axis(420, 150 + (isMirrored ? x + 420 * scale : x), isMirrored ? -scale : scale);
-        Raster view = Resample.Warp(Place, across, new Axis(300, 30 + y, scale), Kernel.Lanczos).Map(plane => plane.Map(value => 0.8f * value + 0.03f));
+        Raster view = Resample.Warp(Place, across, new Axis(300, 30 + y, scale), Kernel.Lanczos)
+            .Map(plane => plane.Map(value => 0.8f * value + 0.03f));
 
         RunRecord run = Scene(Photo, Make.Photo(400, 300, 1), Image.From(view, 8), Make.Photo(300, 400, 2)).Run();
 
         Candidate best = ((IReadOnlyList<Candidate>)run.Slots["candidates"])[0];
         Placement found = best.Placement!.Value;
         Assert.Equal(("1", isMirrored), (best.Origin, found.IsMirrored));
-        Assert.InRange(double.Hypot((230 - found.X) / found.Scale - (230 - x) / scale, (170 - found.Y) / found.Scale - (170 - y) / scale), 0, 0.5);
+        Assert.InRange(
+            double.Hypot((230 - found.X) / found.Scale - (230 - x) / scale, (170 - found.Y) / found.Scale - (170 - y) / scale), 0, 0.5);
         Assert.Equal(scale, found.Scale, 0.005);
         Assert.InRange(run.Photo().Samples().Zip(Photo.Samples(), (p, q) => Math.Abs(p - q)).Sum() / (3.0 * Hole.Count), 0, 5);
     }
@@ -77,7 +79,8 @@ public class SceneTests
         Mask[] regions = [.. ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(candidate => candidate.Patch!.Region)];
         Mask changed = run.Photo().Changes();
         Assert.All(
-            from x in Enumerable.Range(0, width) from y in Enumerable.Range(0, height) where mask[x, y] || changed[x, y] select (X: x, Y: y),
+            from x in Enumerable.Range(0, width) from y in Enumerable.Range(0, height) where mask[x, y]
+                || changed[x, y] select (X: x, Y: y),
             pixel => Assert.Contains(regions, region => region[pixel.X, pixel.Y]));
     }
 
@@ -116,7 +119,8 @@ public class SceneTests
 
         byte[] pasted = (scene with { Until = "rank" }).Run().Photo().Samples(), mended = scene.Run().Photo().Samples();
 
-        var changed = Enumerable.Range(0, pasted.Length).Where(i => pasted[i] != mended[i]).Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
+        var changed = Enumerable.Range(0, pasted.Length).Where(i => pasted[i] != mended[i])
+            .Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
         Assert.NotEmpty(changed);
         Assert.All(changed, pixel => Assert.True(pixel.Y > 145 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
     }

@@ -19,7 +19,8 @@ internal static class Energies
         {
             double[] d = [.. Enumerable.Range(0, length).Select(differenceAt)];
             return d.Aggregate(new double[length], (costs, difference) =>
-                [.. d.Select(w => alpha1 * Math.Abs(difference - w) + d.Zip(costs, (v, cost) => cost + alpha2 * Math.Abs(w - v)).Min())]).Min();
+                [.. d.Select(w =>
+                    alpha1 * Math.Abs(difference - w) + d.Zip(costs, (v, cost) => cost + alpha2 * Math.Abs(w - v)).Min())]).Min();
         }
 
         return Enumerable.Range(0, u.Width - 1).Sum(x => Chain(u.Height, y => u[x + 1, y] - u[x, y]))

@@ -9,7 +9,8 @@ internal static class Executable
 {
     public static string Assembly { get; } = Path.Combine(
         AppContext.BaseDirectory.Replace(
-            Path.Combine("tests", typeof(Executable).Assembly.GetName().Name!), Path.Combine("src", "Completion.Cli"), StringComparison.Ordinal),
+            Path.Combine("tests", typeof(Executable).Assembly.GetName().Name!), Path.Combine("src", "Completion.Cli"),
+                StringComparison.Ordinal),
         "completion.dll");
 
     /// <summary>Runs it in a folder, which also holds its cache and configuration.</summary>

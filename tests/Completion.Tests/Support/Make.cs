@@ -16,7 +16,8 @@ internal static class Make
         return new Raster(Enumerable.Range(0, channels).Select(_ =>
         {
             var waves = Enumerable.Range(0, 10)
-                .Select(i => (Frequency: 0.03 * Math.Pow(1.4, i), Angle: random.NextDouble() * Math.Tau, Phase: random.NextDouble() * Math.Tau))
+                .Select(i =>
+                (Frequency: 0.03 * Math.Pow(1.4, i), Angle: random.NextDouble() * Math.Tau, Phase: random.NextDouble() * Math.Tau))
                 .Select(wave => (X: wave.Frequency * Math.Cos(wave.Angle), Y: wave.Frequency * Math.Sin(wave.Angle), wave.Phase))
                 .ToArray();
             return new Grid<float>(width, height, (x, y) =>
