@@ -18,8 +18,8 @@ internal static class SeamBand
         Rect window = region.Window((int)(4 / scale));
         Grid<float> inward = DistanceTransform.To(region.Read(window), false);
 
-        // Most of the region stays the match's; more of it in a large photo, where a wide band would swallow whole objects.
-        float deepest = depth ?? Math.Min(1.7f * MathF.Sqrt(side), inward.Values.Max() / 3);
+        // The region's core stays the match's; more of it in a large photo, where a wide band would swallow whole objects.
+        float deepest = depth ?? Math.Min(9 * MathF.Pow(side, 0.25f), 0.4f * inward.Values.Max());
         var (width, height) = Resample.Within(window, (int)Math.Ceiling(scale * Math.Max(window.Width, window.Height)));
         Grid<float> gradient = Filters.GradientMagnitude(Colors.Luma(Resample.Resize(composite, window, width, height)));
         Grid<float> rim = DistanceTransform.To(Resample.Coverage(region, window, width, height).Map(share => share > 0))

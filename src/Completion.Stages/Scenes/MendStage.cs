@@ -19,14 +19,14 @@ internal sealed record MendStage : IStage
     [Doc("The mended photo.")]
     public Out<Image> Result { get; init; } = new("image");
 
-    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, up to a third of the hole's.")]
+    [Doc("The band's depth in pixels where the photo is busy; it is less where it is calm. If not set, up to 40% of the hole's.")]
     [Range(0, 100_000)]
     public int? Depth { get; init; }
 
     public void Run(IStageContext run)
     {
         Image image = run.Read(Image);
-        var filler = new PatchMatchStage { SampleMask = SampleMask, Takes = 2 };
+        var filler = new PatchMatchStage { SampleMask = SampleMask, Takes = 4 };
 
         // A second view of the same place continues the photo better than any copy could.
         foreach (Candidate pasted in run.Read(Candidates).DistinctBy(candidate => candidate.Hole)

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Completion.Stages.Scenes;
 
 /// <summary>The costs that the scene stages give a candidate, and what they mean for choosing one.</summary>
@@ -42,9 +44,10 @@ internal static class SceneCosts
     {
         if (chosen is { Scene: not null, Placement.Scale: > MostEnlargement and double scale })
         {
-            yield return FormattableString.Invariant(
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
                 $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. "
-                    + "Larger photos in the database would help.");
+                    + $"Larger photos in the database would help.");
         }
 
         if (!hadRivals && chosen.Scene is not null && Misfit(chosen) > PoorMatch && !IsSamePlace(chosen))
