@@ -29,8 +29,9 @@ internal abstract record CopyStage : FillStage
     /// <summary>Whether holes that cannot be copied in one go are left to another stage.</summary>
     protected virtual bool SkipsOthers => false;
 
-    /// <summary>Fills a mask on behalf of another stage, which must declare the same sample-mask port.</summary>
-    public Image FillFor(IStageContext run, Image image, Mask mask) => Fill(image, mask, run);
+    /// <summary>Fills a mask from a sample on behalf of another stage, using none of this one's ports.</summary>
+    public Image FillFor(IStageContext run, Image image, Mask mask, Mask sample) =>
+        image.With(Propose(image, mask, sample, run).Select(fill => fill.Patch!));
 
     /// <summary>One or more takes, the best first if the stage writes the photo.</summary>
     protected abstract IReadOnlyList<Take> Solve(Site site, IStageContext run);
@@ -38,9 +39,11 @@ internal abstract record CopyStage : FillStage
     protected override Image Fill(Image image, Mask mask, IStageContext run) =>
         image.With(Propose(image, mask, run).Select(fill => fill.Patch!));
 
-    protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run)
+    protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run) =>
+        Propose(image, mask, run.Read(SampleMask), run);
+
+    private Candidate[] Propose(Image image, Mask mask, Mask? sample, IStageContext run)
     {
-        Mask? sample = run.Read(SampleMask);
         if (sample is not null && sample.Frame != image.Frame)
         {
             throw new BadInputException(

@@ -13,9 +13,6 @@ internal sealed record MendStage : IStage
     [Doc("As `rank` left them, with the pasted one first for each hole.")]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
-    [Doc("Where to copy from, in white. Without it, anything near the seam may be.")]
-    public OptionalIn<Mask> SampleMask { get; init; } = new("sample-mask");
-
     [Doc("The mended photo.")]
     public Out<Image> Result { get; init; } = new("image");
 
@@ -26,7 +23,7 @@ internal sealed record MendStage : IStage
     public void Run(IStageContext run)
     {
         Image image = run.Read(Image);
-        var filler = new PatchMatchStage { SampleMask = SampleMask, Takes = 4 };
+        var filler = new PatchMatchStage { Takes = 2 };
 
         // A second view of the same place continues the photo better than any copy could.
         foreach (Candidate pasted in run.Read(Candidates).DistinctBy(candidate => candidate.Hole)
@@ -35,7 +32,9 @@ internal sealed record MendStage : IStage
             if (SeamBand.Of(image, pasted.Patch!.Region, Depth) is { IsEmpty: false } band)
             {
                 run.Show(new Gallery("The band", Outlined(image, band, pasted.Hole.Window(32))));
-                image = filler.FillFor(run, image, band);
+
+                // From the photo alone: copies of the match's own objects would float beside them.
+                image = filler.FillFor(run, image, band, sample: pasted.Patch.Region.Invert());
             }
         }
 

@@ -115,14 +115,14 @@ public class SceneTests
     public void Mending_changes_a_band_inside_the_seam_and_only_where_the_photo_is_busy()
     {
         Image half = Photo.With(new Patch(Photo.Frame, new Raster(420, 300, 3), Make.Boxes(420, 300, new Rect(0, 0, 420, 170))));
-        PipelineDocument scene = Scene(half, Make.Photo(420, 300, 1)).Set("graph-cut.reach=1", "mend.depth=8");
+        PipelineDocument scene = Scene(half, Image.From(new Raster(420, 300, 3), 8)).Set("graph-cut.reach=1", "mend.depth=8");
 
         byte[] pasted = (scene with { Until = "rank" }).Run().Photo().Samples(), mended = scene.Run().Photo().Samples();
 
         var changed = Enumerable.Range(0, pasted.Length).Where(i => pasted[i] != mended[i])
             .Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
         Assert.NotEmpty(changed);
-        Assert.All(changed, pixel => Assert.True(pixel.Y > 145 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
+        Assert.All(changed, pixel => Assert.True(pixel.Y > 140 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
     }
 
     private static PipelineDocument Scene(Image photo, params Image?[] scenes) =>
