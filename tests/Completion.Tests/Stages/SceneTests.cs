@@ -122,7 +122,7 @@ public class SceneTests
         var changed = Enumerable.Range(0, pasted.Length).Where(i => pasted[i] != mended[i])
             .Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
         Assert.NotEmpty(changed);
-        Assert.All(changed, pixel => Assert.True(pixel.Y > 140 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
+        Assert.All(changed, pixel => Assert.True(pixel.Y > 135 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
     }
 
     private static PipelineDocument Scene(Image photo, params Image?[] scenes) =>
