@@ -12,6 +12,7 @@ stages:
   - use: grow-mask                  # take in the spires and bright walls that it missed, and make room
     by: 40
   - use: harmonic                   # a smooth first guess, so the buildings cannot sway the search
+    snapshots: []
   - use: find-scenes
     under-mask: keep                # search with that guess in place
   - use: align

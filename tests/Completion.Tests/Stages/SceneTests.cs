@@ -79,8 +79,11 @@ public class SceneTests
         Mask[] regions = [.. ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(candidate => candidate.Patch!.Region)];
         Mask changed = run.Photo().Changes();
         Assert.All(
-            from x in Enumerable.Range(0, width) from y in Enumerable.Range(0, height) where mask[x, y]
-                || changed[x, y] select (X: x, Y: y),
+            from x in Enumerable.Range(0, width)
+            from y in Enumerable.Range(0, height)
+            where mask[x, y]
+                || changed[x, y]
+            select (X: x, Y: y),
             pixel => Assert.Contains(regions, region => region[pixel.X, pixel.Y]));
     }
 
