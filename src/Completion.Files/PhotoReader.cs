@@ -1,3 +1,6 @@
+using NetVips;
+using Image = Completion.Sdk.Image;
+
 namespace Completion.Files;
 
 /// <summary>Reads photos by their content, upright. A faulty file is a <see cref="BadInputException"/>. Thread-safe.</summary>
@@ -8,13 +11,13 @@ internal static class PhotoReader
     /// <summary>The photo at its own depth, with all its metadata.</summary>
     public static Image Read(string path, Action<string> warn) => PhotoFile.Open(path, (vips, file) =>
     {
-        Dictionary<string, byte[]> metadata = PhotoMetadata.Read(file, out int frames);
-        if (frames > 1)
+        Dictionary<string, byte[]> metadata = PhotoMetadata.Read(file);
+        if (file.Frames > 1)
         {
-            warn($"{path} holds {frames} frames or pages. Only the first is used.");
+            warn($"{path} holds {file.Frames} frames or pages. Only the first is used.");
         }
 
-        return Decode(vips, file, file.Stored, metadata, warn);
+        return file.Format == PhotoFormat.Jpeg ? DecodeJpeg(vips, file, metadata, warn) : Decode(vips, file, file.Stored, metadata, warn);
     });
 
     /// <summary>The photo with only its colours' metadata, shrunk if that saves time, but not below the given size.</summary>
@@ -39,15 +42,33 @@ internal static class PhotoReader
     public static (int Width, int Height) ReadSize(string path) => PhotoFile.Guard(path, format =>
         format == PhotoFormat.Bmp ? BmpCodec.ReadSize(path) : PhotoFile.Open(path, (_, file) => file.UprightSize));
 
-    private static Image Decode(
-        Vips vips, PhotoFile file, VipsImage pixels, Dictionary<string, byte[]> metadata, Action<string> warn)
+    /// <summary>
+    /// To libjpeg, lost data is only a warning, and it makes up the rest of the picture. So are the harmless quirks of some
+    /// cameras, so a file with a flaw is read as a viewer reads it, but not in silence.
+    /// </summary>
+    private static Image DecodeJpeg(Vips vips, PhotoFile file, Dictionary<string, byte[]> metadata, Action<string> warn)
+    {
+        try
+        {
+            return Decode(vips, file, file.Flawless(), metadata, warn);
+        }
+        catch (VipsException)
+        {
+            Image photo = Decode(vips, file, file.Stored, metadata, warn);
+            warn($"{file.Path} has flaws that were passed over. If part of it is grey or shifted, copy it again.");
+            return photo;
+        }
+    }
+
+    private static Image Decode(Vips vips, PhotoFile file, VipsImage pixels, Dictionary<string, byte[]> metadata, Action<string> warn)
     {
         bool isCmyk = pixels.Interpretation == Interpretation.Cmyk;
         pixels = ToWholeSamples(vips, pixels, message => warn($"{file.Path} {message}"));
         if (file.Orientation != 1)
         {
             // The decoder gives rows from the top only, and turning asks for them in another order.
-            pixels = vips.Keep(vips.Keep(pixels.CopyMemory()).Autorot());
+            pixels = vips.Keep(pixels.CopyMemory());
+            pixels = vips.Keep(vips.WithOrientation(pixels, file.Orientation).Autorot());
         }
 
         if (isCmyk)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using NetVips;
 using Image = Completion.Sdk.Image;
@@ -24,19 +25,18 @@ internal static class PhotoWriter
         try
         {
             using var vips = new Vips();
-            var (pixels, profile) = Narrowing.ToFit(vips, image, format, out List<string> lost);
-            if (lost.Count > 0)
+            var narrowed = new Narrowing(vips, image, format);
+            if (narrowed.Lost.Count > 0)
             {
-                warn($"{path} is written without the photo's {string.Join(", ", lost)}, which {format.Name} cannot hold.");
+                warn($"{path} is written without the photo's {string.Join(", ", narrowed.Lost)}, which {format.Name} cannot hold.");
             }
 
-            pixels = PhotoMetadata.Attach(vips, pixels, image, profile, format, out ForeignKeep keep);
+            var (pixels, keep) = PhotoMetadata.Attach(vips, narrowed, image, format);
             file = PhotoMetadata.Embed(Encode(vips, pixels, image, format, quality, keep), image, format);
         }
         catch (VipsException error)
         {
-            throw new CompletionException(
-                $"Cannot encode {path} as {format.Name} ({Vips.Reason(error)}). Try .png or .tif.", error);
+            throw new CompletionException($"Cannot encode {path} as {format.Name} ({Vips.Reason(error)}). Try .png or .tif.", error);
         }
 
         AtomicFile.Write(path, stream => stream.Write(file));
@@ -58,9 +58,13 @@ internal static class PhotoWriter
     private static PhotoFormat FormatFor(string path, Image? photo)
     {
         PhotoFormat format = PhotoFormat.ToWrite(path);
-        return photo is null || Math.Max(photo.Width, photo.Height) <= format.LongestSide ? format : throw new BadInputException(
-            $"Cannot write {path}: {format.Name} holds at most {format.LongestSide} pixels a side, and the photo is "
-            + $"{photo.Width}×{photo.Height}. Write a .png or a .tif.");
+        if (photo is not null && Math.Max(photo.Width, photo.Height) > format.LongestSide)
+        {
+            throw new BadInputException($"Cannot write {path}: {format.Name} holds at most {format.LongestSide} pixels a side, "
+                + $"and the photo is {photo.Width}×{photo.Height}. Write a .png or a .tif.");
+        }
+
+        return format;
     }
 
     private static byte[] Encode(Vips vips, VipsImage pixels, Image photo, PhotoFormat format, int? quality, ForeignKeep keep)
@@ -70,13 +74,14 @@ internal static class PhotoWriter
         {
             "JPEG" => pixels.JpegsaveBuffer(lossy, keep: keep),
             "PNG" => pixels.PngsaveBuffer(compression: 1, filter: ForeignPngFilter.Sub, keep: keep),
-            "TIFF" => pixels.TiffsaveBuffer(
-                ForeignTiffCompression.Deflate, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep),
-            "WebP" => pixels.WebpsaveBuffer(
-                quality ?? 25, lossless: quality is null, exact: true, effort: quality is null ? 1 : 4, keep: keep),
+            "TIFF" => pixels.TiffsaveBuffer(ForeignTiffCompression.Deflate, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep),
+            // Without loss, the quality says only how hard to compress.
+            "WebP" when quality is null => pixels.WebpsaveBuffer(q: 25, lossless: true, exact: true, effort: 1, keep: keep),
+            "WebP" => pixels.WebpsaveBuffer(quality, exact: true, effort: 4, keep: keep),
             "AVIF" => pixels.HeifsaveBuffer(lossy, bitdepth: 8, compression: ForeignHeifCompression.Av1, effort: 2, keep: keep),
             "GIF" => pixels.GifsaveBuffer(),
-            _ => BmpCodec.Encode(vips, pixels),
+            "BMP" => BmpCodec.Encode(vips, pixels),
+            _ => throw new UnreachableException($"{format.Name} has no encoder."),
         };
     }
 }

@@ -9,32 +9,22 @@ internal static class PictureWriter
     private const int Quality = 90, FrameMilliseconds = 100, LastFrameMilliseconds = 1500;
 
     /// <summary>Writes pixels whose colours are in the space of <paramref name="colorsOf"/>, or else in sRGB.</summary>
-    public static void Write(Raster pixels, string path, Image? colorsOf = null)
-    {
-        var metadata = new Dictionary<string, byte[]>();
-        metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), pixels.Channels));
-        ReadOnlyMemory<byte> samples = Image.From(pixels, 8).Decoded;
-        var picture = new Image(pixels.Width, pixels.Height, pixels.Channels, 8, samples) { Metadata = metadata };
-        PhotoWriter.Write(picture, path, Quality, _ => { });
-    }
+    public static void Write(Raster pixels, string path, Image? colorsOf = null) =>
+        Write(Image.From(pixels, 8).Decoded, pixels.Frame, pixels.Channels, 8, colorsOf, path);
 
     /// <summary>Writes a window of a photo at its own depth, with its colour profile alone.</summary>
     public static void Write(Image photo, Rect window, string path)
     {
-        var metadata = new Dictionary<string, byte[]>();
-        metadata.Put(Keys.Profile, photo.Find(Keys.Profile));
         var samples = new byte[window.Area * photo.PixelBytes];
         photo.CopySamples(window, samples);
-        var picture = new Image(window.Width, window.Height, photo.Channels, photo.Depth, samples) { Metadata = metadata };
-        PhotoWriter.Write(picture, path, Quality, _ => { });
+        Write(samples, window, photo.Channels, photo.Depth, photo, path);
     }
 
     /// <summary>Writes frames of one size as a looping .gif or .webp that rests on the last.</summary>
     public static void WriteAnimation(IReadOnlyList<Raster> frames, string path)
     {
         using var vips = new Vips();
-        VipsImage[] pictures =
-            [.. frames.Select(frame => vips.Keep(vips.Wrap(Image.From(frame, 8)).Colourspace(Interpretation.Srgb)))];
+        VipsImage[] pictures = [.. frames.Select(frame => vips.Keep(vips.Wrap(Image.From(frame, 8)).Colourspace(Interpretation.Srgb)))];
         int[] delays = [.. Enumerable.Repeat(FrameMilliseconds, frames.Count - 1), LastFrameMilliseconds];
         VipsImage film = vips.Keep(vips.Keep(VipsImage.Arrayjoin(pictures, across: 1)).Mutate(image =>
         {
@@ -46,5 +36,12 @@ internal static class PictureWriter
             ? film.GifsaveBuffer(effort: 1)
             : film.WebpsaveBuffer(Quality, effort: 0, keep: ForeignKeep.None);
         AtomicFile.Write(path, stream => stream.Write(file));
+    }
+
+    private static void Write(ReadOnlyMemory<byte> samples, Rect size, int channels, int depth, Image? colorsOf, string path)
+    {
+        var metadata = new Dictionary<string, byte[]>();
+        metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), channels));
+        PhotoWriter.Write(new Image(size.Width, size.Height, channels, depth, samples) { Metadata = metadata }, path, Quality, _ => { });
     }
 }

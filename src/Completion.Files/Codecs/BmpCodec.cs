@@ -11,7 +11,7 @@ namespace Completion.Files;
 /// <summary>BMP, which libvips lacks, through ImageSharp. It sees a file only once the header is checked.</summary>
 internal static class BmpCodec
 {
-    private const int HeaderBytes = 54, OldestInfoBytes = 12;
+    private const int HeaderBytes = 54, OldestInfoBytes = 12, RunLength8 = 1, RunLength4 = 2;
 
     public static (int Width, int Height) ReadSize(string path)
     {
@@ -44,11 +44,12 @@ internal static class BmpCodec
         }
 
         int bands = !isOpaque ? 4 : isGrey ? 1 : 3;
-        double perMillimetre = metadata.ResolutionUnits == PixelResolutionUnit.PixelsPerMeter ? 1 / 1000.0 : 1 / 25.4;
-        return vips.Keep(vips.Keep(vips.Wrap(samples, width, height, 4, 8).ExtractBand(0, bands)).Copy(
+        double millimetres = metadata.ResolutionUnits == PixelResolutionUnit.PixelsPerMeter ? 1000 : PhotoMetadata.MillimetresPerInch;
+        VipsImage pixels = vips.Keep(vips.Wrap(samples, width, height, 4, 8).ExtractBand(0, bands));
+        return vips.Keep(pixels.Copy(
             interpretation: Vips.SpaceOf(bands, 8),
-            xres: metadata.HorizontalResolution * perMillimetre,
-            yres: metadata.VerticalResolution * perMillimetre));
+            xres: metadata.HorizontalResolution / millimetres,
+            yres: metadata.VerticalResolution / millimetres));
     }
 
     /// <summary>Encodes 8-bit grey, RGB or RGB and alpha.</summary>
@@ -77,18 +78,18 @@ internal static class BmpCodec
         int Int(int at) => BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(at));
         int Short(int at) => BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(at));
 
-        var (width, height, bits, compression, packedBytes, colors) = Int(14) == OldestInfoBytes
+        var (pixelsStart, infoBytes) = (Int(10), Int(14));
+        var (width, height, bits, compression, packedBytes, colors) = infoBytes == OldestInfoBytes
             ? (Short(18), Short(20), Short(24), 0, 0, 0)
             : (Int(18), Math.Abs((long)Int(22)), Short(28), Int(30), Int(34), Int(46));
-        if (width < 1 || height < 1 || bits is not (1 or 2 or 4 or 8 or 16 or 24 or 32)
-            || colors is < 0 or > 65_536 || Int(10) < 0)
+        if (width < 1 || height < 1 || bits is not (1 or 2 or 4 or 8 or 16 or 24 or 32) || colors is < 0 or > 65_536 || pixelsStart < 0)
         {
             throw new InvalidDataException("its header makes no sense");
         }
 
         PhotoFile.RequireWithinLimit(path, width, height);
-        long pixelBytes = compression is 1 or 2 ? (uint)packedBytes : ((long)width * bits + 31) / 32 * 4 * height;
-        return Int(10) + pixelBytes <= file.Length
-            ? (width, (int)height, bits) : throw new InvalidDataException("it ends too soon");
+        long rowBytes = ((long)width * bits + 31) / 32 * 4;
+        long pixelBytes = compression is RunLength8 or RunLength4 ? (uint)packedBytes : rowBytes * height;
+        return pixelsStart + pixelBytes <= file.Length ? (width, (int)height, bits) : throw new InvalidDataException("it ends too soon");
     }
 }

@@ -1,73 +1,83 @@
 namespace Completion.Files;
 
 /// <summary>Gives up as little of a photo as a format demands, and names what went.</summary>
-internal static class Narrowing
+internal sealed class Narrowing
 {
-    private static readonly (string Key, Features Feature, string Name, int MostInJpeg)[] Blocks =
-    [
-        (Keys.Exif, Features.ExifAndXmp, "EXIF data", JpegSegments.MostExifBytes),
-        (Keys.Xmp, Features.ExifAndXmp, "XMP data", JpegSegments.MostBytes),
-        (Keys.Iptc, Features.Iptc, "IPTC data", JpegSegments.MostBytes),
-    ];
+    private readonly PhotoFormat format;
 
-    public static (VipsImage Pixels, byte[]? Profile) ToFit(Vips vips, Image photo, PhotoFormat format, out List<string> lost)
+    public Narrowing(Vips vips, Image photo, PhotoFormat format)
     {
-        List<string> losses = lost = [];
-        bool Loses(bool isPresent, Features feature, string name)
-        {
-            if (isPresent && !format.Has(feature))
-            {
-                losses.Add(name);
-            }
+        this.format = format;
+        bool asInks = Inks.AreKept(photo) && Keeps(Features.Cmyk, "CMYK inks");
+        Pixels = asInks ? Inks.Restore(vips, photo) : vips.Wrap(photo);
+        Profile = photo.Find(asInks ? Keys.InkProfile : Keys.Profile);
 
-            return isPresent && !format.Has(feature);
+        if (photo.HasAlpha && !Keeps(Features.Alpha, "transparency"))
+        {
+            double full = (1 << photo.Depth) - 1, white = asInks ? 0 : full;
+            Pixels = vips.Keep(Pixels.Flatten([white], maxAlpha: full));
         }
 
-        bool asInks = Inks.AreKept(photo) && !Loses(true, Features.Cmyk, "CMYK inks");
-        VipsImage pixels = asInks ? Inks.Restore(vips, photo) : vips.Wrap(photo);
-        byte[]? profile = photo.Find(asInks ? Keys.InkProfile : Keys.Profile);
-
-        if (Loses(photo.HasAlpha, Features.Alpha, "transparency"))
+        if (photo.Depth == 16 && !Keeps(Features.SixteenBits, "16-bit depth"))
         {
-            double white = (1 << photo.Depth) - 1;
-            pixels = vips.Keep(pixels.Flatten([asInks ? 0 : white], white));
-        }
-
-        if (Loses(photo.Depth == 16, Features.SixteenBits, "16-bit depth"))
-        {
-            VipsImage rounded = vips.Keep(pixels.Linear([1 / 257.0], [0.5], uchar: true));
-            pixels = vips.Keep(rounded.Copy(interpretation: asInks ? Interpretation.Cmyk : Vips.SpaceOf(pixels.Bands, 8)));
+            VipsImage rounded = vips.Keep(Pixels.Linear([1 / 257.0], [0.5], uchar: true));
+            Pixels = vips.Keep(rounded.Copy(interpretation: asInks ? Interpretation.Cmyk : Vips.SpaceOf(Pixels.Bands, 8)));
         }
 
         // Grey stored as three equal channels loses nothing, but its profile no longer applies.
-        bool widensGrey = pixels.Bands < 3 && (!format.Has(Features.Grey) || (format == PhotoFormat.Bmp && pixels.Bands == 2));
+        bool widensGrey = Pixels.Bands < 3 && !Keeps(Pixels.Bands == 1 ? Features.Grey : Features.GreyWithAlpha, "single grey channel");
         if (widensGrey)
         {
-            pixels = vips.Keep(pixels.Colourspace(Interpretation.Srgb));
-            lost.Add("single grey channel");
+            Pixels = vips.Keep(Pixels.Colourspace(Interpretation.Srgb));
         }
 
-        if (profile is not null && (widensGrey || !format.Has(Features.Profile)))
+        if (Profile is not null && (widensGrey || !format.Has(Features.Profile)))
         {
-            lost.Add("colour profile");
-            profile = null;
+            Lost.Add("colour profile");
+            Profile = null;
         }
 
-        foreach (var (key, feature, name, mostInJpeg) in Blocks)
+        NoteLostMetadata(photo);
+        if (!format.Has(Features.AllColors))
         {
-            int length = photo.Find(key)?.Length ?? 0;
-            if (!Loses(length > 0, feature, name) && format == PhotoFormat.Jpeg && length > mostInJpeg)
+            Lost.Add(photo.HasAlpha ? "colours past 256 and partial transparency" : "colours past 256");
+        }
+    }
+
+    public VipsImage Pixels { get; }
+
+    /// <summary>The ICC profile of <see cref="Pixels"/>.</summary>
+    public byte[]? Profile { get; }
+
+    public List<string> Lost { get; } = [];
+
+    /// <summary>Whether the format holds something that the photo has. If not, it is named among the losses.</summary>
+    private bool Keeps(Features feature, string name)
+    {
+        if (!format.Has(feature))
+        {
+            Lost.Add(name);
+        }
+
+        return format.Has(feature);
+    }
+
+    private void NoteLostMetadata(Image photo)
+    {
+        void Check(string key, Features feature, string name, int mostInJpeg)
+        {
+            if (photo.Find(key) is { Length: > 0 } block && Keeps(feature, name) && format == PhotoFormat.Jpeg && block.Length > mostInJpeg)
             {
-                lost.Add($"{name} (over 64 KB)");
+                Lost.Add($"{name} (over 64 KB)");
             }
         }
 
+        Check(Keys.Exif, Features.ExifAndXmp, "EXIF data", JpegSegments.MostExifBytes);
+        Check(Keys.Xmp, Features.ExifAndXmp, "XMP data", JpegSegments.MostBytes);
+        Check(Keys.Iptc, Features.Iptc, "IPTC data", JpegSegments.MostBytes);
         if (format == PhotoFormat.Tiff && Exif.HasMakerNote(photo.Find(Keys.Exif)))
         {
-            lost.Add("camera maker's private notes");
+            Lost.Add("camera maker's private notes");
         }
-
-        Loses(true, Features.AllColors, photo.HasAlpha ? "colours past 256 and partial transparency" : "colours past 256");
-        return (pixels, profile);
     }
 }

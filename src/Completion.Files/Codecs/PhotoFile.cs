@@ -14,7 +14,9 @@ internal sealed class PhotoFile
         (this.vips, Path, Format) = (vips, path, format);
         Stored = Load([]);
         RequireWithinLimit(path, Stored.Width, Stored.Height);
-        Orientation = Number("orientation") is >= 1 and <= 8 and int orientation ? orientation : 1;
+        Png = format == PhotoFormat.Png ? new PngChunks(path, Stored) : null;
+        int? orientation = Png is null ? Stored.Number(Vips.OrientationField) : Exif.OrientationIn(Png.ExifBlock);
+        Orientation = orientation is >= 1 and <= 8 ? orientation.Value : 1;
     }
 
     public string Path { get; }
@@ -24,12 +26,15 @@ internal sealed class PhotoFile
     /// <summary>The first frame as the file holds it, with its metadata.</summary>
     public VipsImage Stored { get; }
 
+    /// <summary>What libvips overlooks, if the file is a PNG.</summary>
+    public PngChunks? Png { get; }
+
     /// <summary>The EXIF orientation: 1 is upright, and 5 to 8 swap width and height.</summary>
     public int Orientation { get; }
 
     public bool IsTurned => Orientation >= 5;
 
-    public int Frames => Number("n-pages") ?? 1;
+    public int Frames => Png?.Frames ?? Stored.Number("n-pages") ?? 1;
 
     public (int Width, int Height) UprightSize => IsTurned ? (Stored.Height, Stored.Width) : (Stored.Width, Stored.Height);
 
@@ -40,6 +45,7 @@ internal sealed class PhotoFile
         return read(vips, new PhotoFile(vips, path, format));
     });
 
+    /// <summary>The same, for a reader that needs only to be told the format.</summary>
     public static T Guard<T>(string path, Func<PhotoFormat, T> read)
     {
         PhotoFormat? format = null;
@@ -61,8 +67,7 @@ internal sealed class PhotoFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException(
-                $"Cannot read {path}: {error.Message.TrimEnd('.')}. Check the file and its permissions.", error);
+            throw new BadInputException($"Cannot read {path}: {error.Message.TrimEnd('.')}. Check the file and its permissions.", error);
         }
     }
 
@@ -83,7 +88,10 @@ internal sealed class PhotoFile
         : Stored.HasAlpha() ? Stored // Averaging would let hidden colour bleed.
         : vips.Keep(Stored.Shrink(factor, factor));
 
-    private VipsImage Load(VOption options)
+    /// <summary>The stored pixels, from a decoder that fails at any flaw, even one that it could pass over.</summary>
+    public VipsImage Flawless() => Load([], FailOn.Warning);
+
+    private VipsImage Load(VOption options, FailOn failOn = FailOn.Error)
     {
         if (Format == PhotoFormat.Tiff || Format == PhotoFormat.Png)
         {
@@ -91,11 +99,13 @@ internal sealed class PhotoFile
             options["unlimited"] = true;
         }
 
-        VipsImage? ours = Format == PhotoFormat.Bmp ? BmpCodec.Load(vips, Path)
-            : Format == PhotoFormat.Tiff ? PackedTiff.TryLoad(vips, Path)
-            : null;
-        return ours ?? vips.Load(Format == PhotoFormat.Avif ? "heifload" : Format.Name.ToLowerInvariant() + "load", Path, options);
-    }
+        if (Format == PhotoFormat.Bmp)
+        {
+            return BmpCodec.Load(vips, Path);
+        }
 
-    private int? Number(string field) => Stored.Contains(field) ? Stored.Get(field) as int? : null;
+        VipsImage? packed = Format == PhotoFormat.Tiff ? PackedTiff.TryLoad(vips, Path) : null;
+        string loader = Format == PhotoFormat.Avif ? "heifload" : $"{Format.Name.ToLowerInvariant()}load";
+        return packed ?? vips.Load(loader, Path, options, failOn);
+    }
 }

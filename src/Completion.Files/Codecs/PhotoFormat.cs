@@ -13,6 +13,7 @@ internal enum Features
     ExifAndXmp = 32,
     Iptc = 64,
     AllColors = 128,
+    GreyWithAlpha = 256,
 }
 
 /// <summary>A kind of file that is read and written.</summary>
@@ -22,7 +23,7 @@ internal sealed record PhotoFormat(string Name, string[] Endings, int LongestSid
 
     public static readonly PhotoFormat
         Jpeg = new("JPEG", [".jpg", ".jpeg", ".jpe", ".jfif"], 65_500, Usual | Features.Grey | Features.Cmyk | Features.Iptc),
-        Png = new("PNG", [".png"], int.MaxValue, Usual | Features.Grey | Features.Alpha | Features.SixteenBits),
+        Png = new("PNG", [".png"], int.MaxValue, ~(Features.Cmyk | Features.Iptc)),
         Tiff = new("TIFF", [".tif", ".tiff"], int.MaxValue, ~Features.None),
         WebP = new("WebP", [".webp"], 16_383, Usual | Features.Alpha),
         Avif = new("AVIF", [".avif"], 16_384, Usual | Features.Alpha),

@@ -8,8 +8,7 @@ internal static class Signatures
     public static PhotoFormat Identify(string path)
     {
         ReadOnlySpan<byte> head = ReadHead(path);
-        ReadOnlySpan<byte> brands =
-            head.Length > 12 && head[4..].StartsWith("ftyp"u8) ? head[8..Math.Clamp(head[3], 12, head.Length)] : [];
+        ReadOnlySpan<byte> brands = Brands(head);
         PhotoFormat? format = head switch
         {
             [0xFF, 0xD8, 0xFF, ..] => PhotoFormat.Jpeg,
@@ -24,13 +23,11 @@ internal static class Signatures
 
         if (RawFormat(path, head, brands, format) is { } raw)
         {
-            throw new BadInputException(
-                $"{path} is a camera raw file ({raw}). Develop it, and export it as 16-bit TIFF or as JPEG.");
+            throw new BadInputException($"{path} is a camera raw file ({raw}). Develop it, and export it as 16-bit TIFF or as JPEG.");
         }
 
         return format ?? throw new BadInputException(
-            OtherFormat(head, brands) is { } other
-                ? $"{path} is in {other} format, which cannot be read. Convert it to JPEG, PNG or TIFF."
+            OtherFormat(head, brands) is { } other ? $"{path} is in {other} format, which cannot be read. Convert it to JPEG, PNG or TIFF."
             : head.ContainsAnyInRange((byte)0, (byte)8) ? $"{path} is not a photo in a known format. Give a {Readable} file."
             : $"{path} holds text, not a photo. Give a {Readable} file.");
     }
@@ -44,7 +41,8 @@ internal static class Signatures
 
         // Pipes and devices have no length either, and opening one could wait for ever.
         var file = new FileInfo(path);
-        if ((file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!).Length == 0)
+        FileInfo target = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+        if (target.Length == 0)
         {
             throw new BadInputException($"{path} is empty. Copy or export it again.");
         }
@@ -54,8 +52,13 @@ internal static class Signatures
         return head[..RandomAccess.Read(handle, head, 0)];
     }
 
+    /// <summary>AVIF, HEIC, CR3 and videos share a container, whose first box lists the kinds that the file is of.</summary>
+    private static ReadOnlySpan<byte> Brands(ReadOnlySpan<byte> head) =>
+        head.Length > 12 && head[4..].StartsWith("ftyp"u8) ? head[8..Math.Clamp(head[3], 12, head.Length)] : [];
+
     private static string? RawFormat(string path, ReadOnlySpan<byte> head, ReadOnlySpan<byte> brands, PhotoFormat? format) =>
-        format == PhotoFormat.Tiff ? head.IndexOf("CR\u0002"u8) == 8 ? "CR2" : RawInTiff(path)
+        format == PhotoFormat.Tiff && head.IndexOf("CR\u0002"u8) == 8 ? "CR2"
+        : format == PhotoFormat.Tiff ? RawInTiff(path)
         : brands.StartsWith("crx "u8) ? "CR3"
         : head.StartsWith("FUJIFILM"u8) ? "RAF"
         : head.StartsWith("IIRO"u8) || head.StartsWith("IIRS"u8) || head.StartsWith("MMOR"u8) ? "ORF"
@@ -67,17 +70,15 @@ internal static class Signatures
     /// <summary>Most raw formats are TIFF files that begin with a small preview, which must not pass for the photo.</summary>
     private static string? RawInTiff(string path)
     {
-        const ushort SubfileType = 0xFE, Make = 0x10F, SubDirectories = 0x14A, Photometric = 0x106, DngVersion = 0xC612;
         const uint Reduced = 1, SensorMosaic = 32_803;
         using FileStream file = File.OpenRead(path);
-        var tags = new TiffDirectory(file, tag => tag is SubfileType or Make or SubDirectories or Photometric or DngVersion).Tags;
-        uint? Value(ushort number) => tags.Find(tag => tag.Tag == number)?.Number;
-        bool isPreview = Value(SubfileType) == Reduced && Value(SubDirectories) is not null && Value(Make) is not null;
+        var first = new TiffDirectory(
+            file, tag => tag is Tag.SubfileType or Tag.Make or Tag.SubDirectories or Tag.Photometric or Tag.DngVersion);
+        bool isPreview = first[Tag.SubfileType]?.Number == Reduced && first[Tag.SubDirectories] is not null && first[Tag.Make] is not null;
         string ending = Path.GetExtension(path).TrimStart('.').ToUpperInvariant();
-        return Value(DngVersion) is not null ? "DNG"
-            : isPreview || Value(Photometric) == SensorMosaic ? ending
-            : ending is "DNG" or "NEF" or "NRW" or "ARW" or "SR2" or "PEF" or "SRW" or "3FR" or "IIQ" ? ending
-            : null;
+        bool isRaw = isPreview || first[Tag.Photometric]?.Number == SensorMosaic
+            || ending is "DNG" or "NEF" or "NRW" or "ARW" or "SR2" or "PEF" or "SRW" or "3FR" or "IIQ";
+        return first[Tag.DngVersion] is not null ? "DNG" : isRaw ? ending : null;
     }
 
     private static string? OtherFormat(ReadOnlySpan<byte> head, ReadOnlySpan<byte> brands) =>

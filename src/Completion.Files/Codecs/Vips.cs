@@ -1,3 +1,4 @@
+using System.Buffers;
 using NetVips;
 using Image = Completion.Sdk.Image;
 
@@ -9,6 +10,8 @@ namespace Completion.Files;
 /// </summary>
 internal sealed class Vips : IDisposable
 {
+    public const string OrientationField = "orientation";
+
     /// <summary>Below this many pixels, starting libvips's threads costs more than they save.</summary>
     private const int FewPixels = 1 << 20;
 
@@ -16,6 +19,7 @@ internal sealed class Vips : IDisposable
 
     static Vips()
     {
+        // Its cache knows a file by name alone, and would outlive the arrays that images point into.
         Cache.Max = 0;
         Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
     }
@@ -34,10 +38,10 @@ internal sealed class Vips : IDisposable
     }
 
     /// <summary>Calls one loader by name, so that libvips never picks another by itself. Only the header is read.</summary>
-    public VipsImage Load(string loader, string path, VOption options)
+    public VipsImage Load(string loader, string path, VOption options, FailOn failOn)
     {
         options["access"] = Access.Sequential;
-        options["fail_on"] = FailOn.Error;
+        options["fail_on"] = failOn;
         return Keep((VipsImage)Operation.Call(loader, options, path));
     }
 
@@ -55,18 +59,18 @@ internal sealed class Vips : IDisposable
         return Keep(decoded.Insert(Wrap(samples, window.Width, window.Height, photo.Channels, photo.Depth), window.X, window.Y));
     }
 
-    public unsafe VipsImage Wrap(ReadOnlyMemory<byte> samples, int width, int height, int bands, int depth, bool isCmyk = false)
+    public VipsImage Wrap(ReadOnlyMemory<byte> samples, int width, int height, int bands, int depth, bool isCmyk = false)
     {
-        var pin = samples.Pin();
-        kept.Push(pin);
-        BandFormat format = depth == 8 ? BandFormat.Uchar : BandFormat.Ushort;
-        VipsImage raw = Keep(VipsImage.NewFromMemory((nint)pin.Pointer, (ulong)samples.Length, width, height, bands, format));
+        VipsImage raw = Over(samples, width, height, bands, depth == 8 ? BandFormat.Uchar : BandFormat.Ushort);
         return Keep(raw.Copy(interpretation: isCmyk ? Interpretation.Cmyk : SpaceOf(bands, depth)));
     }
 
     /// <summary>The image with a block of metadata, if there is one.</summary>
     public VipsImage With(VipsImage image, string field, byte[]? blob) =>
         blob is null ? image : Keep(image.Mutate(copy => copy.Set(GValue.BlobType, field, blob)));
+
+    public VipsImage WithOrientation(VipsImage image, int orientation) =>
+        Keep(image.Mutate(copy => copy.Set(GValue.GIntType, OrientationField, orientation)));
 
     /// <summary>Computes an image's interleaved samples.</summary>
     public byte[] Samples(VipsImage image)
@@ -79,7 +83,8 @@ internal sealed class Vips : IDisposable
         }
 
         byte[] samples = GC.AllocateUninitializedArray<byte>(checked((int)(pixels * image.Bands * DepthOf(image) / 8)));
-        return Fill(samples, image);
+        image.Write(Over(samples, image.Width, image.Height, image.Bands, image.Format));
+        return samples;
     }
 
     public Image ToPhoto(VipsImage image, IReadOnlyDictionary<string, byte[]> metadata) =>
@@ -106,12 +111,11 @@ internal sealed class Vips : IDisposable
     /// <summary>The last thing that libvips said. Its log is shared, so earlier lines may be about other files.</summary>
     public static string Reason(VipsException error) => error.Message.Trim().Split('\n')[^1];
 
-    private unsafe byte[] Fill(byte[] samples, VipsImage image)
+    /// <summary>An image whose memory is ours, pinned until the work is over.</summary>
+    private unsafe VipsImage Over(ReadOnlyMemory<byte> samples, int width, int height, int bands, BandFormat format)
     {
-        var pin = samples.AsMemory().Pin();
+        MemoryHandle pin = samples.Pin();
         kept.Push(pin);
-        image.Write(Keep(VipsImage.NewFromMemory(
-            (nint)pin.Pointer, (ulong)samples.Length, image.Width, image.Height, image.Bands, image.Format)));
-        return samples;
+        return Keep(VipsImage.NewFromMemory((nint)pin.Pointer, (ulong)samples.Length, width, height, bands, format));
     }
 }

@@ -6,39 +6,33 @@ namespace Completion.Files;
 /// </summary>
 internal static class Exif
 {
-    private const ushort Orientation = 0x112, XResolution = 0x11A, YResolution = 0x11B;
-    private const ushort ThumbnailStart = 0x201, ThumbnailLength = 0x202, StripOffsets = 0x111, StripByteCounts = 0x117;
-    private const ushort PixelsAcross = 0xA002, PixelsDown = 0xA003, MakerNote = 0x927C;
-
     /// <summary>What comes before the block in a JPEG, and in libvips.</summary>
     public static ReadOnlySpan<byte> Prefix => "Exif\0\0"u8;
 
     /// <summary>A copy that says "upright", gives the upright size and holds no preview; null if it is unreadable.</summary>
     public static byte[]? Clean(byte[]? stored, PhotoFile file)
     {
-        byte[] block = stored is null ? [] : stored[(stored.AsSpan().StartsWith(Prefix) ? Prefix.Length : 0)..];
-        var first = new TiffDirectory(new MemoryStream(block), _ => true);
-        if (first.Tags.Count == 0)
+        byte[] block = WithoutPrefix(stored);
+        var first = new TiffDirectory(block);
+        if (first.Entries.Count == 0)
         {
             return null;
         }
 
-        List<TiffTag> tags = [.. first.Tags, .. first.Tags.SelectMany(tag => tag.Children ?? [])];
-        byte[]? ValueOf(ushort number) => tags.Find(tag => tag.Tag == number)?.Value;
-        foreach (TiffTag tag in tags)
+        foreach (TiffEntry entry in first.WithChildren)
         {
-            byte[]? value = tag.Tag switch
+            byte[]? upright = entry.Tag switch
             {
-                Orientation => BitConverter.GetBytes(1),
-                PixelsAcross => BitConverter.GetBytes(file.UprightSize.Width),
-                PixelsDown => BitConverter.GetBytes(file.UprightSize.Height),
-                XResolution when file.IsTurned => ValueOf(YResolution),
-                YResolution when file.IsTurned => ValueOf(XResolution),
+                Tag.Orientation => BitConverter.GetBytes(1),
+                Tag.PixelsAcross => BitConverter.GetBytes(file.UprightSize.Width),
+                Tag.PixelsDown => BitConverter.GetBytes(file.UprightSize.Height),
+                Tag.XResolution when file.IsTurned => first[Tag.YResolution]?.Value,
+                Tag.YResolution when file.IsTurned => first[Tag.XResolution]?.Value,
                 _ => null,
             };
-            for (int i = 0, word = Math.Min(4, tag.Value.Length); value?.Length >= tag.Value.Length && i < tag.Value.Length; i++)
+            if (upright?.Length >= entry.Value.Length)
             {
-                block[tag.Position + i] = value[first.IsBigEndian ? Math.Min(i ^ (word - 1), value.Length - 1) : i];
+                Overwrite(block, entry, upright, first.IsBigEndian);
             }
         }
 
@@ -51,21 +45,35 @@ internal static class Exif
     public static byte[]? FromTiff(string path)
     {
         using FileStream stream = File.OpenRead(path);
-        TiffTag[] tags = [.. Movable(stream)];
-        return tags.Length == 0 ? null : TiffDirectory.Append("II*\0\0\0\0\0"u8, tags);
+        TiffEntry[] entries = [.. Movable(stream)];
+        return entries.Length == 0 ? null : TiffWriter.Append(TiffWriter.Empty, entries);
     }
 
-    public static bool HasMakerNote(byte[]? block) => new TiffDirectory(new MemoryStream(block ?? []), _ => true).Tags
-        .Exists(tag => tag.Children?.Exists(child => child.Tag == MakerNote) == true);
+    public static int? OrientationIn(byte[]? stored) => (int?)new TiffDirectory(WithoutPrefix(stored))[Tag.Orientation]?.Number;
 
-    /// <summary>The tags that stay true in another place. A maker's note does not: its offsets cannot be mended.</summary>
-    public static IEnumerable<TiffTag> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Tags
-        .Select(tag => tag with { Children = tag.Children?.FindAll(child => child.Tag != MakerNote) });
+    public static bool HasMakerNote(byte[]? block) => new TiffDirectory(block ?? [])[Tag.MakerNote] is not null;
 
-    /// <summary>Name, description, make, model, software, date, artist, computer, rating, copyright, Windows' texts.</summary>
-    private static bool DescribesThePhoto(ushort tag) => TiffDirectory.IsPointer(tag)
-        || tag is (>= 0x10D and <= 0x110) or 0x131 or 0x132 or 0x13B or 0x13C or 0x4746 or 0x4749 or 0x8298
-            or (>= 0x9C9B and <= 0x9C9F);
+    /// <summary>The entries that stay true in another place. A maker's note does not: its offsets cannot be mended.</summary>
+    public static IEnumerable<TiffEntry> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Entries
+        .Select(entry => entry with { Children = entry.Children?.FindAll(child => child.Tag != Tag.MakerNote) });
+
+    private static bool DescribesThePhoto(Tag tag) => TiffDirectory.IsPointer(tag)
+        || tag is Tag.DocumentName or Tag.Description or Tag.Make or Tag.Model or Tag.Software or Tag.DateTime or Tag.Artist
+            or Tag.HostComputer or Tag.Rating or Tag.RatingPercent or Tag.Copyright or (>= Tag.WindowsTitle and <= Tag.WindowsSubject);
+
+    /// <summary>Always a copy.</summary>
+    private static byte[] WithoutPrefix(ReadOnlySpan<byte> stored) => stored[(stored.StartsWith(Prefix) ? Prefix.Length : 0)..].ToArray();
+
+    /// <summary>Puts a little-endian value in an entry's place, cut to the entry's length.</summary>
+    private static void Overwrite(byte[] block, TiffEntry entry, byte[] value, bool isBigEndian)
+    {
+        Span<byte> place = block.AsSpan((int)entry.Position, entry.Value.Length);
+        value.AsSpan(0, place.Length).CopyTo(place);
+        if (isBigEndian)
+        {
+            TiffEntry.SwapBytes(place, entry.Type);
+        }
+    }
 
     /// <summary>Blanks the picture that the second directory describes, and unlinks that directory.</summary>
     private static void EraseThumbnail(byte[] block, int link)
@@ -75,11 +83,12 @@ internal static class Exif
             return;
         }
 
-        byte[] secondFirst = [.. block];
-        block.AsSpan(link, 4).CopyTo(secondFirst.AsSpan(4));
-        List<TiffTag> tags = new TiffDirectory(new MemoryStream(secondFirst), _ => true).Tags;
-        long start = tags.Find(tag => tag.Tag is ThumbnailStart or StripOffsets)?.Number ?? 0;
-        long length = tags.Find(tag => tag.Tag is ThumbnailLength or StripByteCounts)?.Number ?? 0;
+        // Only a first directory can be read, so a copy's header is pointed at the second.
+        byte[] copy = [.. block];
+        block.AsSpan(link, 4).CopyTo(copy.AsSpan(4));
+        var second = new TiffDirectory(copy);
+        long start = (second[Tag.ThumbnailStart] ?? second[Tag.StripOffsets])?.Number ?? 0;
+        long length = (second[Tag.ThumbnailLength] ?? second[Tag.StripByteCounts])?.Number ?? 0;
         if (start > link && start < block.Length)
         {
             block.AsSpan((int)start, (int)Math.Min(length, block.Length - start)).Clear();
@@ -91,13 +100,17 @@ internal static class Exif
     /// <summary>Makers' notes hide further previews, each maker in its own way, but always as a JPEG.</summary>
     private static void EraseJpegs(Span<byte> block)
     {
-        while (block.IndexOf([(byte)0xFF, (byte)0xD8, (byte)0xFF]) is >= 0 and int start)
+        ReadOnlySpan<byte> startOfImage = [0xFF, 0xD8, 0xFF], endOfImage = [0xFF, 0xD9];
+        while (block.IndexOf(startOfImage) is >= 0 and int start)
         {
+            // Three bytes can match by chance, so a table, a frame or an application's segment must follow.
             block = block[start..];
-            bool isJpeg = block is [_, _, _, 0xDB or 0xC0 or 0xC4 or (>= 0xE0 and <= 0xEF), ..];
-            int end = isJpeg ? block.IndexOf([(byte)0xFF, (byte)0xD9]) : 0;
-            block[..Math.Max(0, end)].Clear();
-            block = block[3..];
+            if (block is [_, _, _, 0xDB or 0xC4 or 0xC0 or (>= 0xE0 and <= 0xEF), ..] && block.IndexOf(endOfImage) is > 0 and int end)
+            {
+                block[..end].Clear();
+            }
+
+            block = block[startOfImage.Length..];
         }
     }
 }

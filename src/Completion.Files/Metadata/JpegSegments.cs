@@ -50,9 +50,11 @@ internal static class JpegSegments
             return null;
         }
 
+        // The name is padded to an even length, and the length of the records follows.
         rest = rest[Math.Min(rest.Length, (nameLength + 2) & ~1)..];
         return BinaryPrimitives.TryReadUInt32BigEndian(rest, out uint length) && length <= rest.Length - 4
-            ? rest.Slice(4, (int)length).ToArray() : null;
+            ? rest.Slice(4, (int)length).ToArray()
+            : null;
     }
 
     /// <summary>The file with its resolution in pixels an inch, and those of the blocks that fit in a segment.</summary>
@@ -72,8 +74,7 @@ internal static class JpegSegments
     }
 
     private static byte[] WrapIptc(byte[] records) =>
-        [.. "Photoshop 3.0\0"u8, .. IptcResource, 0, 0, 0, 0, .. TwoBytes(records.Length),
-            .. records, .. new byte[records.Length % 2]];
+        [.. "Photoshop 3.0\0"u8, .. IptcResource, 0, 0, 0, 0, .. TwoBytes(records.Length), .. records, .. new byte[records.Length % 2]];
 
     private static byte[] TwoBytes(int value) => [(byte)(value >> 8), (byte)value];
 

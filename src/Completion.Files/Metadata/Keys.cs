@@ -34,8 +34,6 @@ internal static class Keys
 
     public static byte[]? Find(this Image photo, string key) => photo.Metadata.GetValueOrDefault(key);
 
-    public static byte[]? Blob(this VipsImage image, string field) => image.Contains(field) ? image.Get(field) as byte[] : null;
-
     public static void Put(this Dictionary<string, byte[]> metadata, string key, byte[]? value)
     {
         if (value is { Length: > 0 })

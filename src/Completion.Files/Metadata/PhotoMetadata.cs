@@ -3,26 +3,25 @@ namespace Completion.Files;
 /// <summary>Carries what a file holds besides pixels from the reader to the writer.</summary>
 internal static class PhotoMetadata
 {
-    private const double UsualPixelsPerInch = 72, MillimetresPerInch = 25.4;
+    public const double MillimetresPerInch = 25.4;
+
+    private const double UsualPixelsPerInch = 72;
 
     /// <summary>All but the colour profile, made true of an upright photo and rid of previews.</summary>
-    public static Dictionary<string, byte[]> Read(PhotoFile file, out int frames)
+    public static Dictionary<string, byte[]> Read(PhotoFile file)
     {
         VipsImage stored = file.Stored;
         var metadata = new Dictionary<string, byte[]>();
         var (exif, xmp, iptc) = (stored.Blob(Keys.Exif), stored.Blob(Keys.Xmp), stored.Blob(Keys.Iptc));
-        frames = file.Frames;
         if (file.Format == PhotoFormat.Jpeg)
         {
             metadata.Put(Keys.JpegQuality, JpegSegments.ReadQuality(file.Path) is { } quality ? [quality] : null);
             iptc = JpegSegments.UnwrapIptc(iptc);
         }
-        else if (file.Format == PhotoFormat.Png)
+        else if (file.Png is { } png)
         {
-            (byte[] chunks, exif, frames) = PngChunks.Read(file.Path);
-            metadata.Put(Keys.PngChunks, chunks);
-            exif ??= PngChunks.RawProfile(stored, "exif") ?? PngChunks.RawProfile(stored, "APP1");
-            xmp ??= PngChunks.RawProfile(stored, "xmp");
+            metadata.Put(Keys.PngChunks, png.Kept);
+            (exif, xmp) = (png.ExifBlock, png.XmpPacket);
         }
         else if (file.Format == PhotoFormat.Tiff)
         {
@@ -33,32 +32,23 @@ internal static class PhotoMetadata
         metadata.Put(Keys.Xmp, Xmp.Clean(xmp));
         metadata.Put(Keys.Iptc, iptc);
         metadata.Put(Keys.Turned, file.IsTurned ? [1] : null);
-
-        // libvips reports one pixel a millimetre for a file that gives no resolution.
-        var (across, down) = file.IsTurned ? (stored.Yres, stored.Xres) : (stored.Xres, stored.Yres);
-        byte[] resolution =
-            [.. BitConverter.GetBytes(across * MillimetresPerInch), .. BitConverter.GetBytes(down * MillimetresPerInch)];
-        metadata.Put(Keys.Resolution, across == 1 || down == 1 ? null : resolution);
+        metadata.Put(Keys.Resolution, UprightResolution(file));
         return metadata;
     }
 
     /// <summary>Puts on the pixels the resolution, the profile, and those blocks that are left to libvips's saver.</summary>
-    public static VipsImage Attach(
-        Vips vips, VipsImage pixels, Image photo, byte[]? profile, PhotoFormat format, out ForeignKeep keep)
+    public static (VipsImage Pixels, ForeignKeep Keep) Attach(Vips vips, Narrowing narrowed, Image photo, PhotoFormat format)
     {
-        bool isOurs = format == PhotoFormat.Jpeg || format == PhotoFormat.Png;
-        byte[]? exif = !isOurs && format != PhotoFormat.Tiff && photo.Find(Keys.Exif) is { } block
-            ? [.. Exif.Prefix, .. block] : null;
-        byte[]? xmp = isOurs ? null : photo.Find(Keys.Xmp);
-        foreach (var (field, blob) in new[] { (Keys.Profile, profile), (Keys.Exif, exif), (Keys.Xmp, xmp) })
-        {
-            pixels = vips.With(pixels, field, blob);
-        }
+        bool embedsXmp = format == PhotoFormat.Jpeg || format == PhotoFormat.Png, embedsExif = embedsXmp || format == PhotoFormat.Tiff;
+        byte[]? exif = !embedsExif && photo.Find(Keys.Exif) is { } block ? [.. Exif.Prefix, .. block] : null;
+        VipsImage pixels = vips.With(narrowed.Pixels, Keys.Profile, narrowed.Profile);
+        pixels = vips.With(pixels, Keys.Exif, exif);
+        pixels = vips.With(pixels, Keys.Xmp, embedsXmp ? null : photo.Find(Keys.Xmp));
 
         // Asked to keep EXIF, libvips would invent some for a photo that has none.
-        keep = ForeignKeep.Xmp | (profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
+        ForeignKeep keep = ForeignKeep.Xmp | (narrowed.Profile is null ? 0 : ForeignKeep.Icc) | (exif is null ? 0 : ForeignKeep.Exif);
         var (across, down) = PixelsPerInch(photo) ?? (UsualPixelsPerInch, UsualPixelsPerInch);
-        return vips.Keep(pixels.Copy(xres: across / MillimetresPerInch, yres: down / MillimetresPerInch));
+        return (vips.Keep(pixels.Copy(xres: across / MillimetresPerInch, yres: down / MillimetresPerInch)), keep);
     }
 
     /// <summary>Puts the remaining blocks into the encoded file.</summary>
@@ -74,10 +64,17 @@ internal static class PhotoMetadata
     /// <summary>libvips writes no EXIF into a TIFF, and only the first quarter of the IPTC records.</summary>
     private static byte[] AddToTiff(byte[] tiff, byte[]? exif, byte[]? iptc)
     {
-        const ushort IptcTag = 0x83BB, Undefined = 7;
-        TiffTag[] captions = iptc is null ? [] : [new TiffTag(IptcTag, Undefined, iptc, 0)];
-        List<TiffTag> own = new TiffDirectory(new MemoryStream(tiff), _ => true).Tags;
-        return TiffDirectory.Append(tiff, [.. own, .. captions, .. Exif.Movable(new MemoryStream(exif ?? []))]);
+        TiffEntry[] captions = iptc is null ? [] : [new TiffEntry(Tag.Iptc, TiffType.Undefined, iptc)];
+        return TiffWriter.Append(tiff, [.. new TiffDirectory(tiff).Entries, .. captions, .. Exif.Movable(new MemoryStream(exif ?? []))]);
+    }
+
+    /// <summary>For a file that gives none, libvips reports one pixel a millimetre, or for JPEG and PNG the usual 72 an inch.</summary>
+    private static byte[]? UprightResolution(PhotoFile file)
+    {
+        var (across, down) = file.IsTurned ? (file.Stored.Yres, file.Stored.Xres) : (file.Stored.Xres, file.Stored.Yres);
+        return across == 1 || down == 1
+            ? null
+            : [.. BitConverter.GetBytes(across * MillimetresPerInch), .. BitConverter.GetBytes(down * MillimetresPerInch)];
     }
 
     private static (double Across, double Down)? PixelsPerInch(Image photo) => photo.Find(Keys.Resolution) is { } stored

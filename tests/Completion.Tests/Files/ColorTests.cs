@@ -39,8 +39,7 @@ public sealed class ColorTests : FileTest
     public void GreynessFollowsTheTarget(int channels, int targetChannels, int depth, int expected)
     {
         Grid<float> plane = Make.Landscape(8, 8, 1)[0], opaque = plane.Map(_ => 1f);
-        Image grey = Image.From(new Raster(Enumerable.Range(1, channels)
-            .Select(c => c == channels && c % 2 == 0 ? opaque : plane)), depth);
+        Image grey = Image.From(new Raster(Enumerable.Range(1, channels).Select(c => c == channels && c % 2 == 0 ? opaque : plane)), depth);
 
         Image converted = ColorProfiles.Convert(grey, Make.Photo(4, 4, 1, targetChannels));
 
@@ -64,8 +63,7 @@ public sealed class ColorTests : FileTest
     public void CmykStaysCmykAndUntouchedInksStayExact(bool hasProfile, int depth)
     {
         VipsImage inks = Native(Photo).IccTransform("cmyk", depth: depth).CopyMemory();
-        Image photo = Read(Save("in.tif", inks.TiffsaveBuffer(
-            keep: hasProfile ? Enums.ForeignKeep.Icc : Enums.ForeignKeep.None)));
+        Image photo = Read(Save("in.tif", inks.TiffsaveBuffer(keep: hasProfile ? Enums.ForeignKeep.Icc : Enums.ForeignKeep.None)));
 
         VipsImage result = VipsImage.NewFromBuffer(File.ReadAllBytes(Write(Painted(photo, new Rect(0, 0, 48, 8)), "out.tif")));
 

@@ -6,8 +6,7 @@ namespace Completion.Tests.Files;
 /// <summary>Faulty files, through the real program.</summary>
 public sealed class FaultCommandTests : FileTest
 {
-    private static readonly string[] Harmonic =
-        ["run", "harmonic", "--image", "photo.png", "--mask", "mask.png", "--output", "out.png"];
+    private static readonly string[] Harmonic = ["run", "harmonic", "--image", "photo.png", "--mask", "mask.png", "--output", "out.png"];
 
     public FaultCommandTests()
     {

@@ -65,6 +65,19 @@ public sealed class FaultTests : FileTest
     }
 
     [Theory]
+    [InlineData(96, 64)]
+    [InlineData(1200, 900)]
+    public void AJpegThatHasLostDataButStillEndsProperlyIsReadWithAWarning(int width, int height)
+    {
+        byte[] whole = File.ReadAllBytes(Write(Make.Photo(width, height, seed: 1), "whole.jpg"));
+
+        Image photo = Read(Save("half.jpg", [.. whole[..(whole.Length / 2)], .. whole[^2..]]));
+
+        Assert.Equal((width, height), (photo.Width, photo.Height));
+        Assert.Contains("half.jpg has flaws", Assert.Single(Warnings));
+    }
+
+    [Theory]
     [MemberData(nameof(FormatTests.Endings), MemberType = typeof(FormatTests))]
     public void ADamagedHeaderGivesAPhotoOrBadInput(string ending)
     {

@@ -31,8 +31,7 @@ public abstract class FileTest : IDisposable
 
     protected static Image Painted(Image photo, Rect box)
     {
-        var pixels = new Raster(Enumerable.Range(0, photo.Channels)
-            .Select(_ => new Grid<float>(box.Width, box.Height, (_, _) => 1)));
+        var pixels = new Raster(Enumerable.Range(0, photo.Channels).Select(_ => new Grid<float>(box.Width, box.Height, (_, _) => 1)));
         return photo.With(new Patch(box, pixels, Make.Boxes(photo.Width, photo.Height, box)));
     }
 

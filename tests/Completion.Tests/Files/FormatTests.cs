@@ -69,8 +69,7 @@ public sealed class FormatTests : FileTest
         Assert.Equal(steps.Samples(), Read(Save("grey.png", Native(steps).PngsaveBuffer(bitdepth: bits))).Samples());
         Assert.Equal(
             steps.Samples().SelectMany(level => new[] { level, level, level }),
-            Read(Save("palette.png", Native(steps).Colourspace(Enums.Interpretation.Srgb)
-                .PngsaveBuffer(palette: true))).Samples());
+            Read(Save("palette.png", Native(steps).Colourspace(Enums.Interpretation.Srgb).PngsaveBuffer(palette: true))).Samples());
     }
 
     [Theory]
@@ -79,9 +78,16 @@ public sealed class FormatTests : FileTest
     [InlineData(4, 3, 1, new byte[] { 0xF0, 0x50 })]
     public void TiffSamplesThatAreNotWholeBytesAreWidened(uint bits, uint channels, uint width, byte[] row)
     {
-        (ushort Tag, uint Value)[] tags =
-            [(256, width), (257, 2), (258, bits), (262, channels == 1 ? 1u : 2), (273, 8), (277, channels), (279, 2 * (uint)row.Length)];
-        byte[] file = TiffDirectory.Append([.. "II*\0\0\0\0\0"u8, .. row, .. row], tags.Select(tag => TiffTag.Of(tag.Tag, tag.Value)));
+        byte[] file = TiffWriter.Append([.. TiffWriter.Empty, .. row, .. row],
+        [
+            TiffEntry.Of(Tag.Width, width),
+            TiffEntry.Of(Tag.Height, 2),
+            TiffEntry.Of(Tag.BitsPerSample, bits),
+            TiffEntry.Of(Tag.SamplesPerPixel, channels),
+            TiffEntry.Of(Tag.Photometric, channels == 1 ? 1u : 2),
+            TiffEntry.Of(Tag.StripOffsets, 8),
+            TiffEntry.Of(Tag.StripByteCounts, 2 * (uint)row.Length),
+        ]);
 
         // Twice over: all, none, a third.
         Assert.Equal([0xFF, 0xFF, 0, 0, 0x55, 0x55, 0xFF, 0xFF, 0, 0, 0x55, 0x55], Read(Save("scan.tif", file)).Samples());
@@ -99,8 +105,7 @@ public sealed class FormatTests : FileTest
     [Fact]
     public void FloatSamplesBecomeSixteenBitsWithAWarning()
     {
-        Image back = Read(Save("float.tif", (Native(Photo) / 255)
-            .Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
+        Image back = Read(Save("float.tif", (Native(Photo) / 255).Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
 
         Assert.Equal(16, back.Depth);
         Assert.InRange(MeanDifference(Photo, back), 0, 1e-5);
@@ -112,8 +117,7 @@ public sealed class FormatTests : FileTest
     [InlineData(".webp")]
     public void TheFirstOfSeveralFramesIsTakenWithAWarning(string ending)
     {
-        PictureWriter.WriteAnimation(
-            [.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
+        PictureWriter.WriteAnimation([.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
 
         Assert.InRange(MeanDifference(Photo, Read(Folder["film" + ending])), 0, 0.03);
         Assert.Contains("3 frames", Assert.Single(Warnings));
@@ -124,6 +128,7 @@ public sealed class FormatTests : FileTest
     [InlineData(".jpg", 3, 16, "16-bit depth")]
     [InlineData(".bmp", 3, 16, "16-bit depth")]
     [InlineData(".webp", 1, 8, "grey")]
+    [InlineData(".bmp", 2, 8, "grey")]
     [InlineData(".gif", 3, 8, "colours past 256")]
     public void WhatAFormatCannotHoldIsNamed(string ending, int channels, int depth, string loss)
     {
@@ -176,7 +181,6 @@ public sealed class FormatTests : FileTest
     {
         var strip = new Image(20_000, 1, 1, 8, new byte[20_000]);
 
-        Assert.Contains("16383",
-            Assert.Throws<BadInputException>(() => PhotoWriter.CheckWritable(Folder["a.webp"], strip)).Message);
+        Assert.Contains("16383", Assert.Throws<BadInputException>(() => PhotoWriter.CheckWritable(Folder["a.webp"], strip)).Message);
     }
 }

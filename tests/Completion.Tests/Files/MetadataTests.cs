@@ -42,6 +42,19 @@ public sealed class MetadataTests : FileTest
         }
     }
 
+    /// <summary>ImageMagick puts it there.</summary>
+    [Fact]
+    public void APngsOrientationCountsEvenAfterItsPixels()
+    {
+        const int HeaderEnd = 33, LastChunkBytes = 12;
+        byte[] plain = Native(Photo).PngsaveBuffer(keep: Enums.ForeignKeep.None);
+        byte[] early = PngChunks.Add(plain, null, TiffWriter.Append(TiffWriter.Empty, [TiffEntry.Of(Tag.Orientation, 6)]), null);
+        byte[] late = [.. plain[..^LastChunkBytes], .. early.AsSpan(HeaderEnd, early.Length - plain.Length), .. plain[^LastChunkBytes..]];
+
+        Assert.Equal(Native(Photo).Rot90().WriteToMemory<byte>(), Read(Save("late.png", late)).Samples());
+        Assert.Equal((32, 48), PhotoReader.ReadSize(Folder["late.png"]));
+    }
+
     [Theory]
     [InlineData(".jpg")]
     [InlineData(".png")]
@@ -75,8 +88,7 @@ public sealed class MetadataTests : FileTest
     [Fact]
     public void BigEndianExifIsResetAndAPreviewInAMakersNoteIsErased()
     {
-        byte[] exif =
-            [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. Thumbnail];
+        byte[] exif = [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. Thumbnail];
         byte[] plain = Native(Photo).JpegsaveBuffer(keep: Enums.ForeignKeep.None);
         byte[] file = [0xFF, 0xD8, 0xFF, 0xE1, (byte)((exif.Length + 2) >> 8), (byte)(exif.Length + 2), .. exif, .. plain[2..]];
 

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Completion.Files;
 
@@ -10,18 +8,6 @@ namespace Completion.Files;
 /// </summary>
 internal static class Paint
 {
-    public enum Trait
-    {
-        /// <summary>Alpha: paint of any colour on a transparent layer.</summary>
-        Opacity,
-
-        /// <summary>The strongest colour channel, times alpha: white or any colour on black.</summary>
-        Brightness,
-
-        /// <summary>The strongest colour channel less the weakest: a colour on white.</summary>
-        Saturation,
-    }
-
     public static Mask Find(Image picture)
     {
         Rect window = WithoutBlankRows(picture);
@@ -32,32 +18,11 @@ internal static class Paint
         return new Mask(picture.Width, picture.Height, marks, window.X, window.Y);
     }
 
-    /// <summary>A trait of each pixel in a window, in the picture's own units.</summary>
-    public static Grid<ushort> Measure(Image picture, Rect window, Trait trait)
-    {
-        var levels = new Grid<ushort>(window.Width, window.Height);
-        Cores.Bands(window.Height, window.Width, (top, bottom) =>
-        {
-            var samples = new byte[(bottom - top) * window.Width * picture.PixelBytes];
-            picture.CopySamples(new Rect(window.X, window.Y + top, window.Width, bottom - top), samples);
-            Span<ushort> band = levels.Values.AsSpan((top * window.Width)..(bottom * window.Width));
-            if (picture.Depth == 8)
-            {
-                Measure<byte>(samples, picture.Channels, trait, band);
-            }
-            else
-            {
-                Measure<ushort>(MemoryMarshal.Cast<byte, ushort>(samples), picture.Channels, trait, band);
-            }
-        });
-        return levels;
-    }
-
     private static (Grid<ushort> Levels, int Least, int Most) MostTellingTrait(Image picture, Rect window)
     {
         (Grid<ushort> Levels, int Least, int Most) Take(Trait trait)
         {
-            Grid<ushort> levels = Measure(picture, window, trait);
+            Grid<ushort> levels = Traits.Measure(picture, window, trait);
             return (levels, levels.Values.Min(), levels.Values.Max());
         }
 
@@ -70,8 +35,7 @@ internal static class Paint
         }
 
         int half = 1 << (picture.Depth - 1);
-        return brightness.Least >= half && Take(Trait.Saturation) is var saturation && saturation.Most >= half
-            ? saturation : brightness;
+        return brightness.Least >= half && Take(Trait.Saturation) is var saturation && saturation.Most >= half ? saturation : brightness;
     }
 
     /// <summary>The rows from the first to the last that are not blank, and a blank one if there is any.</summary>
@@ -79,10 +43,9 @@ internal static class Paint
     {
         int stride = picture.Width * picture.PixelBytes, top = 0, bottom = picture.Height;
         ReadOnlySpan<byte> samples = picture.Decoded.Span, first = samples[..stride];
-        var corner = new Rect(0, 0, 1, 1);
-        if (Measure(picture, corner, Trait.Brightness)[0, 0] > 0
-            || !first[picture.PixelBytes..].SequenceEqual(first[..^picture.PixelBytes])
-            || (picture.HasAlpha && Measure(picture, corner, Trait.Opacity)[0, 0] > 0))
+        bool CornerHas(Trait trait) => Traits.Measure(picture, new Rect(0, 0, 1, 1), trait)[0, 0] > 0;
+        bool isUniform = first[picture.PixelBytes..].SequenceEqual(first[..^picture.PixelBytes]);
+        if (!isUniform || CornerHas(Trait.Brightness) || (picture.HasAlpha && CornerHas(Trait.Opacity)))
         {
             return picture.Frame;
         }
@@ -133,23 +96,6 @@ internal static class Paint
         for (int x = 0; x < levels.Length; x++)
         {
             marks[x] = levels[x] >= threshold;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Measure<T>(ReadOnlySpan<T> samples, int channels, Trait trait, Span<ushort> levels)
-        where T : IBinaryInteger<T>, IMinMaxValue<T>
-    {
-        int step = channels < 3 ? 0 : 1;
-        uint full = uint.CreateTruncating(T.MaxValue);
-        for (int x = 0, i = 0; x < levels.Length; x++, i += channels)
-        {
-            var (red, green, blue) = (samples[i], samples[i + step], samples[i + 2 * step]);
-            uint alpha = channels % 2 == 0 ? uint.CreateTruncating(samples[i + channels - 1]) : full;
-            uint strongest = uint.CreateTruncating(T.Max(red, T.Max(green, blue)));
-            levels[x] = (ushort)(trait == Trait.Opacity ? alpha
-                : trait == Trait.Brightness ? strongest * alpha / full
-                : strongest - uint.CreateTruncating(T.Min(red, T.Min(green, blue))));
         }
     }
 }

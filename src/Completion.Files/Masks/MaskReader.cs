@@ -33,7 +33,7 @@ internal static class MaskReader
             return null;
         }
 
-        Grid<ushort> alpha = Paint.Measure(photo, photo.Frame, Paint.Trait.Opacity);
+        Grid<ushort> alpha = Traits.Measure(photo, photo.Frame, Trait.Opacity);
         int solid = Math.Max(1, (int)alpha.Values.Max());
         var hole = new Mask(alpha.Map(opacity => opacity < solid));
         return hole.IsEmpty ? null : hole;

@@ -14,8 +14,12 @@ internal static class ColorProfiles
     {
         bool isGrey = photo.Channels < 3, toGrey = target.Channels < 3;
         byte[]? from = photo.Find(Keys.Profile), to = target.Find(Keys.Profile);
-        bool isSameSpace = isGrey == toGrey && from.AsSpan().SequenceEqual(to);
-        (from, to) = isSameSpace ? (null, null) : (UnlessSrgb(from, isGrey), UnlessSrgb(to, toGrey));
+        if (isGrey == toGrey && from.AsSpan().SequenceEqual(to))
+        {
+            return photo;
+        }
+
+        (from, to) = (UnlessSrgb(from, isGrey), UnlessSrgb(to, toGrey));
         if (isGrey == toGrey && from is null && to is null)
         {
             return photo;
@@ -51,7 +55,8 @@ internal static class ColorProfiles
     /// </summary>
     private static byte[]? UnlessSrgb(byte[]? profile, bool isGrey) =>
         profile is null || ActsAsSrgb.GetOrAdd(System.Convert.ToBase64String(profile), _ => LeavesChartAlone(profile, isGrey))
-            ? null : profile;
+            ? null
+            : profile;
 
     private static bool LeavesChartAlone(byte[] profile, bool isGrey)
     {
