@@ -16,8 +16,8 @@ internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IP
         DatabaseFile file = isFolder
             ? FolderIndex.Open(path, cacheFolder, (_, done, total) => progress((double)done / total), warn)
             : DatabaseFile.Open(path);
-        if (file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 0
-            || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
+        bool hasPhotos = file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 1;
+        if (!hasPhotos || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
         {
             file.Dispose();
             throw new BadInputException(

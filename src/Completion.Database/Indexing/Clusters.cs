@@ -34,8 +34,7 @@ internal sealed class Clusters(IReadOnlyList<byte[]> centres)
         });
         VBuffer<float>[]? found = null;
         trainer.Fit(data).Model.GetClusterCentroids(ref found, out int k);
-        return [.. found.Take(k).Select(centre => centre.DenseValues()
-            .Zip(Scales, (value, scale) => scale > 0 ? byte.CreateSaturating(value / scale + 0.5f) : (byte)0).ToArray())];
+        return [.. found.Take(k).Select(centre => ToDescriptor(centre.DenseValues()))];
     }
 
     /// <summary>The index of the centre nearest to each descriptor: the greatest x·c − |c|²/2.</summary>
@@ -69,6 +68,9 @@ internal sealed class Clusters(IReadOnlyList<byte[]> centres)
         TensorPrimitives.Multiply(point, Scales, point);
         return point;
     }
+
+    private static byte[] ToDescriptor(IEnumerable<float> point) =>
+        [.. point.Zip(Scales, (value, scale) => scale > 0 ? byte.CreateSaturating(value / scale + 0.5f) : (byte)0)];
 
     private sealed record Example([property: VectorType(SceneDescriptor.Length)] float[] Features);
 }

@@ -7,13 +7,14 @@ internal sealed class FolderWalk
 {
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
 
-    private readonly HashSet<string> entered = [];
+    private readonly HashSet<string> entered;
 
     /// <summary>Folders behind links wait, so that a photo that can be reached without one is listed by that path.</summary>
     private readonly Queue<(string Folder, string Prefix)> linked = new();
 
-    public FolderWalk(string folder)
+    public FolderWalk(string folder, params IEnumerable<string> skippedFolders)
     {
+        entered = [.. skippedFolders.Select(Links.Follow)];
         linked.Enqueue((folder, ""));
         while (linked.TryDequeue(out var next))
         {

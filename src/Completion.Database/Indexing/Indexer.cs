@@ -11,6 +11,12 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
 {
     private static readonly int PhotosACommit = Math.Max(128, 16 * Environment.ProcessorCount);
 
+    /// <summary>
+    /// Where drives are mounted, or null to ask the system. One inside a folder becomes a root of its own, because only a root
+    /// can be unplugged without its photos counting as deleted.
+    /// </summary>
+    public IReadOnlyList<string>? MountPoints { get; init; }
+
     public int Added { get; private set; }
 
     public int Changed { get; private set; }
@@ -30,12 +36,11 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
     /// <summary>The full path of a folder that exists.</summary>
     public static string RequireFolder(string folder) => Directory.Exists(folder)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
-        : throw new BadInputException(
-            $"{folder} {(File.Exists(folder) ? "is a file" : "does not exist")}. Name a folder of photos.");
+        : throw new BadInputException($"{folder} {(File.Exists(folder) ? "is a file" : "does not exist")}. Name a folder of photos.");
 
-    public void Add(IEnumerable<string> folders) => Synchronize(folders.Select(RequireFolder).Distinct());
+    public void Add(IEnumerable<string> folders) => Synchronize(folders.Select(RequireFolder));
 
-    public void Update() => Synchronize(Root.All(file).Select(root => root.Folder).Distinct());
+    public void Update() => Synchronize(Root.All(file).Select(root => root.Folder));
 
     private static (Look? Look, string? Problem) Describe(string path)
     {
@@ -50,11 +55,25 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
         }
     }
 
-    private void Synchronize(IEnumerable<string> folders)
+    /// <summary>The mount points below a folder that are not hidden, as paths that start with the folder's.</summary>
+    private static string[] DrivesIn(string folder, IEnumerable<string> mountPoints)
+    {
+        // The way to the folder itself is ".", and to anything outside it starts with "..", so those look hidden too.
+        static bool IsVisiblyInside(string way) =>
+            !Path.IsPathRooted(way) && !way.Split(Path.DirectorySeparatorChar).Any(name => name.StartsWith('.'));
+
+        string real = Links.Follow(folder);
+        IEnumerable<string> ways = mountPoints.Select(point => Path.GetRelativePath(real, point)).Where(IsVisiblyInside);
+        return [.. ways.Select(way => Path.Join(folder, way)).Where(Directory.Exists).Order(StringComparer.Ordinal)];
+    }
+
+    private void Synchronize(IEnumerable<string> named)
     {
         file.RequireSound();
+        string[] folders = [.. named];
+        IReadOnlyList<string> mountPoints = MountPoints ?? Directory.GetLogicalDrives();
         List<(Root Root, Changes Changes)> work = [];
-        foreach (string folder in folders)
+        foreach (string folder in folders.Union(folders.SelectMany(folder => DrivesIn(folder, mountPoints))))
         {
             List<Root> roots = Root.All(file);
             Root? known = roots.Find(root => root.Folder == folder);
@@ -64,11 +83,16 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
                 continue;
             }
 
-            var walk = new FolderWalk(folder);
-            Root root = Root.Register(file, folder, known ?? roots.Find(root => !root.IsOnline && HasMovedTo(root, walk)));
+            var walk = new FolderWalk(folder, DrivesIn(folder, mountPoints));
             Unreadable.AddRange(walk.Unreachable.Select(path =>
-                $"{root.Locate(path)} cannot be reached. Check its permissions or its link."));
-            work.Add((root, new Changes(new Catalog(file, root).Entries(), walk)));
+                $"{Root.Locate(folder, path)} cannot be reached. Check its permissions or its link."));
+
+            // A drive that nobody named is not worth remembering until it holds a photo.
+            if (known is not null || folders.Contains(folder) || walk.Entries.Count > 0)
+            {
+                Root root = Root.Register(file, folder, known ?? roots.Find(root => !root.IsOnline && HasMovedTo(root, walk)));
+                work.Add((root, new Changes(new Catalog(file, root).Entries(), walk)));
+            }
         }
 
         int done = 0, total = work.Sum(item => item.Changes.Added.Count + item.Changes.Changed.Count);

@@ -20,11 +20,12 @@ internal sealed class ListBuilder(DatabaseFile file, IndexProgress progress, int
             Refit(photos, wanted);
         }
 
-        long done = 0, total = Sources().Sum(list =>
-            file.Number($"SELECT count(*) FROM descriptors WHERE {InvertedFile.InList}", list));
+        long total = Sources().Sum(list => file.Number($"SELECT count(*) FROM descriptors WHERE {InvertedFile.InList}", list));
+        long done = 0;
         while (total > 0 && MoveBatch() is > 0 and int moved)
         {
-            progress("sorting", Math.Min(done += moved, total), total);
+            done += moved;
+            progress("sorting", Math.Min(done, total), total);
         }
 
         if (Sources().Count > 1)

@@ -3,11 +3,10 @@ using Completion.Files;
 
 namespace Completion.Database;
 
-/// <summary>A query, with its hole outlined, and then its matches in reading order, on one picture.</summary>
+/// <summary>A query, with its hole outlined, and then its matches in reading order, each over its distance.</summary>
 internal static class ContactSheet
 {
-    private const int TileSide = 240, Gap = 6, LeastColumns = 4;
-    private const float Background = 0.15f;
+    private const int TileSide = 240;
 
     public static void Write(SceneQuery query, IReadOnlyList<Scene> matches, string path, Action<string> warn)
     {
@@ -18,25 +17,11 @@ internal static class ContactSheet
             first.Outline(covered.Map(share => share > 0.5f), Drawing.Red);
         }
 
-        Raster[] tiles = [first, .. Cores.Map(matches, match => Tile(match, query.Photo, warn))];
-        int columns = Math.Min(tiles.Length, Math.Max(LeastColumns, (int)Math.Ceiling(Math.Sqrt(tiles.Length))));
-        int across = tiles.Max(tile => tile.Width) + Gap, down = tiles.Max(tile => tile.Height) + Gap;
-        var sheet = new Raster(columns * across + Gap, (tiles.Length + columns - 1) / columns * down + Gap, 3);
-        for (int c = 0; c < sheet.Channels; c++)
-        {
-            Array.Fill(sheet[c].Values, Background);
-            foreach (var (i, tile) in tiles.Index())
-            {
-                int left = i % columns * across + (across + Gap - tile.Width) / 2;
-                int top = i / columns * down + (down + Gap - tile.Height) / 2;
-                sheet[c].Paste(tile[c], left, top);
-            }
-        }
-
-        PictureWriter.Write(sheet, path, query.Photo);
+        var tiles = Cores.Map(matches, match => (FormattableString.Invariant($"{match.Distance:0.0000}"), Tile(match, query.Photo, warn)));
+        PictureWriter.Write(Algorithms.Imaging.ContactSheet.Draw([("query", first), .. tiles]), path, query.Photo);
     }
 
-    private static Raster Tile(Scene match, Image query, Action<string> warn)
+    private static Raster? Tile(Scene match, Image query, Action<string> warn)
     {
         try
         {
@@ -46,7 +31,7 @@ internal static class ContactSheet
         catch (BadInputException error)
         {
             warn(error.Message);
-            return new Raster(1, 1, 3);
+            return null;
         }
     }
 }

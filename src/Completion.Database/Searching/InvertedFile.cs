@@ -14,6 +14,9 @@ internal static class InvertedFile
     /// <summary>SQL for the descriptors of list $1.</summary>
     public const string InList = "key >= $1 << 32 AND key < ($1 + 1) << 32";
 
+    /// <summary>The list of descriptors that have not been given to a centre.</summary>
+    private const long Unsorted = 0;
+
     /// <summary>However large the database, one list in this many is read.</summary>
     private const int ListsPerProbe = 20;
 
@@ -31,6 +34,7 @@ internal static class InvertedFile
             {
                 foreach (var row in members.Rows(list))
                 {
+                    // Straight from SQLite: the reader's own getters check each value's type, which slows the scan.
                     found.Enqueue(SQLitePCL.raw.sqlite3_column_int64(row.Handle, 0), metric.DistanceTo(file.Descriptor(row, 1)));
                 }
             }
@@ -43,7 +47,7 @@ internal static class InvertedFile
                 }
             }
 
-            Compare(0);
+            Compare(Unsorted);
         }
 
         while (found.TryDequeue(out long key, out float distance))

@@ -1,5 +1,6 @@
 using Completion.Algorithms.Scenes;
 using Completion.Files;
+using Microsoft.Data.Sqlite;
 
 namespace Completion.Database;
 
@@ -18,32 +19,41 @@ internal sealed class Shortlist(DatabaseFile file, SceneQuery query, SceneDescri
 
     public List<Scene> Take(IEnumerable<(long Key, float Distance)> nearest)
     {
-        using Statement filesOf = file.Prepare("""
-            SELECT root, path, width, height, bytes FROM descriptors, photos, files
-            WHERE key = $1 AND photos.id = $2 AND photo = $2 ORDER BY root, path
-            """);
         foreach (var (key, distance) in nearest.TakeWhile(_ => kept.Count < query.Count))
         {
-            var copies = filesOf.Rows(key, InvertedFile.PhotoOf(key)).Select(row =>
+            var (files, bytes) = FilesOf(key, distance);
+            if (files.FirstOrDefault(scene => File.Exists(scene.Path)) is not { } present || !TryConsider(present, bytes))
             {
-                string path = (roots.GetValueOrDefault(row.GetInt64(0)) ?? throw file.Damaged()).Locate(row.GetString(1));
-                var found = new Scene(path, row.GetInt32(2), row.GetInt32(3), distance);
-                return (Scene: found, Bytes: file.Descriptor(row, 4).ToArray());
-            }).ToList();
-            if (copies.Find(copy => File.Exists(copy.Scene.Path)) is not ({ } scene, var bytes) || !TryConsider(scene, bytes))
-            {
-                Missing.Add(copies.Count > 0 ? copies[0].Scene.Path : throw file.Damaged());
+                Missing.Add(files[0].Path);
             }
         }
 
         return [.. kept.Select(match => match.Scene)];
     }
 
+    /// <summary>The files that hold a descriptor's photo, of which there is at least one, and the descriptor.</summary>
+    private (Scene[] Files, byte[] Bytes) FilesOf(long key, float distance)
+    {
+        const string Sql = """
+            SELECT root, path, width, height, bytes FROM descriptors, photos, files
+            WHERE key = $1 AND photos.id = $2 AND photo = $2 ORDER BY root, path
+            """;
+        (Scene Scene, byte[] Bytes) Read(SqliteDataReader row)
+        {
+            Root root = roots.GetValueOrDefault(row.GetInt64(0)) ?? throw file.Damaged();
+            var scene = new Scene(root.Locate(row.GetString(1)), row.GetInt32(2), row.GetInt32(3), distance);
+            return (scene, file.Descriptor(row, 4).ToArray());
+        }
+
+        var rows = file.Query(Sql, Read, key, InvertedFile.PhotoOf(key));
+        return rows.Count > 0 ? ([.. rows.Select(row => row.Scene)], rows[0].Bytes) : throw file.Damaged();
+    }
+
+    /// <summary>Keeps a scene unless it is a copy. Returns false if telling that needed its file, and the file is unreadable.</summary>
     private bool TryConsider(Scene scene, byte[] bytes)
     {
         var descriptor = new SceneDescriptor(bytes, Cells.Whole.Known);
-        var test = new CopyTest(
-            descriptor, () => PhotoReader.ReadReduced(scene.Path, CopyTest.DecodedSide, CopyTest.DecodedSide));
+        var test = new CopyTest(descriptor, () => PhotoReader.ReadReduced(scene.Path, CopyTest.DecodedSide, CopyTest.DecodedSide));
         try
         {
             if (original.Matches(test))

@@ -1,5 +1,6 @@
 using Completion.Algorithms.Scenes;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace Completion.Database;
 
@@ -9,7 +10,7 @@ namespace Completion.Database;
 /// </summary>
 internal sealed class DatabaseFile : IDisposable
 {
-    private const int Corrupt = 11, NotADatabase = 26, SqlError = 1, Constraint = 19, SecondsToWait = 600;
+    private const int SecondsToWait = 600;
 
     private readonly SqliteConnection connection;
 
@@ -35,18 +36,27 @@ internal sealed class DatabaseFile : IDisposable
     /// <summary>Changes with every write.</summary>
     public string Revision => Query("SELECT revision FROM about", row => row.GetString(0)).Single();
 
-    public static DatabaseFile Open(string path) => File.Exists(path) && new FileInfo(path).Length > 0
-        ? Connect(path, SqliteOpenMode.ReadWrite)
-        : throw new BadInputException(Directory.Exists(path)
-            ? $"{path} is a folder, not a database file. Index it with `completion db add photos.db {path}`."
-            : $"The database {path} does not exist, or is empty. Check the name, or create it with `completion db add`.");
+    public static DatabaseFile Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new BadInputException($"{path} is a folder, not a database file. Index it with `completion db add photos.db {path}`.");
+        }
+
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        {
+            throw new BadInputException(
+                $"The database {path} does not exist, or is empty. Check the name, or create it with `completion db add`.");
+        }
+
+        return Connect(path, SqliteOpenMode.ReadWrite);
+    }
 
     public static DatabaseFile OpenOrCreate(string path)
     {
         if (Directory.Exists(path) || path.Length == 0)
         {
-            throw new BadInputException(
-                $"'{path}' cannot be a database file. Name the file first: `completion db add photos.db FOLDER`.");
+            throw new BadInputException($"'{path}' cannot be a database file. Name the file first: `completion db add photos.db FOLDER`.");
         }
 
         Files.AtomicFile.CheckWritable(path);
@@ -100,8 +110,7 @@ internal sealed class DatabaseFile : IDisposable
 
     /// <summary>The descriptor in a column, without a copy: it is valid until the next row is read.</summary>
     public ReadOnlySpan<byte> Descriptor(SqliteDataReader row, int column) =>
-        SQLitePCL.raw.sqlite3_column_blob(row.Handle, column) is { Length: SceneDescriptor.Length } bytes
-            ? bytes : throw Damaged();
+        raw.sqlite3_column_blob(row.Handle, column) is { Length: SceneDescriptor.Length } bytes ? bytes : throw Damaged();
 
     public void Dispose() => connection.Dispose();
 
@@ -116,6 +125,8 @@ internal sealed class DatabaseFile : IDisposable
             return file.Guard(() =>
             {
                 file.connection.Open();
+
+                // SQLite waits for a lock this long and keeps its place in line. The library then tries again, up to its own timeout.
                 file.Execute("PRAGMA busy_timeout = 1000; PRAGMA trusted_schema = OFF");
                 Schema.Require(file, mayCreate: mode != SqliteOpenMode.ReadWrite);
                 return file;
@@ -138,8 +149,8 @@ internal sealed class DatabaseFile : IDisposable
         {
             throw error.SqliteErrorCode switch
             {
-                NotADatabase => Schema.Foreign(Path),
-                Corrupt or SqlError or Constraint => Damaged(error),
+                raw.SQLITE_NOTADB => Schema.Foreign(Path),
+                raw.SQLITE_CORRUPT or raw.SQLITE_ERROR or raw.SQLITE_CONSTRAINT => Damaged(error),
                 _ => new CompletionException(
                     $"Cannot use the database {Path}: {error.Message} Check its permissions and the free space.", error),
             };

@@ -29,7 +29,10 @@ internal sealed record Root(long Id, string Folder)
         return new Root(file.Number("SELECT id FROM roots WHERE path = $1", folder), folder);
     }
 
-    public string Locate(string path) => Path.Join(Folder, path.Replace('/', Path.DirectorySeparatorChar));
+    public string Locate(string path) => Locate(Folder, path);
+
+    /// <summary>The full path of a stored one, which has forward slashes.</summary>
+    public static string Locate(string folder, string path) => Path.Join(folder, path.Replace('/', Path.DirectorySeparatorChar));
 
     private static bool HasEntries(string folder) =>
         Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Any();

@@ -57,8 +57,7 @@ internal static class Schema
                 $"The database {file.Path} has format {format}, newer than this program's {Format}. Upgrade Completion.");
         }
 
-        if (file.Query("SELECT descriptor || ' ' || descriptor_version FROM about", row => row.GetString(0))
-            is not [var descriptor])
+        if (file.Query("SELECT descriptor || ' ' || descriptor_version FROM about", row => row.GetString(0)) is not [var descriptor])
         {
             throw file.Damaged();
         }

@@ -98,8 +98,7 @@ internal static class DatabaseBenchmark
             Image photo = PhotoReader.Read(path, _ => { });
             var (random, width, height) = (new Random(seed), photo.Width * 2 / 5, photo.Height * 2 / 5);
             var box = new Grid<bool>(width, height, (_, _) => true);
-            var hole = new Mask(
-                photo.Width, photo.Height, box, random.Next(photo.Width - width), random.Next(photo.Height - height));
+            var hole = new Mask(photo.Width, photo.Height, box, random.Next(photo.Width - width), random.Next(photo.Height - height));
             string mask = Path.Join(scratch, $"{seed}.png");
             PhotoWriter.Write(hole, mask);
             return new Query(path, mask, new SceneMetric(SceneDescriptor.Of(photo, hole)));

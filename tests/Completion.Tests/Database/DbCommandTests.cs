@@ -27,7 +27,8 @@ public sealed class DbCommandTests : LibraryTest
         Assert.Equal(3, matches.Length);
         Assert.Equal(distances.Order(), distances);
         Assert.All(matches, match => Assert.Matches(@"[1-5]\.png$", match.GetProperty("path").GetString()));
-        Assert.InRange(PhotoReader.ReadSize(Folder["sheet.jpg"]).Width, 4 * 160, 5 * 160);
+        var (width, height) = PhotoReader.ReadSize(Folder["sheet.jpg"]);
+        Assert.Equal((2, 2), (width / 160, height / 120));
     }
 
     [Fact]

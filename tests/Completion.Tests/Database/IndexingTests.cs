@@ -1,4 +1,5 @@
 using Completion.Database;
+using Completion.Files;
 
 namespace Completion.Tests.Database;
 
@@ -65,7 +66,8 @@ public sealed class IndexingTests : LibraryTest
         Indexer indexer = Update();
 
         Assert.Equal((1, 1, 1, 1, 3), (indexer.Added, indexer.Changed, indexer.Moved, indexer.Removed, indexer.Unchanged));
-        Assert.Equal(["0.png", "4.png", "5.png", "new/2.png", "new/6.png"],
+        Assert.Equal(
+            ["0.png", "4.png", "5.png", "new/2.png", "new/6.png"],
             Search(Scene(7)).Select(path => path["photos/".Length..]).Order());
     }
 
@@ -94,6 +96,26 @@ public sealed class IndexingTests : LibraryTest
 
         Assert.Equal([Folder["photos"]], Update().Offline);
         Assert.Equal(6, Summarize().Photos);
+    }
+
+    [Fact]
+    public void ADriveMountedOnASubfolderIsRememberedOnItsOwn()
+    {
+        Put("photos/media/drive/6.png", Scene(6));
+        Put("photos/.hidden/7.png", Scene(7));
+        Put("outside/8.png", Scene(8));
+        Folder.Write("photos/papers/notes.txt", "not a photo");
+        string[] drives = ["photos", "photos/media/drive", "photos/.hidden", "photos/papers", "outside"];
+        MountPoints.AddRange(drives.Select(drive => Links.Follow(Folder[drive])));
+        Assert.Equal(7, Add("photos").Added);
+        Assert.Equal([6, 1], Summarize().Roots.Select(root => root.Files));
+
+        Directory.Move(Folder["photos/media/drive"], Folder["unplugged"]);
+        Assert.Equal([Path.GetFullPath(Folder["photos/media/drive"])], Update().Offline);
+        Assert.Equal(7, Summarize().Photos);
+
+        Directory.Move(Folder["unplugged"], Folder["photos/media/drive"]);
+        Assert.Equal(7, Update().Unchanged);
     }
 
     [Fact]

@@ -18,6 +18,9 @@ public abstract class LibraryTest : IDisposable
 
     protected List<string> Warnings { get; } = [];
 
+    /// <summary>The folders that pass for mounted drives.</summary>
+    protected List<string> MountPoints { get; } = [];
+
     public void Dispose()
     {
         Folder.Dispose();
@@ -32,8 +35,7 @@ public abstract class LibraryTest : IDisposable
         return Folder[name];
     }
 
-    private protected Indexer Add(params string[] folders) =>
-        Index(indexer => indexer.Add(folders.Select(folder => Folder[folder])));
+    private protected Indexer Add(params string[] folders) => Index(indexer => indexer.Add(folders.Select(folder => Folder[folder])));
 
     private protected Indexer Update() => Index(indexer => indexer.Update());
 
@@ -55,7 +57,7 @@ public abstract class LibraryTest : IDisposable
     private Indexer Index(Action<Indexer> work)
     {
         using var file = DatabaseFile.OpenOrCreate(Folder["a.db"]);
-        var indexer = new Indexer(file, (_, _, _) => { });
+        var indexer = new Indexer(file, (_, _, _) => { }) { MountPoints = MountPoints };
         work(indexer);
         return indexer;
     }

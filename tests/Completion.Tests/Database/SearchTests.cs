@@ -65,8 +65,7 @@ public sealed class SearchTests : LibraryTest
         {
             while (all.Count < size)
             {
-                all.Add([.. themes[all.Count % themes.Length]
-                    .Select(value => byte.CreateSaturating(value + random.Next(-9, 10)))]);
+                all.Add([.. themes[all.Count % themes.Length].Select(value => byte.CreateSaturating(value + random.Next(-9, 10)))]);
             }
 
             catalog.Put(all.Select((bytes, i) => (new FileEntry($"{i}", 0, 0), (Look?)new Look(1, 1, bytes)))
@@ -74,8 +73,7 @@ public sealed class SearchTests : LibraryTest
             new ListBuilder(file, (_, _, _) => { }, exactUpTo: 500).Sort();
 
             var found = InvertedFile.Nearest(file, metric, enough: size / 4).ToList();
-            Assert.Equal(all.Select(bytes => metric.DistanceTo(bytes)).Order().Take(10),
-                found.Take(10).Select(match => match.Distance));
+            Assert.Equal(all.Select(bytes => metric.DistanceTo(bytes)).Order().Take(10), found.Take(10).Select(match => match.Distance));
             Assert.Equal(lists == 0, found.Count == size);
             Assert.Equal(lists, file.Number("SELECT count(*) FROM lists"));
             Assert.Equal(size, file.Number("SELECT count(*) FROM photos JOIN descriptors ON key = list << 32 | id"));
@@ -83,6 +81,5 @@ public sealed class SearchTests : LibraryTest
     }
 
     private static Image Resized(double scale) =>
-        Image.From(Resample.Resize(
-            Photo.Read(Photo.Frame), (int)(Photo.Width * scale), (int)(Photo.Height * scale), Kernel.Lanczos), 8);
+        Image.From(Resample.Resize(Photo.Read(Photo.Frame), (int)(Photo.Width * scale), (int)(Photo.Height * scale), Kernel.Lanczos), 8);
 }
