@@ -62,8 +62,8 @@ internal sealed record CloneStage : IStage
         Raster source = patch.Pixels.Extend(canvas.Shift(-patch.Window.X, -patch.Window.Y));
         Grid<bool> region = patch.Region.Read(canvas);
         Raster cloned = SeamlessClone(source.Rgb(), target.Rgb(), region);
-        Raster blended = new(target.Color().Planes.Select((plane, c) => Mend(cloned[c], plane, source[c], region))
-            .Concat(target.HasAlpha ? [target.Planes[^1]] : []));
+        int colors = target.Color().Channels;
+        Raster blended = new(target.Planes.Select((plane, c) => c < colors ? Mend(cloned[c], plane, source[c], region) : plane));
         return new Patch(window, blended.Crop(window.Shift(-canvas.X, -canvas.Y)), patch.Region);
     }
 
@@ -87,7 +87,8 @@ internal sealed record CloneStage : IStage
     private static Grid<float> Mend(Grid<float> cloned, Grid<float> target, Grid<float> source, Grid<bool> region)
     {
         Grid<float> drift = new Grid<float>(region.Width, region.Height, (x, y) => cloned[x, y] - target[x, y]).SmoothedOver(region);
+        static float Dropped(float value) => value - MathF.Round(255 * value) / 255;
         return new(region.Width, region.Height, (x, y) =>
-            region[x, y] ? cloned[x, y] - drift[x, y] + source[x, y] - MathF.Round(255 * source[x, y]) / 255 : target[x, y]);
+            region[x, y] ? cloned[x, y] - drift[x, y] + Dropped(source[x, y]) : target[x, y]);
     }
 }

@@ -100,7 +100,10 @@ internal sealed record InpaintStage : FillStage
         return filled.ToRaster();
     }
 
-    /// <summary>It expects brightness first, and leaves zeros where no shift reaches. Those are smoothed over.</summary>
+    /// <summary>
+    /// It expects brightness first, and leaves zeros where no shift reaches. Those are smoothed over. In a window larger than
+    /// 800×600, OpenCV chooses its shifts on a copy shrunk to that size.
+    /// </summary>
     private static Raster ShiftMap(Mat source, Mat mask)
     {
         // No colour is all zeros in YCrCb; black in grey is lifted a level to tell it apart.

@@ -41,6 +41,7 @@ internal static class Planes
         return new Grid<float>(plane.Width, plane.Height, (x, y) => hole[x, y] ? Enlarged(coarse, x, y) : plane[x, y]);
     }
 
+    /// <summary>Bilinear: a pixel lies a quarter of a coarse pixel from the nearest centre, and three quarters from the next.</summary>
     private static float Enlarged(Grid<float> coarse, int x, int y)
     {
         int farX = Math.Clamp(x / 2 + x % 2 * 2 - 1, 0, coarse.Width - 1);

@@ -8,7 +8,7 @@ public class OpenCvTests
     private static readonly (int Width, int Height, int Channels, int Depth)[] Shapes =
         [(1, 2, 1, 8), (2, 2, 3, 16), (7, 1, 4, 8), (9, 12, 2, 16), (130, 9, 3, 8), (70, 66, 3, 8), (70, 66, 1, 16)];
 
-    public static TheoryData<string> Methods => ["telea", "navier-stokes", "fsr", "shift-map"];
+    public static TheoryData<string> Methods => ["telea", "navier-stokes", "fsr", "fsr-best", "shift-map"];
 
     [Theory]
     [MemberData(nameof(Methods))]
