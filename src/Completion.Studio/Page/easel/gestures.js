@@ -15,11 +15,10 @@ import { shiftSource } from "./placing.js";
  * @returns {Gesture}
  */
 export function beginGesture(tool, start, erases) {
-  return tool === "hand"
-    ? panning(start)
-    : tool === "place"
-      ? placing(start)
-      : painting(tool, start, erases || tool === "eraser");
+  if (tool === "hand") {
+    return panning(start);
+  }
+  return tool === "place" ? placing(start) : painting(tool, start, erases || tool === "eraser");
 }
 
 /** @param {Mark[]} marks */
@@ -74,12 +73,11 @@ function placing(start) {
  */
 function painting(tool, start, erases) {
   const first = toPhoto(start);
+  // A thinner line could fall between the pixels.
+  const width = Math.max(1.5, state.brush / camera.scale);
+  const isArea = tool === "lasso" || tool === "box";
   /** @type {Mark} */
-  const mark =
-    tool === "lasso" || tool === "box"
-      ? { kind: "area", points: [first], erases }
-      : // A thinner line could fall between the pixels.
-        { kind: "stroke", points: [first], width: Math.max(1.5, state.brush / camera.scale), erases };
+  const mark = isArea ? { kind: "area", points: [first], erases } : { kind: "stroke", points: [first], width, erases };
   if (showsResult()) {
     update({ view: "mask" });
   }

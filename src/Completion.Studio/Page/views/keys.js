@@ -67,12 +67,9 @@ function obey(event) {
   const field = event.target instanceof HTMLElement && event.target.matches("input[type=text], select") ? event.target : null;
   const isTaken = event.defaultPrevented || document.querySelector("dialog[open]") || byId("saving").matches(":popover-open");
   const action = shortcuts.find(([keys]) => keys.includes(key))?.[2];
-  if (
-    action &&
-    !isTaken &&
-    (!field || key === "Ctrl+Enter" || key === "Ctrl+S") &&
-    (state.work.image || key === "Ctrl+O" || key === "?")
-  ) {
+  const isForPage = !field || key === "Ctrl+Enter" || key === "Ctrl+S";
+  const isPossible = state.work.image || key === "Ctrl+O" || key === "?";
+  if (action && !isTaken && isForPage && isPossible) {
     event.preventDefault();
     // Leaving a field commits it.
     field?.blur();

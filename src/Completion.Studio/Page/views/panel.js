@@ -43,15 +43,7 @@ export function mountPanel() {
       const tab = openTab();
       [pictures.hidden, options.hidden] = [tab !== "pictures", tab !== "options"];
       fill(head, ...heading(stage), tabs(tab, Boolean(findings)));
-      fill(
-        troubles,
-        ...state.problems
-          .filter(
-            ({ stage: id, setting }) =>
-              id === stage.id && (options.hidden || !membersOf(stage).some(({ name }) => name === setting)),
-          )
-          .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, "")))),
-      );
+      fill(troubles, ...troublesOf(stage, tab === "options"));
       fill(pictures, ...(findings ? findingsOf(stage, findings) : []));
       refreshForm();
     },
@@ -60,6 +52,18 @@ export function mountPanel() {
     () => [state.problems, state.selected],
     () => body.querySelector(".troubles p, .field:has([aria-invalid=true])")?.scrollIntoView({ block: "nearest" }),
   );
+}
+
+/**
+ * The stage's problems, but for those that its form shows under their fields.
+ * @param {Stage} stage
+ * @param {boolean} isFormShown
+ */
+function troublesOf(stage, isFormShown) {
+  const fields = isFormShown ? membersOf(stage).map(({ name }) => name) : [];
+  return state.problems
+    .filter((problem) => problem.stage === stage.id && !fields.includes(problem.setting ?? ""))
+    .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, ""))));
 }
 
 /** @param {Stage} stage */

@@ -38,15 +38,7 @@ export function mountStrip() {
 function card(stage, place) {
   const report = state.reports.get(stage.id);
   const thumbnail = report && thumbnailOf(report);
-  const condition =
-    state.progress?.stage === stage.id
-      ? "running"
-      : state.problems.some((problem) => problem.stage === stage.id)
-        ? "failed"
-        : report?.warnings.length
-          ? "warned"
-          : "";
-  const time = report?.isCached ? "cached" : report && `${report.seconds.toFixed(report.seconds < 10 ? 2 : 0)} s`;
+  const { condition, label } = statusOf(stage);
   const button = make(
     "button",
     {
@@ -61,13 +53,7 @@ function card(stage, place) {
       thumbnail ? make("img", { src: thumbnail.url, alt: "", draggable: false }) : `${place + 1}`,
     ),
     make("b", {}, stage.id),
-    make(
-      "small",
-      {},
-      { running: "running", failed: "problem", warned: "warning", "": time ?? (isLeftOut(stage) ? "no database" : "not run") }[
-        condition
-      ],
-    ),
+    make("small", {}, label),
   );
 
   return make(
@@ -81,6 +67,24 @@ function card(stage, place) {
     },
     button,
   );
+}
+
+/** @param {Stage} stage */
+function statusOf(stage) {
+  const report = state.reports.get(stage.id);
+  if (state.progress?.stage === stage.id) {
+    return { condition: "running", label: "running" };
+  }
+  if (state.problems.some((problem) => problem.stage === stage.id)) {
+    return { condition: "failed", label: "problem" };
+  }
+  if (!report) {
+    return { condition: "", label: isLeftOut(stage) ? "no database" : "not run" };
+  }
+  if (report.warnings.length > 0) {
+    return { condition: "warned", label: "warning" };
+  }
+  return { condition: "", label: report.isCached ? "cached" : `${report.seconds.toFixed(report.seconds < 10 ? 2 : 0)} s` };
 }
 
 /** @param {Report} report Of a pair, the second picture is the telling one: a close-up, or the mask on its photo. */

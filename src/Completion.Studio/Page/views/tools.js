@@ -85,12 +85,8 @@ function showStatus() {
 
 /** @returns {[string, ...HTMLElement[]]} */
 function status() {
-  const {
-    busy,
-    progress,
-    problems: [problem],
-    work,
-  } = state;
+  const { busy, progress, problems, work } = state;
+  const [problem] = problems;
   const [lack] = lacking(work);
   /** @type {(label: string, onclick: () => unknown) => HTMLElement} */
   const button = (label, onclick) => make("button", { name: label, onclick }, label);
@@ -120,13 +116,10 @@ function status() {
       ? ["", button("Keep and go on", keepResult)]
       : ["This result is out of date. Press Run."];
   }
-  return [
-    canPlace()
-      ? "Drag the source into place, then press Run."
-      : work.image?.marks.length
-        ? "Cover all of it, then press Run."
-        : "Press Run.",
-  ];
+  if (canPlace()) {
+    return ["Drag the source into place, then press Run."];
+  }
+  return [work.image?.marks.length ? "Cover all of it, then press Run." : "Press Run."];
 }
 
 /** @param {string} text */
