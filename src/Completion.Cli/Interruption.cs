@@ -13,12 +13,13 @@ internal static class Interruption
     public static IDisposable Watch() => PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
     {
         signal.Cancel = true;
-        new Thread(() =>
-        {
-            Thread.Sleep(Patience);
-            Environment.Exit(ExitCode.Interrupted);
-        })
-        { IsBackground = true }.Start();
+        new Thread(EndSoon) { IsBackground = true }.Start();
         Source.Cancel();
     });
+
+    private static void EndSoon()
+    {
+        Thread.Sleep(Patience);
+        Environment.Exit(ExitCode.Interrupted);
+    }
 }

@@ -24,6 +24,9 @@ internal static class Names
         return canonical.ToString();
     }
 
+    /// <summary>What all the names that <see cref="Match"/> have in common: a key for sets of names.</summary>
+    public static string Squash(string name) => Canonical(name).Replace("-", "", StringComparison.Ordinal);
+
     /// <summary>Whether two names differ only in case and separators.</summary>
     public static bool Match(string a, string b) => a == b || Squash(a) == Squash(b);
 
@@ -43,8 +46,6 @@ internal static class Names
     public static string Suggest(string typed, IEnumerable<string> known) =>
         Nearest(typed, known) is { } nearest ? $"Did you mean '{nearest}'?" : $"Choose from: {string.Join(", ", known)}.";
 
-    private static string Squash(string name) => Canonical(name).Replace("-", "", StringComparison.Ordinal);
-
     /// <summary>Insertions, deletions, replacements and swaps of neighbours.</summary>
     private static int EditDistance(string a, string b)
     {
@@ -53,9 +54,14 @@ internal static class Names
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+
+                int replacing = edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                edits[i, j] = Math.Min(replacing, Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

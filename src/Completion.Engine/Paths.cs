@@ -5,6 +5,12 @@ namespace Completion.Engine;
 /// <summary>Paths as people type them.</summary>
 internal static class Paths
 {
+    private static StringComparison Comparison =>
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+
+    /// <summary>The full path of what was typed after a flag.</summary>
+    public static string Resolve(string typed, string flag) => Resolve(typed, Environment.CurrentDirectory, new(flag));
+
     /// <summary>The full path, with <c>~</c> for the home folder and either kind of slash.</summary>
     public static string Resolve(string typed, string folder, Location at)
     {
@@ -25,11 +31,13 @@ internal static class Paths
     }
 
     /// <summary>Whether two full paths lead to one existing file, through any links.</summary>
-    public static bool AreSame(string a, string b) => Path.Exists(a) && Path.Exists(b)
-        && Links.Follow(a).Equals(
-            Links.Follow(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool AreSame(string a, string b) =>
+        Path.Exists(a) && Path.Exists(b) && Links.Follow(a).Equals(Links.Follow(b), Comparison);
 
     /// <summary>The path from the current folder if it lies inside it, else in full.</summary>
-    public static string Short(string path) =>
-        Path.GetRelativePath(".", path) is var relative && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
+    public static string Short(string path)
+    {
+        string relative = Path.GetRelativePath(".", path);
+        return relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
+    }
 }

@@ -18,6 +18,11 @@ internal sealed record Problem(Location At, string Message)
     public override string ToString() => $"{At}: {Message}";
 }
 
+internal static class ProblemList
+{
+    public static void Add(this List<Problem> problems, Location at, string message) => problems.Add(new Problem(at, message));
+}
+
 /// <summary>Everything that is wrong with a pipeline.</summary>
 internal sealed class PipelineException(IReadOnlyList<Problem> problems) : BadInputException(string.Join('\n', problems))
 {

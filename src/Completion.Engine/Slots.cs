@@ -3,13 +3,16 @@ namespace Completion.Engine;
 /// <summary>The slots that have flags of their own, and the words for what slots hold.</summary>
 internal static class Slots
 {
-    public const string Image = "image", Mask = "mask", Database = "database";
+    public const string Image = "image", Mask = "mask", Database = "database", Source = "source", SourceMask = "source-mask";
 
-    /// <summary>
-    /// The slot of the photo that a mask is drawn on: <c>source</c> for <c>source-mask</c> if there is one, else <c>image</c>.
-    /// </summary>
-    public static string PhotoOf(string maskSlot, Func<string, bool> holdsPhoto) =>
-        maskSlot.EndsWith("-mask", StringComparison.Ordinal) && holdsPhoto(maskSlot[..^5]) ? maskSlot[..^5] : Image;
+    private const string MaskSuffix = "-mask";
+
+    /// <summary>The photo that a mask is drawn on: <c>source</c> for <c>source-mask</c> if there is one, else <c>image</c>.</summary>
+    public static Image? PhotoUnder(string slot, IReadOnlyDictionary<string, object> slots)
+    {
+        string own = slot.EndsWith(MaskSuffix, StringComparison.Ordinal) ? slot[..^MaskSuffix.Length] : Image;
+        return slots.GetValueOrDefault(own) as Image ?? slots.GetValueOrDefault(Image) as Image;
+    }
 
     /// <summary>How to fill a slot from the command line.</summary>
     public static string Flag(string slot) => slot switch
@@ -22,12 +25,6 @@ internal static class Slots
     public static string Describe(Type type) =>
         type == typeof(Image) ? "photo"
         : type == typeof(IPhotoDatabase) ? "photo database"
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
-            ? $"{Describe(type.GenericTypeArguments[0])} list"
+        : type.Is(typeof(IReadOnlyList<>)) ? $"{Describe(type.GenericTypeArguments[0])} list"
         : Names.Canonical(type.Name).Replace('-', ' ');
-
-    /// <summary>Whether the type implements one of the Sdk's generic slot abilities, such as <see cref="ILoadable{TSelf}"/>.</summary>
-    public static bool Implements(this Type type, Type ability) =>
-        type.GetInterfaces()
-            .Any(face => face.IsGenericType && face.GetGenericTypeDefinition() == ability && face.GenericTypeArguments[0] == type);
 }

@@ -79,23 +79,10 @@ public sealed class Pipeline
     /// <exception cref="CompletionException">A stage failed.</exception>
     public PipelineResult Run(IProgress<PipelineProgress>? progress = null, CancellationToken cancellation = default)
     {
-        var opened = new List<IPhotoDatabase>();
-        IPhotoDatabase Open(string path, Action<double> indexing, Action<string> warn)
-        {
-            opened.Add(settings.OpenDatabase(path, indexing, warn));
-            return opened[^1];
-        }
-
         Plan plan = Planner.Plan(document, BuiltIn.Catalog);
-        try
-        {
-            var observer = new ProgressRelay(progress, plan.Steps.Count);
-            RunSettings own = settings with { OpenDatabase = Open, Observer = observer, Cancellation = cancellation };
-            return new PipelineResult(Runner.Run(plan, own));
-        }
-        finally
-        {
-            opened.ForEach(database => (database as IDisposable)?.Dispose());
-        }
+        using var databases = new Databases();
+        var observer = new ProgressRelay(progress, plan.Steps.Count);
+        RunSettings own = settings with { OpenDatabase = databases.Open, Observer = observer, Cancellation = cancellation };
+        return new PipelineResult(Runner.Run(plan, own));
     }
 }

@@ -17,7 +17,7 @@ public sealed class PipelineProgress
 
 internal sealed class ProgressRelay(IProgress<PipelineProgress>? progress, int steps) : RunObserver
 {
-    public override void Preparing(string what, double fraction) => progress?.Report(new(what, 0));
+    public override void Indexing(double fraction) => progress?.Report(new("indexing", 0));
 
     public override void Started(Step step, int stepCount) => Progressed(step, 0);
 

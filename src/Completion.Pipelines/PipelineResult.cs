@@ -10,9 +10,6 @@ public sealed class PipelineResult
 
     internal PipelineResult(RunRecord run) => (slots, Warnings) = (run.Slots, [.. run.Warnings]);
 
-    /// <summary>The names of the slots that hold something.</summary>
-    public IReadOnlyCollection<string> Slots => slots.Keys;
-
     /// <summary>What may have spoilt the result, and what to do about it.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -23,7 +20,7 @@ public sealed class PipelineResult
         where T : class => slots.GetValueOrDefault(Names.Canonical(slot)) switch
         {
             T value => value,
-            null => throw new KeyNotFoundException($"The slot '{slot}' is empty. {Names.Suggest(slot, Slots)}"),
+            null => throw new KeyNotFoundException($"The slot '{slot}' is empty. {Names.Suggest(slot, slots.Keys)}"),
             var other => throw new InvalidCastException($"The slot '{slot}' holds {other.GetType()}, not {typeof(T)}."),
         };
 }

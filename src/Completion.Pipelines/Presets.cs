@@ -38,10 +38,14 @@ internal static class Presets
             throw new BadInputException($"'{name}' is a photo, not a pipeline. Name a preset first: `auto --image {name} --mask FILE`.");
         }
 
-        string path = Paths.Resolve(name, Environment.CurrentDirectory, new("The pipeline's name"));
-        return File.Exists(path) ? PipelineReader.Load(path)
-            : Path.HasExtension(name) ? throw new BadInputException(
-                $"The pipeline '{name}' does not exist. Write one with `completion init`, or name a preset: {string.Join(", ", All)}.")
-            : throw new BadInputException($"There is no preset or pipeline file '{name}'. {Names.Suggest(name, All)}");
+        string path = Paths.Resolve(name, "The pipeline's name");
+        if (File.Exists(path))
+        {
+            return PipelineReader.Load(path);
+        }
+
+        throw new BadInputException(Path.HasExtension(name)
+            ? $"The pipeline '{name}' does not exist. Write one with `completion init`, or name a preset: {string.Join(", ", All)}."
+            : $"There is no preset or pipeline file '{name}'. {Names.Suggest(name, All)}");
     }
 }

@@ -14,31 +14,38 @@ internal static class Starter
         "",
         "# Paths are relative to this file. `completion stages NAME` lists a stage's options.",
         "inputs:",
-        .. InputsOf(Presets.Load(preset))
-        .Select(input => $"  {(input.IsNeeded ? "" : "# ")}{input.Slot}: {ExampleFor(input.Slot, input.Type)}"),
+        .. InputLines(Presets.Load(preset)),
         "output: out/completed.png",
         "work: out/stages              # every stage's pictures, and report.html",
         "",
     ]);
 
-    /// <summary>The slots that a preset reads before it writes them.</summary>
-    private static IEnumerable<(string Slot, Type Type, bool IsNeeded)> InputsOf(PipelineDocument document)
+    /// <summary>A line for each slot that is read before it is written. It is a comment if the slot may stay empty.</summary>
+    private static IEnumerable<string> InputLines(PipelineDocument document)
     {
-        var written = new HashSet<string>();
-        var reads = new List<(string Slot, Type Type, bool IsNeeded)>();
+        var inputs = new OrderedDictionary<string, Type>();
+        HashSet<string> written = [], needed = [];
         foreach (StageEntry entry in document.Stages)
         {
-            var ports = Planner.Bind(entry, BuiltIn.Catalog).Ports.ToList();
-            reads.AddRange(
-                from use in ports
-                where !use.Port.IsWritten && !written.Contains(use.Slot)
-                select (use.Slot, use.Port.SlotType, use.Port.Kind == PortKind.Reads && entry.When is null));
+            List<PortUse> ports = [.. Planner.Bind(entry, BuiltIn.Catalog).Ports];
+            foreach (var (port, slot) in ports.Where(use => !use.Port.IsWritten && !written.Contains(use.Slot)))
+            {
+                inputs.TryAdd(slot, port.SlotType);
+                if (port.Kind == PortKind.Reads && entry.When is null)
+                {
+                    needed.Add(slot);
+                }
+            }
+
             written.UnionWith(ports.Where(use => use.Port.IsWritten).Select(use => use.Slot));
         }
 
-        return reads.GroupBy(use => use.Slot, (slot, uses) => (slot, uses.First().Type, uses.Any(use => use.IsNeeded)));
+        return inputs.Keys.Select(slot => $"  {(needed.Contains(slot) ? "" : "# ")}{slot}: {ExampleFor(slot, inputs[slot])}");
     }
 
     private static string ExampleFor(string slot, Type type) =>
-        slot == Slots.Image ? "photo.jpg" : type == typeof(Image) ? $"{slot}.jpg" : type == typeof(Mask) ? $"{slot}.png" : "~/Pictures";
+        slot == Slots.Image ? "photo.jpg"
+        : type == typeof(Image) ? $"{slot}.jpg"
+        : type == typeof(Mask) ? $"{slot}.png"
+        : "~/Pictures";
 }

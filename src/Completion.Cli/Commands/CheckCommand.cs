@@ -12,7 +12,7 @@ internal sealed class CheckCommand() : PipelineCommand("check", "List every prob
         Plan plan = Planner.Plan(ReadPipeline(parsed), BuiltIn.Catalog);
         foreach (string warning in plan.Warnings)
         {
-            Terminal.Say($"warning: {warning}");
+            Terminal.Warn(warning);
         }
 
         Terminal.Print($"{plan.Document.Name} is ready to run: {string.Join(", ", plan.Steps.Select(step => step.Id))}.");

@@ -1,20 +1,27 @@
 using System.CommandLine;
 using System.Globalization;
+using Completion.Engine;
 
 namespace Completion.Cli.Commands;
 
-/// <summary>Flags that several commands share.</summary>
+/// <summary>The kinds of flag, and the flags that several commands share.</summary>
 internal static class Flags
 {
-    public static Option<bool> Quiet() => new("--quiet") { Description = "Print only warnings and errors." };
+    public static Option<bool> Quiet() => Switch("--quiet", "Print only warnings and errors.");
 
-    public static Option<string> Database() =>
-        new("--database") { HelpName = "PATH", Description = "A database file, or a folder of photos." };
+    public static Option<string> Database() => Text("--database", "PATH", "A database file, or a folder of photos.");
 
-    public static Option<bool> Trust() =>
-        new("--trust") { Description = "Load the plugins that the pipeline file names. They run with your rights." };
+    public static Option<bool> Trust() => Switch("--trust", "Load the plugins that the pipeline file names. They run with your rights.");
 
     public static Option<int?> Threads() => Number("--threads", 1, 1024, "How many cores to use. The result is the same. [default: all]");
+
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<string[]> Repeatable(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = $"{description} Repeatable." };
 
     public static Option<int?> Number(string name, int least, int most, string description) => new(name)
     {
@@ -31,4 +38,10 @@ internal static class Flags
             return number;
         },
     };
+
+    public static void AddAll(this Command command, params Option[] flags) => Array.ForEach(flags, command.Add);
+
+    /// <summary>The full path that follows a flag, if the flag was given.</summary>
+    public static string? GetPath(this ParseResult parsed, Option<string> flag) =>
+        parsed.GetValue(flag) is { } typed ? Paths.Resolve(typed, flag.Name) : null;
 }

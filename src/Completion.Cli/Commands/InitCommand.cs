@@ -21,22 +21,21 @@ internal sealed class InitCommand : Command
         Description = "The file to write.",
         DefaultValueFactory = _ => "pipeline.yaml",
     };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
+    private readonly Option<bool> overwrite = Flags.Switch("--overwrite", "Replace the file if it exists.");
 
     public InitCommand()
         : base("init", "Write a commented pipeline file to start from.")
     {
         preset.CompletionSources.Add(_ => Presets.All);
         Add(preset);
-        Add(output);
-        Add(overwrite);
+        this.AddAll(output, overwrite);
         SetAction(Execute);
     }
 
     private void Execute(ParseResult parsed)
     {
         string name = Presets.Require(parsed.GetRequiredValue(preset));
-        string path = Paths.Short(Paths.Resolve(parsed.GetRequiredValue(output), Environment.CurrentDirectory, new(output.Name)));
+        string path = Paths.Short(Paths.Resolve(parsed.GetRequiredValue(output), output.Name));
         if (Path.Exists(path) && !parsed.GetValue(overwrite))
         {
             throw new BadInputException($"'{path}' already exists. Choose another name with --output, or pass --overwrite to replace it.");

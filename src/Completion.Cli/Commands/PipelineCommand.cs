@@ -17,34 +17,15 @@ internal abstract class PipelineCommand : Command
         DefaultValueFactory = _ => "pipeline.yaml",
     };
 
-    private readonly Option<string> image = new("--image")
-    {
-        HelpName = "FILE",
-        Description = "The photo. `run` also takes a folder of photos.",
-    };
-    private readonly Option<string> mask = new("--mask")
-    {
-        HelpName = "FILE",
-        Description = "What to replace: white on black, or paint on a transparent layer.",
-    };
-    private readonly Option<string[]> box = new("--box")
-    {
-        HelpName = "X,Y,W,H",
-        Description = "A rectangle to replace, in place of --mask. Repeatable.",
-    };
-    private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Replace what the mask does not mark." };
+    private readonly Option<string> image = Flags.Text("--image", "FILE", "The photo. `run` also takes a folder of photos.");
+    private readonly Option<string> mask =
+        Flags.Text("--mask", "FILE", "What to replace: white on black, or paint on a transparent layer.");
+    private readonly Option<string[]> box = Flags.Repeatable("--box", "X,Y,W,H", "A rectangle to replace, in place of --mask.");
+    private readonly Option<bool> invertMask = Flags.Switch("--invert-mask", "Replace what the mask does not mark.");
     private readonly Option<string> database = Flags.Database();
-    private readonly Option<string[]> input = new("--input")
-    {
-        HelpName = "SLOT=FILE",
-        Description = "A file for any other slot. Repeatable.",
-    };
-    private readonly Option<string[]> set = new("--set")
-    {
-        HelpName = "ID.OPTION=VALUE",
-        Description = "Change an option; ID.use=NAME swaps the stage. Repeatable.",
-    };
-    private readonly Option<string> until = new("--until") { HelpName = "ID", Description = "Stop after this stage." };
+    private readonly Option<string[]> input = Flags.Repeatable("--input", "SLOT=FILE", "A file for any other slot.");
+    private readonly Option<string[]> set = Flags.Repeatable("--set", "ID.OPTION=VALUE", "Change an option; ID.use=NAME swaps the stage.");
+    private readonly Option<string> until = Flags.Text("--until", "ID", "Stop after this stage.");
     private readonly PluginOption plugin = new();
     private readonly Option<bool> trust = Flags.Trust();
 
@@ -55,27 +36,17 @@ internal abstract class PipelineCommand : Command
         until.CompletionSources.Add(typing => Suggestions.Ids(typing.ParseResult.GetValue(pipeline)));
         set.CompletionSources.Add(typing => Suggestions.Settings(typing.ParseResult.GetValue(pipeline), typing.WordToComplete));
         Add(pipeline);
-        AddOptions(image, mask, box, invertMask, database, input, set, until, plugin, trust);
+        this.AddAll(image, mask, box, invertMask, database, input, set, until, plugin, trust);
         SetAction(Execute);
     }
 
-    protected static string? PathIn(ParseResult parsed, Option<string> flag) =>
-        parsed.GetValue(flag) is { } typed ? FullPath(typed, flag.Name) : null;
-
     protected abstract int Execute(ParseResult parsed);
-
-    protected void AddOptions(params Option[] options) => Array.ForEach(options, Add);
 
     /// <summary>The pipeline, with the flags applied.</summary>
     protected PipelineDocument ReadPipeline(ParseResult parsed)
     {
         PipelineDocument document = Presets.LoadPresetOrFile(parsed.GetRequiredValue(pipeline));
-        document = (parsed.GetValue(trust) ? document.TrustingPlugins() : document).WithPlugins(plugin.Requests(parsed));
-        foreach (var (slot, source) in Inputs(parsed))
-        {
-            document = document.WithInput(slot, source);
-        }
-
+        document = WithInputs(plugin.AddTo(document, parsed, parsed.GetValue(trust)), parsed);
         foreach (string assignment in parsed.GetValue(set) ?? [])
         {
             document = document.With(assignment, new Location($"--set {assignment}"));
@@ -84,31 +55,37 @@ internal abstract class PipelineCommand : Command
         return document with { Until = parsed.GetValue(until), InvertMask = parsed.GetValue(invertMask) };
     }
 
-    private static string FullPath(string typed, string flag) => Paths.Resolve(typed, Environment.CurrentDirectory, new(flag));
-
-    private IEnumerable<(string Slot, Input Source)> Inputs(ParseResult parsed)
+    private PipelineDocument WithInputs(PipelineDocument document, ParseResult parsed)
     {
         foreach (Option<string> flag in new[] { image, mask, database })
         {
-            if (PathIn(parsed, flag) is { } path)
+            if (parsed.GetPath(flag) is { } path)
             {
-                yield return (flag.Name[2..], new FileInput(path, new(flag.Name)));
+                document = document.WithInput(flag.Name.TrimStart('-'), new FileInput(path, new(flag.Name)));
             }
         }
 
-        if (parsed.GetValue(box) is { Length: > 0 } boxes)
+        if (parsed.GetValue(box) is { Length: > 0 } typed)
         {
-            Rect[] parsedBoxes = [.. boxes.Select(text => OptionValues.ParseBox(new Scalar(text, new($"--box {text}"))))];
-            yield return parsed.GetValue(mask) is null
-                ? (Slots.Mask, new BoxesInput(parsedBoxes, new(box.Name)))
-                : throw new BadInputException("--box and --mask both say what to replace. Pass one of them.");
+            if (parsed.GetValue(mask) is not null)
+            {
+                throw new BadInputException("--box and --mask both say what to replace. Pass one of them.");
+            }
+
+            Rect[] boxes = [.. typed.Select(text => OptionValues.ParseBox(new Scalar(text, new($"--box {text}"))))];
+            document = document.WithInput(Slots.Mask, new BoxesInput(boxes, new(box.Name)));
         }
 
         foreach (string pair in parsed.GetValue(input) ?? [])
         {
-            yield return pair.Split('=', 2) is [{ Length: > 0 } slot, var file]
-                ? (slot, new FileInput(FullPath(file, $"--input {pair}"), new($"--input {slot}")))
-                : throw new BadInputException($"--input {pair}: Write it as SLOT=FILE, such as source=other.jpg.");
+            if (pair.Split('=', 2) is not [{ Length: > 0 } slot, var file])
+            {
+                throw new BadInputException($"--input {pair}: Write it as SLOT=FILE, such as source=other.jpg.");
+            }
+
+            document = document.WithInput(slot, new FileInput(Paths.Resolve(file, $"--input {pair}"), new($"--input {slot}")));
         }
+
+        return document;
     }
 }

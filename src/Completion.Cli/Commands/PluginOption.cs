@@ -2,6 +2,7 @@ using System.CommandLine;
 using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
 using Completion.Engine.Plugins;
 using Completion.Pipelines;
 
@@ -16,8 +17,9 @@ internal sealed class PluginOption : Option<string[]>
         Description = "Load the stages of a plugin: its .dll, or its folder. Repeatable.";
     }
 
-    public IEnumerable<PluginRequest> Requests(ParseResult parsed) => (parsed.GetValue(this) ?? [])
-        .Select(typed => new PluginRequest(Paths.Resolve(typed, Environment.CurrentDirectory, new(Name)), new(Name), IsTrusted: true));
+    /// <summary>The pipeline with these plugins. <paramref name="trustsItsOwn"/> lets those that its file names load too.</summary>
+    public PipelineDocument AddTo(PipelineDocument document, ParseResult parsed, bool trustsItsOwn) =>
+        (trustsItsOwn ? document.TrustingPlugins() : document).WithPlugins(Requests(parsed));
 
     /// <summary>Every stage, for a command that has no pipeline. Warns of installed plugins that are broken.</summary>
     public StageCatalog Catalog(ParseResult parsed)
@@ -25,9 +27,12 @@ internal sealed class PluginOption : Option<string[]>
         StageCatalog catalog = Requests(parsed).Aggregate(BuiltIn.Catalog, (known, request) => request.AddTo(known));
         foreach (string fault in catalog.Faults)
         {
-            Terminal.Say($"warning: {fault}");
+            Terminal.Warn(fault);
         }
 
         return catalog;
     }
+
+    private IEnumerable<PluginRequest> Requests(ParseResult parsed) =>
+        (parsed.GetValue(this) ?? []).Select(typed => new PluginRequest(Paths.Resolve(typed, Name), new(Name), IsTrusted: true));
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Completion.Cli.Commands.Folders;
 using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Engine.Loading;
@@ -14,33 +15,27 @@ internal sealed class RunCommand : PipelineCommand
 {
     private const string DefaultOutput = "completed.png";
 
-    private readonly Option<string> output = new("--output")
-    {
-        HelpName = "FILE",
-        Description = $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]",
-    };
+    private readonly Option<string> output =
+        Flags.Text("--output", "FILE", $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]");
     private readonly Option<int?> quality = Flags.Number("--quality", 1, 100, "Of a JPEG output. [default: 95, or the photo's if higher]");
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Let the output replace an input." };
-    private readonly Option<string> work = new("--work")
-    {
-        HelpName = "DIR",
-        Description = "Keep every stage's pictures, a report and a cache there.",
-    };
-    private readonly Option<bool> noCache = new("--no-cache") { Description = "Run every stage, whatever the work folder has kept." };
+    private readonly Option<bool> overwrite = Flags.Switch("--overwrite", "Let the output replace an input.");
+    private readonly Option<string> work = Flags.Text("--work", "DIR", "Keep every stage's pictures, a report and a cache there.");
+    private readonly Option<bool> noCache = Flags.Switch("--no-cache", "Run every stage, whatever the work folder has kept.");
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> quiet = Flags.Quiet();
-    private readonly Option<bool> json = new("--json") { Description = "Print the output, warnings, times and figures as JSON." };
+    private readonly Option<bool> json = Flags.Switch("--json", "Print the output, warnings, times and figures as JSON.");
 
     public RunCommand()
         : base("run", "Run a pipeline file or a preset on a photo.") =>
-        AddOptions(output, quality, overwrite, work, noCache, threads, quiet, json);
+        this.AddAll(output, quality, overwrite, work, noCache, threads, quiet, json);
 
     protected override int Execute(ParseResult parsed)
     {
         Vips.StartLoading();
         PipelineDocument document = ReadPipeline(parsed);
-        document = document with { Output = PathIn(parsed, output) ?? document.Output, Work = PathIn(parsed, work) ?? document.Work };
-        RunSettings settings = BuiltIn.Settings with
+        document = document with { Output = parsed.GetPath(output) ?? document.Output, Work = parsed.GetPath(work) ?? document.Work };
+        using var databases = new Databases();
+        var settings = new RunSettings(databases.Open)
         {
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
             Quality = parsed.GetValue(quality),

@@ -24,8 +24,7 @@ internal sealed class StagesCommand : Command
         name.CompletionSources.Add(_ => Suggestions.StageNames.Union(Presets.All));
         Add(name);
         Add(plugin);
-        SetAction(parsed =>
-            Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, plugin.Catalog(parsed)) : List(plugin.Catalog(parsed))));
+        SetAction(Execute);
     }
 
     private static string List(StageCatalog catalog) => string.Join('\n',
@@ -37,9 +36,22 @@ internal sealed class StagesCommand : Command
         .. catalog.All.Select(stage => $"  {stage.Name,-17} {stage.Summary}"),
     ]);
 
-    private static string Describe(string wanted, StageCatalog catalog) =>
-        catalog.Find(wanted) is { } stage ? StageManual.Plain(stage)
-        : Presets.Find(wanted) is { } preset ? Presets.Text(preset).TrimEnd()
-        : throw new BadInputException(
-            $"There is no stage or preset '{wanted}'. {Names.Suggest(wanted, catalog.All.Select(other => other.Name).Union(Presets.All))}");
+    private static string Describe(string wanted, StageCatalog catalog)
+    {
+        if (catalog.Find(wanted) is { } stage)
+        {
+            return StageManual.Plain(stage);
+        }
+
+        IEnumerable<string> known = catalog.All.Select(other => other.Name).Union(Presets.All);
+        return Presets.Find(wanted) is { } preset
+            ? Presets.Text(preset).TrimEnd()
+            : throw new BadInputException($"There is no stage or preset '{wanted}'. {Names.Suggest(wanted, known)}");
+    }
+
+    private void Execute(ParseResult parsed)
+    {
+        StageCatalog catalog = plugin.Catalog(parsed);
+        Terminal.Print(parsed.GetValue(name) is { } wanted ? Describe(wanted, catalog) : List(catalog));
+    }
 }

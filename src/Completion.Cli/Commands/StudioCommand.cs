@@ -23,7 +23,7 @@ internal sealed class StudioCommand : Command
 
     private readonly Option<string> database = Flags.Database();
     private readonly Option<int?> port = Flags.Number("--port", 0, 65535, "The port on 127.0.0.1. [default: 0, any free one]");
-    private readonly Option<bool> noOpen = new("--no-open") { Description = "Print the address, but open no browser." };
+    private readonly Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, but open no browser.");
     private readonly PluginOption plugin = new();
     private readonly Option<bool> trust = Flags.Trust();
 
@@ -31,12 +31,8 @@ internal sealed class StudioCommand : Command
         : base("studio", "Paint a mask, try stages and choose a result in a local web page.")
     {
         Add(start);
-        Add(database);
-        Add(port);
-        Add(noOpen);
-        Add(plugin);
-        Add(trust);
-        SetAction(parsed => Execute(parsed));
+        this.AddAll(database, port, noOpen, plugin, trust);
+        SetAction(Execute);
     }
 
     private static PipelineDocument Open(string? typed)
@@ -47,13 +43,13 @@ internal sealed class StudioCommand : Command
             return empty;
         }
 
-        var at = new Location(typed);
-        string path = Paths.Resolve(typed, Environment.CurrentDirectory, at);
-        if (Path.GetExtension(path).ToLowerInvariant() is not (".yaml" or ".yml") && Presets.Find(typed) is null
-            && (Path.Exists(path) || PhotoReader.HasPhotoExtension(path)))
+        string path = Paths.Resolve(typed, typed);
+        bool isPipeline = Presets.Find(typed) is not null || Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
+        if (!isPipeline && (Path.Exists(path) || PhotoReader.HasPhotoExtension(path)))
         {
+            // A file that is no photo should be refused here, not in the page.
             PhotoReader.ReadSize(Paths.Short(path));
-            return empty.WithInput(Slots.Image, new FileInput(path, at));
+            return empty.WithInput(Slots.Image, new FileInput(path, new(typed)));
         }
 
         PipelineDocument document = Presets.LoadPresetOrFile(typed);
@@ -74,19 +70,20 @@ internal sealed class StudioCommand : Command
 
     private int Execute(ParseResult parsed)
     {
-        PipelineDocument named = Open(parsed.GetValue(start));
-        named = (parsed.GetValue(trust) ? named.TrustingPlugins() : named).WithPlugins(plugin.Requests(parsed));
-        if (parsed.GetValue(database) is { } typed)
+        PipelineDocument named = plugin.AddTo(Open(parsed.GetValue(start)), parsed, parsed.GetValue(trust));
+        if (parsed.GetPath(database) is { } path)
         {
-            string path = Paths.Resolve(typed, Environment.CurrentDirectory, new(database.Name));
             named = Path.Exists(path)
                 ? named.WithInput(Slots.Database, new FileInput(path, new(database.Name)))
-                : throw new BadInputException($"The database '{typed}' does not exist. Name its file, or a folder of photos.");
+                : throw new BadInputException($"The database '{Paths.Short(path)}' does not exist. Name its file, or a folder of photos.");
         }
 
         // A misspelt stage or option has no field in the page to be mended in.
         StageCatalog catalog = Planner.WithPlugins(named, BuiltIn.Catalog);
-        named.Stages.ToList().ForEach(stage => Planner.Bind(stage, catalog));
+        foreach (StageEntry stage in named.Stages)
+        {
+            Planner.Bind(stage, catalog);
+        }
 
         // When its terminal closes, the studio must still remove its copies of the photos.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);

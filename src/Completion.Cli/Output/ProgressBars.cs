@@ -7,6 +7,9 @@ namespace Completion.Cli.Output;
 /// <summary>A live bar for the stage at hand, under the plain lines of those that have finished.</summary>
 internal sealed class ProgressBars(IAnsiConsole console, ProgressTask bar) : ProgressLines(isQuiet: false)
 {
+    /// <summary>A bar that reaches its end stops its clock for good.</summary>
+    private const double NearlyDone = 0.999;
+
     public static IAnsiConsole OnStandardError() =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
 
@@ -18,15 +21,14 @@ internal sealed class ProgressBars(IAnsiConsole console, ProgressTask bar) : Pro
             .Start(context => work(new ProgressBars(console, context.AddTask("reading", maxValue: 1))));
     }
 
-    public override void Preparing(string what, double fraction) => Move(what, fraction);
+    public override void Indexing(double fraction) => Move("indexing", fraction);
 
     public override void Started(Step step, int stepCount) => Move($"[{step.Number}/{stepCount}] {step.Id}", 0);
 
-    // A bar that reaches its end stops its clock for good.
-    public override void Progressed(Step step, double fraction) => bar.Value = Math.Min(fraction, 0.999);
+    public override void Progressed(Step step, double fraction) => bar.Value = Math.Min(fraction, NearlyDone);
 
     protected override void Write(string line) => console.WriteLine(Terminal.Harmless(line));
 
     private void Move(string label, double fraction) =>
-        (bar.Description, bar.Value) = (Markup.Escape(Terminal.Harmless(label)), Math.Min(fraction, 0.999));
+        (bar.Description, bar.Value) = (Markup.Escape(Terminal.Harmless(label)), Math.Min(fraction, NearlyDone));
 }

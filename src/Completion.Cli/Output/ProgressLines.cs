@@ -5,18 +5,18 @@ namespace Completion.Cli.Output;
 /// <summary>Tells of a run in plain lines. A quiet one gives warnings alone.</summary>
 internal class ProgressLines(bool isQuiet) : RunObserver
 {
-    private int quartersPrepared;
+    private int quartersIndexed;
 
     /// <summary>Runs <paramref name="work"/> with bars on a terminal, and with plain lines anywhere else.</summary>
     public static T Watch<T>(bool isQuiet, Func<RunObserver, T> work) =>
         Terminal.IsInteractive && !isQuiet ? ProgressBars.Show(work) : work(new ProgressLines(isQuiet));
 
-    public override void Preparing(string what, double fraction)
+    public override void Indexing(double fraction)
     {
         int quarters = (int)(4 * fraction);
-        if (!isQuiet && quarters > quartersPrepared && Interlocked.Exchange(ref quartersPrepared, quarters) != quarters)
+        if (!isQuiet && quarters > quartersIndexed && Interlocked.Exchange(ref quartersIndexed, quarters) != quarters)
         {
-            Write($"{what}: {25 * quarters}%");
+            Write($"indexing: {25 * quarters}%");
         }
     }
 

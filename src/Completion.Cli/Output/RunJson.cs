@@ -43,6 +43,17 @@ internal static class RunJson
         json.WriteEndObject();
     }
 
+    public static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteStage(Utf8JsonWriter json, StageRecord stage)
     {
         json.WriteStartObject();
@@ -64,16 +75,5 @@ internal static class RunJson
         json.WriteNumber("height", changed.Bounds.Height);
         json.WriteNumber("pixels", changed.Count);
         json.WriteEndObject();
-    }
-
-    public static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
     }
 }

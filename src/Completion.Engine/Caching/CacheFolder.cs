@@ -15,7 +15,7 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
     private const int ChecksumBytes = 16;
 
     public T? Read<T>(string key, Func<BinaryReader, T> read)
-        where T : struct
+        where T : class
     {
         try
         {
@@ -78,7 +78,8 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
         long total = 0;
         foreach (FileInfo entry in new DirectoryInfo(root).GetFiles("*" + Ending).OrderByDescending(entry => entry.LastWriteTimeUtc))
         {
-            if ((total += entry.Length) > mostBytes)
+            total += entry.Length;
+            if (total > mostBytes)
             {
                 entry.Delete();
             }

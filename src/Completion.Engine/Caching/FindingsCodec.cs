@@ -11,25 +11,11 @@ internal static class FindingsCodec
         writer.WriteEach(findings.Warnings, writer.Write);
         writer.WriteEach(findings.Notes, writer.Write);
         writer.WriteFigures(findings.Measures);
-        writer.WriteEach(findings.Curves, curve =>
-        {
-            writer.Write(curve.YLabel);
-            writer.Write(curve.XLabel);
-            writer.WriteEach(curve.Points, writer.WriteValue);
-            writer.Write(curve.LogX);
-            writer.Write(curve.LogY);
-        });
+        writer.WriteEach(findings.Curves, curve => WriteCurve(writer, curve));
         writer.WriteEach(findings.Galleries, gallery =>
         {
             writer.Write(gallery.Title);
-            writer.WriteEach(gallery.Pictures, picture =>
-            {
-                writer.Write(picture.File);
-                writer.Write(picture.Caption);
-                writer.WriteFigures(picture.Figures);
-                writer.WriteOptional(picture.Choice, writer.Write);
-                writer.WriteBlob(File.ReadAllBytes(work.PathOf(picture.File)));
-            });
+            writer.WriteEach(gallery.Pictures, picture => WritePicture(writer, picture, work));
         });
     }
 
@@ -43,19 +29,43 @@ internal static class FindingsCodec
             findings.Measures[name] = value;
         }
 
-        findings.Curves.AddRange(reader.ReadEach(() =>
-            new Curve(reader.ReadString(), reader.ReadString(), reader.ReadEach(reader.ReadValue<(double, double)>))
-            {
-                LogX = reader.ReadBoolean(),
-                LogY = reader.ReadBoolean(),
-            }));
-        findings.Galleries.AddRange(reader.ReadEach(() => new SavedGallery(reader.ReadString(), reader.ReadEach(() =>
-        {
-            var picture =
-                new SavedPicture(reader.ReadString(), reader.ReadString(), reader.ReadFigures(), reader.ReadOptional(reader.ReadString));
-            File.WriteAllBytes(work.Claim(picture.File), reader.ReadBlob());
-            return picture;
-        }))));
+        SavedGallery ReadGallery() => new(reader.ReadString(), reader.ReadEach(() => ReadPicture(reader, work)));
+
+        findings.Curves.AddRange(reader.ReadEach(() => ReadCurve(reader)));
+        findings.Galleries.AddRange(reader.ReadEach(ReadGallery));
         return findings;
+    }
+
+    private static void WriteCurve(BinaryWriter writer, Curve curve)
+    {
+        writer.Write(curve.YLabel);
+        writer.Write(curve.XLabel);
+        writer.WriteEach(curve.Points, writer.WriteValue);
+        writer.Write(curve.LogX);
+        writer.Write(curve.LogY);
+    }
+
+    private static Curve ReadCurve(BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadString(), reader.ReadEach(reader.ReadValue<(double, double)>))
+        {
+            LogX = reader.ReadBoolean(),
+            LogY = reader.ReadBoolean(),
+        };
+
+    private static void WritePicture(BinaryWriter writer, SavedPicture picture, WorkFolder work)
+    {
+        writer.Write(picture.File);
+        writer.Write(picture.Caption);
+        writer.WriteFigures(picture.Figures);
+        writer.WriteOptional(picture.Choice, writer.Write);
+        writer.WriteBlob(File.ReadAllBytes(work.PathOf(picture.File)));
+    }
+
+    private static SavedPicture ReadPicture(BinaryReader reader, WorkFolder work)
+    {
+        string file = reader.ReadString();
+        var picture = new SavedPicture(file, reader.ReadString(), reader.ReadFigures(), reader.ReadOptional(reader.ReadString));
+        File.WriteAllBytes(work.Claim(file), reader.ReadBlob());
+        return picture;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class HashingStream(Stream target, long mostBytes = long.MaxValu
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        if ((written += buffer.Length) > mostBytes)
+        written += buffer.Length;
+        if (written > mostBytes)
         {
             throw new IOException("The entry is too large for the cache.");
         }

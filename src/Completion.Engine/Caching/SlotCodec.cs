@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace Completion.Engine.Caching;
 
 /// <summary>Stores and recognises the values of slots. A photo that descends from an input is stored as its changes alone.</summary>
@@ -47,7 +45,7 @@ internal sealed class SlotCodec
                 writer.WriteEach(candidates, candidate => WriteCandidate(writer, candidate));
                 break;
             default:
-                For<Action<BinaryWriter, object>>(nameof(Store), value.GetType())(writer, value);
+                Generics.Method<Action<BinaryWriter, object>>(typeof(SlotCodec), nameof(Store), value.GetType())(writer, value);
                 break;
         }
     }
@@ -55,12 +53,7 @@ internal sealed class SlotCodec
     public object Read(BinaryReader reader, Type type) =>
         type == typeof(Image) ? ReadPhoto(reader)
         : type == typeof(IReadOnlyList<Candidate>) ? reader.ReadEach(() => ReadCandidate(reader))
-        : For<Func<BinaryReader, object>>(nameof(Restore), type)(reader);
-
-    private static TDelegate For<TDelegate>(string method, Type type)
-        where TDelegate : Delegate =>
-        typeof(SlotCodec).GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type)
-            .CreateDelegate<TDelegate>();
+        : Generics.Method<Func<BinaryReader, object>>(typeof(SlotCodec), nameof(Restore), type)(reader);
 
     private static void Store<T>(BinaryWriter writer, object value)
         where T : IStorable<T> => ((T)value).Store(writer);
@@ -70,9 +63,10 @@ internal sealed class SlotCodec
 
     private void WritePhoto(BinaryWriter writer, Image photo)
     {
+        bool IsOriginal(Image known) => known.Decoded.Equals(photo.Decoded) && known.Metadata == photo.Metadata;
+
+        string? original = originals.Keys.FirstOrDefault(fingerprint => IsOriginal(originals[fingerprint]));
         writer.WriteValue((photo.Width, photo.Height, photo.Channels, photo.Depth));
-        string? original =
-            originals.FirstOrDefault(known => known.Value.Decoded.Equals(photo.Decoded) && known.Value.Metadata == photo.Metadata).Key;
         writer.WriteOptional(original, writer.Write);
         if (original is null)
         {

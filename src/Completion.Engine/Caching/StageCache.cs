@@ -7,6 +7,9 @@ using Completion.Engine.Running;
 
 namespace Completion.Engine.Caching;
 
+/// <summary>What a stage wrote, by slot, and what it said.</summary>
+internal sealed record StageResults(IReadOnlyDictionary<string, object> Writes, Findings Findings);
+
 /// <summary>
 /// Lets a rerun start at the first stage whose inputs or options changed. Each stage's key is a hash of the key before it,
 /// the stage, its settings, and the content of the inputs that it reads; no path or date enters it.
@@ -33,7 +36,7 @@ internal sealed class StageCache
     }
 
     /// <summary>Moves on to the next stage. If its results are kept, puts its pictures back and returns the rest.</summary>
-    public (IReadOnlyDictionary<string, object> Writes, Findings Findings)? Restore(Step step)
+    public StageResults? Restore(Step step)
     {
         StageDefinition definition = step.Definition;
         key = Hash(
@@ -44,7 +47,7 @@ internal sealed class StageCache
             .. step.Ports.Where(use => use.Port.IsRead).Select(use => Fingerprint(use.Slot)),
         ]);
         unreadInputs.ExceptWith(step.Ports.Select(use => use.Slot));
-        return key is null ? null : folder.Read<(IReadOnlyDictionary<string, object>, Findings)>(key, reader =>
+        return key is null ? null : folder.Read(key, reader =>
         {
             var writes = new Dictionary<string, object>();
             for (int count = reader.ReadInt32(); count > 0; count--)
@@ -53,13 +56,14 @@ internal sealed class StageCache
                 writes[slot] = codec.Read(reader, step.Ports.First(use => use.Port.IsWritten && use.Slot == slot).Port.SlotType);
             }
 
-            return (writes, FindingsCodec.Read(reader, work));
+            return new StageResults(writes, FindingsCodec.Read(reader, work));
         });
     }
 
     /// <summary>Keeps the results of the stage at hand, if they can be stored.</summary>
-    public void Store(IReadOnlyDictionary<string, object> writes, Findings findings)
+    public void Store(StageResults results)
     {
+        var (writes, findings) = results;
         if (key is not null && writes.Values.All(SlotCodec.CanStore))
         {
             folder.Write(key, writer =>
@@ -76,9 +80,17 @@ internal sealed class StageCache
 
     private static string BuildOf(Type type) => type.Module.ModuleVersionId.ToString();
 
-    private static string? Hash(string?[] parts) => parts.Contains(null)
-        ? null
-        : Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{part!.Length}:{part}")))));
+    private static string? Hash(string?[] parts)
+    {
+        if (parts.Contains(null))
+        {
+            return null;
+        }
+
+        // The lengths keep "ab", "c" apart from "a", "bc".
+        string joined = string.Concat(parts.Select(part => $"{part!.Length}:{part}"));
+        return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(joined)));
+    }
 
     /// <summary>Empty for a slot that the key already accounts for.</summary>
     private string? Fingerprint(string slot) => unreadInputs.Remove(slot) ? codec.Fingerprint(run.Slots[slot]) : "";

@@ -12,15 +12,14 @@ internal abstract class Member(PropertyInfo property)
 
     /// <summary>The option and value that it depends on, as users write them, or null if it always applies.</summary>
     public (string Option, string Value)? Condition =>
-        Property.GetCustomAttribute<OnlyWhenAttribute>() is { } when
-            ? (Names.Canonical(when.Property), OptionValues.Format(when.Value))
-            : null;
+        OnlyWhen is { } when ? (Names.Canonical(when.Property), OptionValues.Format(when.Value)) : null;
 
     protected PropertyInfo Property { get; } = property;
 
+    private OnlyWhenAttribute? OnlyWhen => Property.GetCustomAttribute<OnlyWhenAttribute>();
+
     public bool AppliesTo(IStage stage) =>
-        Property.GetCustomAttribute<OnlyWhenAttribute>() is not { } when
-            || when.Value.Equals(stage.GetType().GetProperty(when.Property)?.GetValue(stage));
+        OnlyWhen is not { } when || when.Value.Equals(stage.GetType().GetProperty(when.Property)?.GetValue(stage));
 
     /// <summary>Its value in a stage, as users write it.</summary>
     public abstract string TextIn(IStage stage);

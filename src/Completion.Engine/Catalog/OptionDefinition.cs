@@ -19,7 +19,7 @@ internal sealed class OptionDefinition : Member
         : base(property)
     {
         Type type = property.PropertyType;
-        IsList = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>);
+        IsList = type.Is(typeof(IReadOnlyList<>));
         ItemType = IsList ? type.GenericTypeArguments[0] : Nullable.GetUnderlyingType(type) ?? type;
         Kind = ItemType == typeof(bool) ? OptionKind.Switch
             : ItemType == typeof(int) ? OptionKind.Integer
@@ -29,8 +29,8 @@ internal sealed class OptionDefinition : Member
             : ItemType.IsEnum ? OptionKind.Choice
             : throw new CompletionException(
                 $"The option {property.DeclaringType?.Name}.{property.Name} is a {type.Name}. "
-                    + "Make it a bool, int, double, string, enum or Rect, or an IReadOnlyList of them.");
-        Default = ValueIn(defaults);
+                + "Make it a bool, int, double, string, enum or Rect, or an IReadOnlyList of them.");
+        Default = property.GetValue(defaults);
     }
 
     /// <summary>What it is, or what each item is if it is a list.</summary>
@@ -53,13 +53,14 @@ internal sealed class OptionDefinition : Member
         OptionKind.Choice => Choices.Count > 1 ? $"{string.Join(", ", Choices.SkipLast(1))} or {Choices[^1]}" : Choices[0],
         OptionKind.Box => "X,Y,WIDTH,HEIGHT",
         OptionKind.Text => "text",
-        _ => (Kind == OptionKind.Integer ? "a whole number" : "a number")
-            + (Range is { } range ? $" from {OptionValues.Format(range.Minimum)} to {OptionValues.Format(range.Maximum)}" : ""),
+        OptionKind.Integer => $"a whole number{RangeInWords}",
+        _ => $"a number{RangeInWords}",
     };
 
-    public object? ValueIn(IStage stage) => Property.GetValue(stage);
+    private string RangeInWords =>
+        Range is { } range ? $" from {OptionValues.Format(range.Minimum)} to {OptionValues.Format(range.Maximum)}" : "";
 
-    public override string TextIn(IStage stage) => OptionValues.Format(ValueIn(stage));
+    public override string TextIn(IStage stage) => OptionValues.Format(Property.GetValue(stage));
 
     /// <summary>An empty value means the default.</summary>
     public override void Bind(IStage stage, Node value) =>

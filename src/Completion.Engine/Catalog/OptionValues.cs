@@ -7,6 +7,9 @@ namespace Completion.Engine.Catalog;
 /// <summary>Options' values to and from the text that users write, the same in every locale.</summary>
 internal static class OptionValues
 {
+    /// <summary>A box's numbers stay below this, so that their sums cannot overflow.</summary>
+    private const int FarthestPixel = 1 << 28;
+
     private static readonly string[] BoxKeys = ["x", "y", "width", "height"];
 
     public static string Format(object? value) => value switch
@@ -52,16 +55,18 @@ internal static class OptionValues
             Mapping map => BoxKeys.Select(key => map.Find(key)?.Value),
             _ => Split(node, ','),
         };
-        static int? Pixels(Node? part) =>
-            int.TryParse((part as Scalar)?.Text, CultureInfo.InvariantCulture, out int pixels) && pixels is > -1 << 28 and < 1 << 28
-                ? pixels
-                : null;
+        if (parts.Select(ParsePixels).ToList() is [int x, int y, > 0 and int width, > 0 and int height])
+        {
+            return new Rect(x, y, width, height);
+        }
 
-        return parts.Select(Pixels).ToList() is [int x, int y, > 0 and int width, > 0 and int height]
-            ? new Rect(x, y, width, height)
-            : throw new PipelineException(
-                node.At, "A box is X,Y,WIDTH,HEIGHT in whole pixels, with a size above zero. Write it like 40,20,100,60.");
+        throw new PipelineException(node.At, "A box is X,Y,WIDTH,HEIGHT in whole pixels, with a size above 0. Write it like 40,20,100,60.");
     }
+
+    private static int? ParsePixels(Node? node) =>
+        int.TryParse((node as Scalar)?.Text, CultureInfo.InvariantCulture, out int pixels) && Math.Abs((long)pixels) < FarthestPixel
+            ? pixels
+            : null;
 
     private static object ParseItem(OptionDefinition option, Node node)
     {
@@ -91,10 +96,10 @@ internal static class OptionValues
         if (!TryParseNumber(text, out double number))
         {
             string pointed = text.Replace(',', '.');
-            throw new PipelineException(at, !TryParseNumber(pointed, out _)
-                ? $"'{text}' is not a number. Give '{option.Name}' {option.Accepts}."
+            string message = !TryParseNumber(pointed, out _) ? $"'{text}' is not a number. Give '{option.Name}' {option.Accepts}."
                 : option.Kind == OptionKind.Integer ? $"'{text}' has a comma. Give '{option.Name}' {option.Accepts}, in digits alone."
-                : $"'{text}' has a decimal comma. Write it with a point: {pointed}.");
+                : $"'{text}' has a decimal comma. Write it with a point: {pointed}.";
+            throw new PipelineException(at, message);
         }
 
         bool isWhole = double.IsInteger(number) && Math.Abs(number) <= int.MaxValue;

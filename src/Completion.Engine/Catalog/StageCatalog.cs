@@ -10,19 +10,8 @@ internal sealed class StageCatalog
     private readonly Func<IEnumerable<string>> listInstalled;
     private readonly Lazy<(List<StageDefinition> Stages, List<string> Faults)> withInstalled;
 
-    public StageCatalog(params IEnumerable<Assembly> assemblies)
-        : this(assemblies.SelectMany(assembly => assembly.GetTypes()))
-    {
-    }
-
-    public StageCatalog(IEnumerable<Type> types)
-        : this(
-            from type in types
-            where !type.IsAbstract && type.IsAssignableTo(typeof(IStage))
-            let declared = type.GetCustomAttribute<StageAttribute>()
-            where declared is not null
-            select new StageDefinition(type, declared),
-            () => [])
+    public StageCatalog(Assembly assembly)
+        : this(StagesIn(assembly), () => [])
     {
     }
 
@@ -40,8 +29,7 @@ internal sealed class StageCatalog
     public string Suggest(string name) => string.Join(' ', [Names.Suggest(name, All.Select(stage => stage.Name)), .. Faults]);
 
     public bool HasPluginNamed(string path) =>
-        All.Any(stage => stage.Plugin is { } file && PluginFiles.HaveSameName(file, path))
-        || listInstalled().Any(installed => PluginFiles.HaveSameName(installed, path));
+        All.Any(stage => IsFrom(stage, path)) || listInstalled().Any(installed => PluginFiles.HaveSameName(installed, path));
 
     /// <summary>This catalog with plugins that are listed and loaded on first use.</summary>
     public StageCatalog WithInstalled(Func<IEnumerable<string>> list) => new(stages, () => listInstalled().Concat(list()));
@@ -55,15 +43,26 @@ internal sealed class StageCatalog
             return this;
         }
 
-        CheckNames(added, [.. stages, .. All.Except(stages).Where(installed => !Replaces(added[0], installed.Plugin!))]);
+        CheckNames(added, [.. stages, .. All.Except(stages).Where(installed => !IsFrom(installed, added[0].Plugin!))]);
         return new StageCatalog([.. stages, .. added], listInstalled);
+    }
+
+    private static IEnumerable<StageDefinition> StagesIn(Assembly assembly)
+    {
+        foreach (Type type in assembly.GetTypes())
+        {
+            if (type.IsAssignableTo(typeof(IStage)) && type.GetCustomAttribute<StageAttribute>() is { } declared)
+            {
+                yield return new StageDefinition(type, declared);
+            }
+        }
     }
 
     private static StageDefinition? Named(string name, IEnumerable<StageDefinition> among) =>
         among.FirstOrDefault(stage => Names.Match(stage.Name, name));
 
-    private static bool Replaces(StageDefinition stage, string installed) =>
-        stage.Plugin is { } file && PluginFiles.HaveSameName(file, installed);
+    /// <summary>Whether a stage comes from a plugin of this name, wherever it lies.</summary>
+    private static bool IsFrom(StageDefinition stage, string plugin) => stage.Plugin is { } file && PluginFiles.HaveSameName(file, plugin);
 
     private static void CheckNames(IReadOnlyList<StageDefinition> added, IReadOnlyList<StageDefinition> known)
     {
@@ -74,9 +73,8 @@ internal sealed class StageCatalog
                 string owner = other.Plugin is null ? "a built-in stage"
                     : other.Plugin == stage.Plugin ? "another of its stages"
                     : $"a stage of the plugin '{Paths.Short(other.Plugin)}'";
-                throw Plugin.Fault(
-                    stage.Plugin!,
-                    $"has a stage '{stage.Name}', which is also the name of {owner}. Rename the stage, or remove the plugin.");
+                const string Cure = "Rename the stage, or remove the plugin.";
+                throw Plugin.Fault(stage.Plugin!, $"has a stage '{stage.Name}', which is also the name of {owner}. {Cure}");
             }
         }
     }
@@ -89,7 +87,7 @@ internal sealed class StageCatalog
             try
             {
                 string file = PluginFiles.Locate(path);
-                if (!stages.Any(stage => Replaces(stage, file)))
+                if (!stages.Any(stage => IsFrom(stage, file)))
                 {
                     IReadOnlyList<StageDefinition> added = Plugin.Load(file);
                     CheckNames(added, all);

@@ -63,13 +63,15 @@ internal static class PipelineSchema
 
     private static JsonObject Members(StageDefinition stage)
     {
-        var members =
-            new JsonObject { ["use"] = Text(stage.Summary), ["id"] = Text("The name that --set and --until know this stage by.") };
-        members["when"] = Text("A slot: the stage is left out unless something fills it.");
+        var members = new JsonObject
+        {
+            ["use"] = Text(stage.Summary),
+            ["id"] = Text("The name that --set and --until know this stage by."),
+            ["when"] = Text("A slot: the stage is left out unless something fills it."),
+        };
         foreach (Member member in stage.Members)
         {
-            members[member.Name] = member is OptionDefinition option ? Option(option)
-                : Text(member.Doc, ((PortDefinition)member).DefaultSlot);
+            members[member.Name] = member is PortDefinition port ? Text(port.Doc, port.DefaultSlot) : Option((OptionDefinition)member);
         }
 
         return members;

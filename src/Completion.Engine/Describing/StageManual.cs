@@ -1,4 +1,3 @@
-using System.Text;
 using Completion.Engine.Catalog;
 
 namespace Completion.Engine.Describing;
@@ -6,19 +5,15 @@ namespace Completion.Engine.Describing;
 /// <summary>Stages in words: for the terminal, and for docs/stages.md.</summary>
 internal static class StageManual
 {
-    public static string Plain(StageDefinition stage)
-    {
-        var text = new StringBuilder($"{stage.Name}: {stage.Summary}\n");
-        text.AppendJoin(
-            "", stage.Ports.Select(port => $"\n  {port.Name}: {port.DefaultSlot}  ({Role(port)})\n      {Doc(port)}").Prepend("\nSlots"));
-        if (stage.Options.Any())
-        {
-            text.AppendJoin("", stage.Options.Select(option =>
-                $"\n  {option.Name}: {Default(option)}  ({option.Accepts})\n      {Doc(option)}").Prepend("\n\nOptions"));
-        }
-
-        return text.ToString();
-    }
+    public static string Plain(StageDefinition stage) => string.Join('\n',
+    [
+        $"{stage.Name}: {stage.Summary}",
+        "",
+        "Slots",
+        .. stage.Ports.Select(port => Entry(port, port.DefaultSlot, Role(port))),
+        .. stage.Options.Any() ? ["", "Options"] : Array.Empty<string>(),
+        .. stage.Options.Select(option => Entry(option, Default(option), option.Accepts)),
+    ]);
 
     public static string Markdown(StageCatalog catalog) => string.Join('\n',
     [
@@ -33,6 +28,8 @@ internal static class StageManual
         .. catalog.All.SelectMany(Section),
         "",
     ]);
+
+    private static string Entry(Member member, string value, string takes) => $"  {member.Name}: {value}  ({takes})\n      {Doc(member)}";
 
     private static IEnumerable<string> Section(StageDefinition stage) =>
     [

@@ -10,8 +10,11 @@ internal sealed record Sequence(IReadOnlyList<Node> Items, Location At) : Node(A
 
 internal sealed record Mapping(IReadOnlyList<Setting> Entries, Location At) : Node(At)
 {
-    public Setting? Find(string name) => Entries.FirstOrDefault(entry => Names.Match(entry.Name, name));
+    public Setting? Find(string name) => Entries.FirstOrDefault(entry => entry.Is(name));
 }
 
 /// <summary>A key, where it stands, and its value.</summary>
-internal sealed record Setting(string Name, Node Value, Location At);
+internal sealed record Setting(string Name, Node Value, Location At)
+{
+    public bool Is(string name) => Names.Match(Name, name);
+}

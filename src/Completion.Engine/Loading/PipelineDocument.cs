@@ -3,28 +3,6 @@ using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Loading;
 
-/// <summary>What fills a slot before the first stage.</summary>
-internal abstract record Input(Location At);
-
-/// <summary>A file or a folder, by its full path.</summary>
-internal sealed record FileInput(string Path, Location At) : Input(At);
-
-/// <summary>A value that is already in memory.</summary>
-internal sealed record ValueInput(object Value, Location At) : Input(At);
-
-/// <summary>A mask of rectangles on the photo.</summary>
-internal sealed record BoxesInput(IReadOnlyList<Rect> Boxes, Location At) : Input(At);
-
-/// <summary>A stage as the pipeline names it.</summary>
-internal sealed record StageEntry(string Id, string Use, IReadOnlyList<Setting> Settings, Location At)
-{
-    /// <summary>What the entry used before it was swapped: the settings that were meant for that stage may be dropped.</summary>
-    public StageEntry? Swapped { get; init; }
-
-    /// <summary><c>when: SLOT</c>, which leaves the stage out unless something fills that slot. It is no option of the stage.</summary>
-    public Setting? When => Settings.FirstOrDefault(setting => Names.Match(setting.Name, "when"));
-}
-
 /// <summary>A pipeline as written, not yet checked against the stages that exist. Paths are full. Changes make a copy.</summary>
 internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> Stages)
 {
@@ -52,6 +30,8 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
     /// <summary>Faults found while reading. The planner reports them with its own.</summary>
     public IReadOnlyList<Problem> Problems { get; init; } = [];
 
+    public IEnumerable<string> InputFiles => Inputs.Values.OfType<FileInput>().Select(input => input.Path);
+
     public PipelineDocument WithInput(string slot, Input input) =>
         this with { Inputs = new Dictionary<string, Input>(Inputs) { [Names.Canonical(slot)] = input } };
 
@@ -70,23 +50,34 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
         }
 
         string text = assignment[(equals + 1)..].Trim();
-        Node value = text.StartsWith('[') ? YamlTree.Parse(text, at.Source, []) : new Scalar(text is "" or "null" ? null : text, at);
+        Node value = text.StartsWith('[') ? YamlTree.ParseValue(text, at) : new Scalar(text is "" or "null" ? null : text, at);
         return WithSetting(assignment[..dot], new Setting(assignment[(dot + 1)..equals], value, at));
     }
 
     /// <summary>Sets an option or a port of a stage. Setting <c>use</c> swaps the stage and keeps its id.</summary>
     public PipelineDocument WithSetting(string id, Setting setting)
     {
-        if (Stages.FirstOrDefault(stage => Names.Match(stage.Id, id)) is not { } old)
+        if (Find(id) is not { } old)
         {
-            return WithProblem(setting.At, $"No stage has the id '{id}'. {Names.Suggest(id, Stages.Select(stage => stage.Id))}");
+            return WithUnknownId(id, setting.At);
         }
 
-        StageEntry changed = Names.Match(setting.Name, "use")
+        StageEntry changed = setting.Is("use")
             ? old with { Use = (setting.Value as Scalar)?.Text ?? "", At = setting.At, Swapped = old.Swapped ?? old }
-            : old with { Settings = [.. old.Settings.Where(other => !Names.Match(other.Name, setting.Name)), setting] };
+            : old with { Settings = [.. old.Settings.Where(other => !other.Is(setting.Name)), setting] };
         return this with { Stages = [.. Stages.Select(stage => ReferenceEquals(stage, old) ? changed : stage)] };
     }
+
+    /// <summary>Drops the stages that come after <see cref="Until"/>.</summary>
+    public PipelineDocument CutShort() =>
+        Until is null ? this
+        : Find(Until) is { } last ? this with { Stages = [.. Stages.TakeWhile(stage => !ReferenceEquals(stage, last)), last] }
+        : WithUnknownId(Until, new("--until"));
+
+    private StageEntry? Find(string id) => Stages.FirstOrDefault(stage => Names.Match(stage.Id, id));
+
+    private PipelineDocument WithUnknownId(string id, Location at) =>
+        WithProblem(at, $"No stage has the id '{id}'. {Names.Suggest(id, Stages.Select(stage => stage.Id))}");
 
     private PipelineDocument WithProblem(Location at, string message) => this with { Problems = [.. Problems, new Problem(at, message)] };
 }

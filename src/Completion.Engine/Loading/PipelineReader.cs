@@ -24,19 +24,11 @@ internal sealed class PipelineReader
         Node tree = YamlTree.Parse(text, name, problems);
         if (tree is not Mapping root)
         {
-            throw new PipelineException(
-                tree.At, "This is not a pipeline: it needs a list under 'stages:'. `completion init` writes an example.");
+            throw new PipelineException(tree.At, "This is not a pipeline: it needs a list under 'stages:'. `completion init` writes one.");
         }
 
         CheckVersion(root.Find("version"));
-
-        // Keys that begin with x- are free for anchors.
-        foreach (Setting unknown in root.Entries.Where(entry =>
-            !Keys.Any(key => Names.Match(key, entry.Name)) && !entry.Name.StartsWith("x-", StringComparison.Ordinal)))
-        {
-            problems.Add(new(unknown.At, $"A pipeline has no key '{unknown.Name}'. {Names.Suggest(unknown.Name, Keys)}"));
-        }
-
+        CheckKeys(root);
         return new PipelineDocument(name, ReadStages(root))
         {
             Plugins = ReadPlugins(root.Find("plugins")),
@@ -59,32 +51,53 @@ internal sealed class PipelineReader
         bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double version);
         if (isNumber && version > PipelineDocument.Version)
         {
-            throw new PipelineException(
-                setting.Value.At, $"This pipeline is version {text}, and this program reads up to version "
-                    + $"{PipelineDocument.Version}. Update Completion.");
+            string message = $"This pipeline is version {text}, and this program reads up to version {PipelineDocument.Version}.";
+            throw new PipelineException(setting.Value.At, $"{message} Update Completion.");
         }
 
         if (version != PipelineDocument.Version)
         {
-            problems.Add(new(setting.Value.At, $"'{text}' is not a version of the format. Write version: {PipelineDocument.Version}."));
+            problems.Add(setting.Value.At, $"'{text}' is not a version of the format. Write version: {PipelineDocument.Version}.");
         }
     }
 
-    private List<PluginRequest> ReadPlugins(Setting? setting) => setting is null ? [] :
-    [
-        .. from item in (setting.Value as Sequence)?.Items ?? [setting.Value]
-           let path = ReadPath(setting with { Value = item })
-           where path is not null
-           select new PluginRequest(path, item.At, IsTrusted: false),
-    ];
+    private void CheckKeys(Mapping root)
+    {
+        foreach (Setting entry in root.Entries)
+        {
+            // Keys that begin with x- are free for anchors.
+            if (!Keys.Any(key => Names.Match(key, entry.Name)) && !entry.Name.StartsWith("x-", StringComparison.Ordinal))
+            {
+                problems.Add(entry.At, $"A pipeline has no key '{entry.Name}'. {Names.Suggest(entry.Name, Keys)}");
+            }
+        }
+    }
+
+    private List<PluginRequest> ReadPlugins(Setting? setting)
+    {
+        var plugins = new List<PluginRequest>();
+        if (setting is null)
+        {
+            return plugins;
+        }
+
+        foreach (Node item in setting.Value is Sequence list ? list.Items : [setting.Value])
+        {
+            if (ReadPath(setting with { Value = item }) is { } path)
+            {
+                plugins.Add(new PluginRequest(path, item.At, IsTrusted: false));
+            }
+        }
+
+        return plugins;
+    }
 
     private Dictionary<string, Input> ReadInputs(Setting? setting)
     {
         var inputs = new Dictionary<string, Input>();
         if (setting is { Value: not (Mapping or Scalar { Text: null }) })
         {
-            problems.Add(
-                new(setting.Value.At, "'inputs' must pair slots with files. Write each on its own line, such as image: photo.jpg."));
+            problems.Add(setting.Value.At, "'inputs' must pair slots with files. Write each on its own line, such as image: photo.jpg.");
         }
 
         foreach (Setting entry in (setting?.Value as Mapping)?.Entries ?? [])
@@ -101,10 +114,10 @@ internal sealed class PipelineReader
     private List<StageEntry> ReadStages(Mapping root)
     {
         var stages = new List<StageEntry>();
-        if (root.Find("stages")?.Value is not Sequence { Items.Count: > 0 } list)
+        Setting? setting = root.Find("stages");
+        if (setting?.Value is not Sequence { Items.Count: > 0 } list)
         {
-            problems.Add(
-                new(root.Find("stages")?.At ?? root.At, "The pipeline has no stages. List them under 'stages:', each as '- use: NAME'."));
+            problems.Add(setting?.At ?? root.At, "The pipeline has no stages. List them under 'stages:', each as '- use: NAME'.");
             return stages;
         }
 
@@ -115,11 +128,11 @@ internal sealed class PipelineReader
             Mapping entry = item as Mapping ?? new Mapping([new Setting("use", item, item.At)], item.At);
             if (entry.Find("use") is not { Value: Scalar { Text: { } use } name })
             {
-                problems.Add(new(item.At, "This stage has no name. Begin it with 'use: NAME'; `completion stages` lists the names."));
+                problems.Add(item.At, "This stage has no name. Begin it with 'use: NAME'; `completion stages` lists the names.");
                 continue;
             }
 
-            Setting[] settings = [.. entry.Entries.Where(setting => !Names.Match(setting.Name, "use") && !Names.Match(setting.Name, "id"))];
+            Setting[] settings = [.. entry.Entries.Where(other => !other.Is("use") && !other.Is("id"))];
             stages.Add(new StageEntry(ReadId(entry.Find("id"), use, ids), use, settings, name.At));
         }
 
@@ -130,16 +143,16 @@ internal sealed class PipelineReader
     {
         if (setting is not null && ReadText(setting) is { } own)
         {
-            if (!taken.Add(Names.Canonical(own)))
+            if (!taken.Add(Names.Squash(own)))
             {
-                problems.Add(new(setting.Value.At, $"Another stage already has the id '{own}'. Give each its own."));
+                problems.Add(setting.Value.At, $"Another stage already has the id '{own}'. Give each its own.");
             }
 
             return own;
         }
 
         string name = Names.Canonical(use), id = name;
-        for (int number = 2; !taken.Add(id); number++)
+        for (int number = 2; !taken.Add(Names.Squash(id)); number++)
         {
             id = $"{name}-{number}";
         }
@@ -153,8 +166,7 @@ internal sealed class PipelineReader
     {
         if (setting is { Value: not Scalar })
         {
-            problems.Add(
-                new(setting.Value.At, $"'{setting.Name}' takes a single value. If it holds brackets or a colon, put it in single quotes."));
+            problems.Add(setting.Value.At, $"'{setting.Name}' takes a single value. Put one with brackets or a colon in single quotes.");
         }
 
         return (setting?.Value as Scalar)?.Text;

@@ -5,7 +5,7 @@ namespace Completion.Engine.Loading;
 /// <summary>Turns a pipeline file's bytes into text, however an editor saved it.</summary>
 internal static class PipelineText
 {
-    public const int MostBytes = 1 << 20;
+    private const int MostBytes = 1 << 20;
 
     public static string Read(string path, string name)
     {
@@ -14,10 +14,12 @@ internal static class PipelineText
             using FileStream file = File.OpenRead(path);
             var bytes = new byte[MostBytes + 1];
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MostBytes
-                ? Decode(bytes.AsSpan(0, length), name)
-                : throw new PipelineException(
-                    new(name), "The file is larger than 1 MB, the limit for a pipeline. Check that it is the right file.");
+            if (length > MostBytes)
+            {
+                throw new PipelineException(new(name), "The file is over 1 MB, the limit for a pipeline. Check that it is the right file.");
+            }
+
+            return Decode(bytes.AsSpan(0, length), name);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -27,10 +29,11 @@ internal static class PipelineText
 
     private static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
-        // YAML begins with an ASCII letter, so the zeros give UTF-16 away even without a byte-order mark.
+        // YAML begins with an ASCII letter, so the zeros give UTF-16 and UTF-32 away even without a byte-order mark.
         Encoding encoding = bytes switch
         {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,

@@ -1,13 +1,15 @@
-using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using Events = YamlDotNet.Core.Events;
 
 namespace Completion.Engine.Loading;
 
-/// <summary>Parses YAML into nodes that know where they stand. It builds no object that the text names.</summary>
-internal sealed partial class YamlTree
+/// <summary>
+/// Parses YAML into nodes that know where they stand. It builds no object that the text names. The parser gives only events:
+/// aliases, merges, repeated keys and the limits are dealt with here.
+/// </summary>
+internal sealed class YamlTree
 {
-    public const int MostLevels = 32, MostValues = 100_000;
+    private const int MostLevels = 32, MostValues = 100_000;
 
     private readonly Dictionary<AnchorName, (Node Node, int Values, int Levels)> anchors = [];
     private readonly Parser parser;
@@ -21,66 +23,37 @@ internal sealed partial class YamlTree
     /// <summary>Faults that leave the rest readable go to <paramref name="problems"/>; the others are thrown.</summary>
     public static Node Parse(string text, string source, List<Problem> problems)
     {
-        RefuseTrouble(text, source);
-        var tree = new YamlTree(text.Contains('\\', StringComparison.Ordinal) ? ForgiveWindowsPaths(text) : text, source, problems);
+        YamlSlips.Refuse(text, source);
+        var tree = new YamlTree(YamlSlips.ForgiveWindowsPaths(text), source, problems);
         try
         {
             return tree.ReadDocument();
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
+            // For a few faults, such as an escape beyond Unicode, the parser throws what .NET threw.
             Mark mark = error is YamlException yaml ? yaml.Start : tree.parser.Current?.End ?? Mark.Empty;
-            throw new PipelineException(
-                tree.Locate(mark),
-                $"This is not valid YAML: {error.Message.TrimEnd('.')}. "
-                    + "Check the indentation, and put text that holds : or # in single quotes.");
+            const string Cure = "Check the indentation, and put text that holds : or # in single quotes.";
+            throw new PipelineException(tree.Locate(mark), $"This is not valid YAML: {error.Message.TrimEnd('.')}. {Cure}");
         }
     }
 
-    /// <summary>
-    /// Tabs and the like, for which the parser's own message is a riddle, and runs of brackets, which it reads whole before it says a word.
-    /// </summary>
-    private static void RefuseTrouble(string text, string source)
+    /// <summary>A list or a mapping that was typed outside a file. Any fault is thrown.</summary>
+    public static Node ParseValue(string text, Location at)
     {
-        int number = 0;
-        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        var problems = new List<Problem>();
+        Node value;
+        try
         {
-            number++;
-            ReadOnlySpan<char> content = line.TrimStart(" \t-");
-            int tab = line[..^content.Length].IndexOf('\t');
-            if (tab >= 0 && content is not ([] or ['#', ..]))
-            {
-                throw new PipelineException(
-                    new(source, number, tab + 1), "YAML does not allow a tab for indentation. Replace it with spaces.");
-            }
-
-            // What pasting from a web page leaves behind.
-            int hardSpace = line.IndexOf(":\u00A0") is >= 0 and int colon ? colon + 1 : content is ['\u00A0', ..] ? line.IndexOf('\u00A0') : -1;
-            if (content is not ['#', ..] && (hardSpace >= 0 || line.StartsWith("```")))
-            {
-                string cure = hardSpace >= 0 ? "This is a no-break space. Type a plain one." : "This is a Markdown fence. Delete the line.";
-                throw new PipelineException(new(source, number, Math.Max(hardSpace, 0) + 1), cure);
-            }
-
-            if (content is not ['#', ..] && line.Count('[') + line.Count('{') - line.Count(']') - line.Count('}') > MostLevels)
-            {
-                throw TooDeep(new(source, number, line.IndexOfAny('[', '{') + 1));
-            }
+            value = Parse(text, at.Source, problems);
         }
+        catch (PipelineException)
+        {
+            throw new PipelineException(at, "This is not a list. Write it like [1, 2, 3].");
+        }
+
+        return problems.Count == 0 ? value : throw new PipelineException(at, problems[0].Message);
     }
-
-    /// <summary>In "photos\new.jpg" nobody means a line break. Escapes that programs write, such as \\ and \u00e9, are kept.</summary>
-    private static string ForgiveWindowsPaths(string text) => DoubleQuoted().Replace(text, quoted =>
-        Escape().Replace(quoted.Value[..^1], "").Contains('\\', StringComparison.Ordinal) ? quoted.Value.Replace('\\', '/') : quoted.Value);
-
-    [GeneratedRegex("""(?<=(^|[:,\[{-])[ ]*)"([^"\\\n]|\\[^\n])*"(?=[ ]*($|[#,\]}]))""", RegexOptions.Multiline)]
-    private static partial Regex DoubleQuoted();
-
-    [GeneratedRegex("""\\([\\"/]|x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})""")]
-    private static partial Regex Escape();
-
-    private static PipelineException TooDeep(Location at) =>
-        new(at, $"The YAML nests deeper than {MostLevels} levels, the limit. Flatten it.");
 
     private Node ReadDocument()
     {
@@ -92,9 +65,15 @@ internal sealed partial class YamlTree
 
         Node root = Read(level: 1);
         parser.Consume<Events.DocumentEnd>();
-        if (parser.TryConsume<Events.DocumentStart>(out var second) && Read(level: 1) is not Scalar { Text: null })
+        while (parser.TryConsume<Events.DocumentStart>(out var next))
         {
-            problems.Add(new(Locate(second.Start), "A second YAML document starts here. Keep one pipeline in a file."));
+            if (Read(level: 1) is not Scalar { Text: null })
+            {
+                problems.Add(Locate(next.Start), "A second YAML document starts here. Keep one pipeline in a file.");
+                break;
+            }
+
+            parser.Consume<Events.DocumentEnd>();
         }
 
         return root;
@@ -104,20 +83,18 @@ internal sealed partial class YamlTree
     {
         if (parser.TryConsume<Events.AnchorAlias>(out var alias))
         {
-            if (!anchors.TryGetValue(alias.Value, out var anchored))
-            {
-                throw new PipelineException(
-                    Locate(alias.Start), $"No anchor &{alias.Value} is complete before this line. Define it first.");
-            }
-
-            Count(anchored.Values, level + anchored.Levels, Locate(alias.Start));
-            return anchored.Node;
+            return Resolve(alias, level);
         }
 
         var start = parser.Consume<Events.NodeEvent>();
         var (at, valuesBefore, deepestBefore) = (Locate(start.Start), values, deepest);
         deepest = 0;
         Count(1, level, at);
+        if (start.Tag.IsLocal)
+        {
+            problems.Add(at, $"'{start.Tag}' is a YAML tag, and pipelines have none. If it is text, put it in single quotes.");
+        }
+
         Node node = start switch
         {
             Events.Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new Scalar(null, at),
@@ -132,6 +109,18 @@ internal sealed partial class YamlTree
 
         deepest = Math.Max(deepest, deepestBefore);
         return node;
+    }
+
+    private Node Resolve(Events.AnchorAlias alias, int level)
+    {
+        Location at = Locate(alias.Start);
+        if (!anchors.TryGetValue(alias.Value, out var anchored))
+        {
+            throw new PipelineException(at, $"No anchor &{alias.Value} is complete before this line. Define it first.");
+        }
+
+        Count(anchored.Values, level + anchored.Levels, at);
+        return anchored.Node;
     }
 
     private Sequence ReadSequence(int level, Location at)
@@ -153,21 +142,37 @@ internal sealed partial class YamlTree
             Node key = Read(level + 1), value = Read(level + 1);
             if (key is not Scalar { Text: { } name })
             {
-                problems.Add(new(key.At, "A key must be a plain name. Write it as name: value."));
+                problems.Add(key.At, "A key must be a plain name. Write it as name: value.");
             }
             else if (name == "<<")
             {
-                merged.AddRange((value is Sequence many ? many.Items : [value]).OfType<Mapping>().SelectMany(map => map.Entries));
+                Merge(value, merged);
             }
-            else if (!entries.TryAdd(Names.Canonical(name), new Setting(name, value, key.At)))
+            else if (!entries.TryAdd(Names.Squash(name), new Setting(name, value, key.At)))
             {
-                problems.Add(new(key.At,
-                    $"'{name}' is repeated; it is first set on line {entries[Names.Canonical(name)].At.Line}. Remove one of them."));
+                int first = entries[Names.Squash(name)].At.Line;
+                problems.Add(key.At, $"'{name}' is repeated; it is first set on line {first}. Remove one of them.");
             }
         }
 
-        merged.ForEach(setting => entries.TryAdd(Names.Canonical(setting.Name), setting));
+        // A mapping's own keys win over merged ones, and the earlier of those over the later.
+        merged.ForEach(setting => entries.TryAdd(Names.Squash(setting.Name), setting));
         return new Mapping([.. entries.Values], at);
+    }
+
+    private void Merge(Node value, List<Setting> merged)
+    {
+        foreach (Node item in value is Sequence many ? many.Items : [value])
+        {
+            if (item is Mapping map)
+            {
+                merged.AddRange(map.Entries);
+            }
+            else
+            {
+                problems.Add(item.At, "'<<' merges a mapping. Name its anchor with a star, such as <<: *common.");
+            }
+        }
     }
 
     private void Count(int more, int level, Location at)
@@ -175,13 +180,12 @@ internal sealed partial class YamlTree
         (values, deepest) = (values + more, Math.Max(deepest, level));
         if (level > MostLevels)
         {
-            throw TooDeep(at);
+            throw new PipelineException(at, $"The YAML nests deeper than {MostLevels} levels, the limit. Flatten it.");
         }
 
         if (values > MostValues)
         {
-            throw new PipelineException(
-                at, $"With its aliases expanded, the YAML holds more than {MostValues} values, the limit. Use fewer.");
+            throw new PipelineException(at, $"With its aliases expanded, the YAML holds over {MostValues} values, the limit. Use fewer.");
         }
     }
 

@@ -16,21 +16,31 @@ internal sealed class Planner
     /// <summary>Throws a <see cref="PipelineException"/> that lists the problems, if there are any.</summary>
     public static Plan Plan(PipelineDocument document, StageCatalog catalog)
     {
+        document = document.CutShort();
         var planner = new Planner(document.Problems, WithPlugins(document, catalog));
         var flow = new SlotFlow(document, planner.problems, planner.warnings);
         var steps = new List<Step>();
-        foreach (StageEntry entry in planner.StagesToRun(document))
+        foreach (StageEntry entry in document.Stages)
         {
             Step? step = planner.Bind(entry, steps.Count + 1);
-            if (flow.Allows(entry))
+            if (!flow.Allows(entry))
             {
-                flow.Pass(step, entry);
-                steps.AddRange(step is null ? [] : [step]);
+                continue;
+            }
+
+            flow.Pass(step, entry);
+            if (step is not null)
+            {
+                steps.Add(step);
             }
         }
 
         // A run that needs no plugin does not look at the installed ones.
-        planner.warnings.AddRange(steps.Exists(step => step.Definition.Plugin is not null) ? planner.catalog.Faults : []);
+        if (steps.Exists(step => step.Definition.Plugin is not null))
+        {
+            planner.warnings.AddRange(planner.catalog.Faults);
+        }
+
         IReadOnlyList<PlannedInput> inputs = flow.Finish();
         return planner.problems.Count == 0
             ? new Plan(document, inputs, steps, planner.warnings)
@@ -56,28 +66,11 @@ internal sealed class Planner
             }
             catch (BadInputException fault)
             {
-                faults.Add(new(plugin.At, fault.Message));
+                faults.Add(plugin.At, fault.Message);
             }
         }
 
         return faults.Count == 0 ? catalog : throw new PipelineException([.. document.Problems, .. faults]);
-    }
-
-    private IEnumerable<StageEntry> StagesToRun(PipelineDocument document)
-    {
-        if (document.Until is not { } until)
-        {
-            return document.Stages;
-        }
-
-        int last = document.Stages.ToList().FindIndex(stage => Names.Match(stage.Id, until));
-        if (last < 0)
-        {
-            problems.Add(
-                new(new("--until"), $"No stage has the id '{until}'. {Names.Suggest(until, document.Stages.Select(stage => stage.Id))}"));
-        }
-
-        return last < 0 ? document.Stages : document.Stages.Take(last + 1);
     }
 
     private Step? Bind(StageEntry entry, int number)
@@ -97,11 +90,9 @@ internal sealed class Planner
                 continue;
             }
 
-            if (entry.Swapped is { } old && old.Settings.Contains(setting) && catalog.Find(old.Use) is { } before
-                && before != definition && before.Find(setting.Name) is not null)
+            if (SwappedOutOwnerOf(setting, entry) is { } old && old != definition)
             {
-                warnings.Add(
-                    $"{entry.Id}: '{setting.Name}' was set for {before.Name} and does not suit {definition.Name}, so it is dropped.");
+                warnings.Add($"{entry.Id}: '{setting.Name}' was set for {old.Name} and does not suit {definition.Name}, so it is dropped.");
             }
             else
             {
@@ -111,11 +102,17 @@ internal sealed class Planner
 
         foreach (OptionProblem clash in problems.Count == known ? stage.Check() : [])
         {
-            Location at = entry.Settings.FirstOrDefault(setting => Names.Match(setting.Name, clash.Property))?.Value.At ?? entry.At;
-            problems.Add(new(at, clash.Message) { Stage = entry.Id, Setting = Names.Canonical(clash.Property) });
+            problems.Add(entry.ProblemWith(clash.Property, clash.Message));
         }
 
         return new Step(number, entry.Id, definition, stage);
+    }
+
+    /// <summary>The stage that a setting was written for, if that stage has been swapped out since.</summary>
+    private StageDefinition? SwappedOutOwnerOf(Setting setting, StageEntry entry)
+    {
+        StageDefinition? old = entry.Swapped is { } swapped && swapped.Settings.Contains(setting) ? catalog.Find(swapped.Use) : null;
+        return old?.Find(setting.Name) is null ? null : old;
     }
 
     private static Problem? Apply(Setting setting, StageDefinition definition, IStage stage)
@@ -123,10 +120,13 @@ internal sealed class Planner
         if (definition.Find(setting.Name) is not { } member)
         {
             // In { mu: 0,25 } the comma ends the value, and 25 becomes a key.
-            return new(setting.At, setting.Name.All(char.IsAsciiDigit)
-                ? "The number before this has a decimal comma. Write it with a point."
-                : $"{definition.Name} has no option '{setting.Name}'. "
-                    + Names.Suggest(setting.Name, definition.Members.Select(other => other.Name)));
+            if (setting.Name.All(char.IsAsciiDigit))
+            {
+                return new(setting.At, "The number before this has a decimal comma. Write it with a point.");
+            }
+
+            string cure = Names.Suggest(setting.Name, definition.Members.Select(other => other.Name));
+            return new(setting.At, $"{definition.Name} has no option '{setting.Name}'. {cure}");
         }
 
         try

@@ -14,6 +14,8 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
     /// <summary>After a stage that does not exist, nobody can say what the slots hold.</summary>
     private bool isLost;
 
+    private IEnumerable<string> Available => filled.Keys.Concat(document.Inputs.Keys);
+
     private IEnumerable<string> UnreadInputs => document.Inputs.Keys.Except(inputs.Select(input => input.Slot));
 
     /// <summary>Whether the stage's <c>when</c>, if it has one, names a slot that is filled by now.</summary>
@@ -24,25 +26,36 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
             return true;
         }
 
-        string[] available = [.. filled.Keys, .. document.Inputs.Keys];
-        string? slot = when.Value is Scalar { Text: { } text } ? Names.Canonical(text) : null;
-        string? fault = slot is null ? "'when' takes the name of one slot, such as database."
-            : !available.Contains(slot) && Names.Nearest(slot, available) is { } near ? $"Nothing fills '{slot}'. Did you mean '{near}'?"
-            : null;
-        problems.AddRange(fault is null ? [] : [new Problem(when.Value.At, fault) { Stage = entry.Id }]);
-        return available.Contains(slot);
+        if (when.Value is not Scalar { Text: { } text })
+        {
+            problems.Add(new(when.Value.At, "'when' takes the name of one slot, such as database.") { Stage = entry.Id });
+            return false;
+        }
+
+        string slot = Names.Canonical(text);
+        if (Available.Contains(slot))
+        {
+            return true;
+        }
+
+        if (Names.Nearest(slot, Available) is { } near)
+        {
+            problems.Add(new(when.Value.At, $"Nothing fills '{slot}'. Did you mean '{near}'?") { Stage = entry.Id });
+        }
+
+        return false;
     }
 
+    /// <summary>Checks what a stage reads, and notes what it writes. <paramref name="step"/> is null if it does not exist.</summary>
     public void Pass(Step? step, StageEntry entry)
     {
         isLost |= step is null;
-        var ports = step?.Ports.ToList() ?? [];
+        List<PortUse> ports = [.. step?.Ports ?? []];
         foreach (var (port, slot) in ports.Where(use => use.Port.IsRead))
         {
             if (Read(port, slot, entry.Id) is { } message)
             {
-                Location at = entry.Settings.FirstOrDefault(setting => Names.Match(setting.Name, port.Name))?.Value.At ?? entry.At;
-                problems.Add(new(at, message) { Stage = entry.Id, Setting = port.Name });
+                problems.Add(entry.ProblemWith(port.Name, message));
             }
         }
 
@@ -71,7 +84,7 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         {
             if (Names.Nearest(slot, wanted) is { } meant)
             {
-                problems.Add(new(document.Inputs[slot].At, $"No stage reads the slot '{slot}'. Did you mean '{meant}'?"));
+                problems.Add(document.Inputs[slot].At, $"No stage reads the slot '{slot}'. Did you mean '{meant}'?");
             }
             else
             {
@@ -107,19 +120,22 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
 
         // An optional port that was pointed somewhere on purpose expects to find something there.
         bool isNeeded = port.Kind == PortKind.Reads || (port.Kind == PortKind.MayRead && slot != port.DefaultSlot);
-        string cure = slot != port.DefaultSlot && Names.Nearest(slot, filled.Keys.Concat(document.Inputs.Keys)) is { } near
-            ? $"Did you mean '{near}'?"
-            : CanLoad(port.SlotType) ? $"Pass {Slots.Flag(slot)}, or name it under 'inputs:'."
-            : "Put a stage that writes it before this one; `completion stages` lists them.";
         wanted.Add(slot);
         if (!isNeeded || isLost)
         {
             return null;
         }
 
+        // From here on the slot counts as filled, so that its lack is told once.
+        string cure = CureForEmpty(port, slot);
         filled[slot] = port.SlotType;
         return $"{id} reads the slot '{slot}', which nothing provides. {cure}";
     }
+
+    private string CureForEmpty(PortDefinition port, string slot) =>
+        slot != port.DefaultSlot && Names.Nearest(slot, Available) is { } near ? $"Did you mean '{near}'?"
+        : CanLoad(port.SlotType) ? $"Pass {Slots.Flag(slot)}, or name it under 'inputs:'."
+        : "Put a stage that writes it before this one; `completion stages` lists them.";
 
     private void Take(string slot, Type type, Input input)
     {
@@ -134,20 +150,23 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
             ValueInput given when !type.IsInstanceOfType(given.Value) => $"The slot '{slot}' needs a {Slots.Describe(type)}. Give it one.",
             _ => null,
         };
-        problems.AddRange(message is null ? [] : [new Problem(input.At, message)]);
+        if (message is not null)
+        {
+            problems.Add(input.At, message);
+        }
     }
 
     private void CheckResult()
     {
-        if (!filled.TryGetValue(document.Result, out Type? type))
+        string slot = document.Result;
+        if (!filled.TryGetValue(slot, out Type? type))
         {
-            string cure = document.Result == Slots.Image ? $"Pass {Slots.Flag(Slots.Image)}." : Names.Suggest(document.Result, filled.Keys);
-            problems.Add(new(document.ResultAt, $"Nothing fills the slot '{document.Result}', which is the result. {cure}"));
+            string cure = slot == Slots.Image ? $"Pass {Slots.Flag(slot)}." : Names.Suggest(slot, filled.Keys);
+            problems.Add(document.ResultAt, $"Nothing fills the slot '{slot}', which is the result. {cure}");
         }
         else if (type != typeof(Image) && type != typeof(Mask))
         {
-            problems.Add(new(document.ResultAt,
-                $"The result '{document.Result}' is a {Slots.Describe(type)}. Name a slot that holds a photo or a mask."));
+            problems.Add(document.ResultAt, $"The result '{slot}' is a {Slots.Describe(type)}. Name a slot that holds a photo or a mask.");
         }
     }
 
@@ -164,7 +183,7 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         }
         catch (BadInputException error)
         {
-            problems.Add(new(document.Inputs[Slots.Image].At, error.Message));
+            problems.Add(document.Inputs[Slots.Image].At, error.Message);
             return false;
         }
     }

@@ -29,7 +29,7 @@ internal static class Declaration
 
     private static string? FaultOf(Member member, StageDefinition stage) => member switch
     {
-        { Name: "use" or "id" } => $"Pipelines keep '{member.Name}' for themselves. Rename the property.",
+        { Name: "use" or "id" or "when" } => $"Pipelines keep '{member.Name}' for themselves. Rename the property.",
         _ when stage.Find(member.Name) != member => $"Two properties are both written '{member.Name}'. Rename one.",
         PortDefinition port when !IsName(port.DefaultSlot) =>
             $"'{port.DefaultSlot}' cannot be a slot's name. Use lower-case letters, digits and hyphens.",
@@ -38,11 +38,14 @@ internal static class Declaration
         OptionDefinition { Kind: OptionKind.Choice, Choices: [] } => $"The option '{member.Name}' has no choices. Give its enum some.",
         OptionDefinition { Range: { } range } when !(range.Minimum <= range.Maximum) =>
             $"The range of '{member.Name}' is empty. Write the least value first.",
-        OptionDefinition option when new[] { option.Range?.Minimum, option.Range?.Maximum, option.Default as double? }
-            .Any(number => !double.IsFinite(number ?? 0)) =>
+        OptionDefinition option when !IsFinite(option) =>
             $"The option '{member.Name}' has a default or a range that is not finite. Use a nullable option for \"no limit\".",
         _ => null,
     };
+
+    private static bool IsFinite(OptionDefinition option) =>
+        (option.Default is not double number || double.IsFinite(number))
+        && (option.Range is not { } range || (double.IsFinite(range.Minimum) && double.IsFinite(range.Maximum)));
 
     private static bool IsName(string? name) =>
         name is [>= 'a' and <= 'z', ..] && name.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '-');

@@ -27,17 +27,23 @@ internal static class PluginFiles
             return File.Exists(path) ? path : throw Plugin.Fault(path, "does not exist. Name its .dll, or the folder that holds it.");
         }
 
-        // The .NET SDK writes a .deps.json for the project that it builds, and none for that project's libraries.
         string[] all = [.. Libraries(path)];
-        return all.FirstOrDefault(file => HaveSameName(file, path))
-            ?? (all.Length == 1 ? all : [.. all.Where(file => File.Exists(Path.ChangeExtension(file, ".deps.json")))]) switch
-            {
-                [var only] => only,
-                _ when all.Length == 0 =>
-                    throw Plugin.Fault(path, "is a folder without a .dll. Name the folder that `dotnet publish` wrote."),
-                _ => throw Plugin.Fault(path, "is a folder of several libraries. Name the .dll, or call the folder after it."),
-            };
+        if (all.FirstOrDefault(file => HaveSameName(file, path)) is { } namesake)
+        {
+            return namesake;
+        }
+
+        return all switch
+        {
+            [] => throw Plugin.Fault(path, "is a folder without a .dll. Name the folder that `dotnet publish` wrote."),
+            [var only] => only,
+            _ when Array.FindAll(all, IsProject) is [var project] => project,
+            _ => throw Plugin.Fault(path, "is a folder of several libraries. Name the .dll, or call the folder after it."),
+        };
     }
+
+    /// <summary>The .NET SDK writes a .deps.json for the project that it builds, and none for that project's libraries.</summary>
+    private static bool IsProject(string file) => File.Exists(Path.ChangeExtension(file, ".deps.json"));
 
     private static string Special(Environment.SpecialFolder folder) =>
         Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);

@@ -15,11 +15,12 @@ internal sealed record PluginRequest(string Path, Location At, bool IsTrusted)
 
         // Only names are read from an untrusted path: none of its code runs.
         string file = Directory.Exists(Path) ? PluginFiles.Locate(Path) : Path;
-        return catalog.HasPluginNamed(file) ? catalog
-            : IsTrusted ? catalog.WithPlugin(Path)
-            : throw Plugin.Fault(
-                Path,
-                $"is code that would run with your rights. "
-                + $"If you trust it, pass --trust, or install it in '{PluginFiles.UserFolder}'.");
+        if (catalog.HasPluginNamed(file))
+        {
+            return catalog;
+        }
+
+        string cure = $"If you trust it, pass --trust, or install it in '{PluginFiles.UserFolder}'.";
+        return IsTrusted ? catalog.WithPlugin(Path) : throw Plugin.Fault(Path, $"is code that would run with your rights. {cure}");
     }
 }

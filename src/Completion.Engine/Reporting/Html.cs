@@ -15,6 +15,8 @@ internal sealed record Html(string Text)
     public static Html Each<T>(IEnumerable<T> items, Func<T, Html> render) =>
         new(string.Join('\n', items.Select(item => render(item).Text)));
 
+    public static Html Paragraph(string kind, string? text) => text is null ? None : Of($"""<p class="{kind}">{text}</p>""");
+
     [InterpolatedStringHandler]
     internal readonly struct Builder(int literalLength, int formattedCount)
     {

@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using System.Text;
 using Completion.Engine.Planning;
 using Completion.Engine.Running;
 using Completion.Files;
@@ -32,8 +31,8 @@ internal sealed class Inspector
     {
         // A stage that shows its own pictures knows best how to show its candidates.
         var writes = context.Writes.Where(write => write.Value is not IReadOnlyList<Candidate> || context.Galleries.Count == 0);
-        Save($"{step.Number:00}-{FileName(step.Id)}",
-            [new Gallery("What it wrote", SlotPictures.Of(writes, run.Slots)), .. context.Galleries], context.Findings);
+        var written = new Gallery("What it wrote", SlotPictures.Of(writes, run.Slots));
+        Save($"{step.Number:00}-{FileName(step.Id)}", [written, .. context.Galleries], context.Findings);
     }
 
     public void UpdateReport() => WriteReport(null, "This run has not finished.");
@@ -70,20 +69,26 @@ internal sealed class Inspector
         string NameFor(string text, string ending)
         {
             string stem = $"{folder}/{(FileName(text) is { Length: > 0 } name ? name : "picture")}";
-            return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem + ending : $"{stem}-{n}{ending}").First(taken.Add);
+            string file = stem + ending;
+            for (int number = 2; !taken.Add(file); number++)
+            {
+                file = $"{stem}-{number}{ending}";
+            }
+
+            return file;
         }
 
         foreach (Gallery gallery in galleries)
         {
             List<Picture> pictures = [.. gallery.Pictures];
+            if (pictures.Count == 0)
+            {
+                continue;
+            }
 
-            // A few pictures are there to be studied; many, to be glanced at.
-            string ending = pictures.Count > 4 ? ".jpg" : ".png";
-            List<SavedPicture> saved =
-            [
-                .. pictures.Select(picture => new SavedPicture(
-                    NameFor(picture.Caption, ending), picture.Caption, picture.Figures ?? NoFigures, picture.Choice)),
-            ];
+            string ending = pictures.Count > SavedGallery.Few ? ".jpg" : ".png";
+            List<SavedPicture> saved = pictures.ConvertAll(picture =>
+                new SavedPicture(NameFor(picture.Caption, ending), picture.Caption, picture.Figures ?? NoFigures, picture.Choice));
             Cores.For(saved.Count, i => PictureWriter.Write(pictures[i].Pixels, work.Claim(saved[i].File), before));
             if (gallery.IsAnimation && pictures.Count > 1)
             {
@@ -91,10 +96,10 @@ internal sealed class Inspector
                 PictureWriter.WriteAnimation([.. pictures.Select(picture => picture.Pixels)], work.Claim(saved[^1].File));
             }
 
-            findings.Galleries.AddRange(saved.Count > 0 ? [new SavedGallery(gallery.Title, saved)] : []);
+            findings.Galleries.Add(new SavedGallery(gallery.Title, saved));
         }
     }
 
-    private void WriteReport(SavedGallery? ends, string? trouble) => AtomicFile.Write(
-        work.Claim(WorkFolder.ReportName), file => file.Write(Encoding.UTF8.GetBytes(Report.Page(run, ends, trouble).Text)));
+    private void WriteReport(SavedGallery? ends, string? trouble) =>
+        work.Write(WorkFolder.ReportName, Report.Page(run, ends, trouble).Text);
 }

@@ -1,3 +1,4 @@
+using Completion.Engine.Catalog;
 using Completion.Engine.Planning;
 using Completion.Engine.Running;
 
@@ -10,8 +11,8 @@ internal static class Report
 
     /// <summary><paramref name="trouble"/> says why there is no result, if there is none.</summary>
     public static Html Page(RunRecord run, SavedGallery? beforeAndAfter, string? trouble) => Page(run.Plan.Document.Name, Html.Of($"""
-        <nav>{Html.Each(run.Stages, stage => Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>"""))}</nav>
-        {(trouble is null ? Html.None : Html.Of($"""<p class="failure">{trouble}</p>"""))}
+        <nav>{Html.Each(run.Stages, Link)}</nav>
+        {Html.Paragraph("failure", trouble)}
         {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
         {Findings(run.Findings, null)}
         {Html.Each(run.Stages, Stage)}
@@ -34,31 +35,40 @@ internal static class Report
         </html>
         """);
 
+    /// <summary><paramref name="id"/> is that of the stage whose options the pictures may stand for.</summary>
+    public static Html Gallery(SavedGallery gallery, string? id) => Html.Of($"""
+        <h3>{gallery.Title}</h3>
+        <div class="gallery {(gallery.Pictures.Count > SavedGallery.Few ? "many" : "few")}">
+        {Html.Each(gallery.Pictures, picture => Figure(picture, id))}
+        </div>
+        """);
+
+    private static Html Link(StageRecord stage) =>
+        Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>""");
+
     private static Html Stage(StageRecord stage)
     {
         Step step = stage.Step;
+        string name = step.Id == step.Definition.Name ? "" : $"{step.Definition.Name} · ";
+        IEnumerable<Member> set = step.Definition.Members.Where(member => member.AppliesTo(step.Stage) && member.TextIn(step.Stage) != "");
+        Html Setting(Member member) => Html.Of($"""<li title="{member.Doc}">{member.Name}: <b>{member.TextIn(step.Stage)}</b></li>""");
+
         return Html.Of($"""
             <section id="stage-{step.Number}">
-            <h2>{step.Number}. {step.Id} <small>{(step.Id == step.Definition.Name ? "" : $"{step.Definition.Name} · ")}{Time(stage)}</small></h2>
+            <h2>{step.Number}. {step.Id} <small>{name}{Time(stage)}</small></h2>
             <p>{step.Definition.Summary}</p>
-            <ul class="options">{Html.Each(step.Definition.Members.Where(member => member.AppliesTo(step.Stage) && member.TextIn(step.Stage) != ""), member =>
-                Html.Of($"""<li title="{member.Doc}">{member.Name}: <b>{member.TextIn(step.Stage)}</b></li>"""))}</ul>
+            <ul class="options">{Html.Each(set, Setting)}</ul>
             {Findings(stage.Findings, step.Id)}
             </section>
             """);
     }
 
     private static Html Findings(Findings findings, string? id) => Html.Of($"""
-        {Html.Each(findings.Warnings, warning => Html.Of($"""<p class="warning">{warning}</p>"""))}
-        {Html.Each(findings.Notes, note => Html.Of($"""<p class="note">{note}</p>"""))}
+        {Html.Each(findings.Warnings, warning => Html.Paragraph("warning", warning))}
+        {Html.Each(findings.Notes, note => Html.Paragraph("note", note))}
         {Figures(findings.Measures)}
         {Html.Each(findings.Galleries, gallery => Gallery(gallery, id))}
         {Html.Each(findings.Curves, curve => Chart.Svg(curve))}
-        """);
-
-    public static Html Gallery(SavedGallery gallery, string? id) => Html.Of($"""
-        <h3>{gallery.Title}</h3>
-        <div class="gallery {(gallery.Pictures.Count > 4 ? "many" : "few")}">{Html.Each(gallery.Pictures, picture => Figure(picture, id))}</div>
         """);
 
     private static Html Figure(SavedPicture picture, string? id)
@@ -73,9 +83,11 @@ internal static class Report
             """);
     }
 
-    private static Html Figures(IReadOnlyDictionary<string, double> figures) => figures.Count == 0
-        ? Html.None
-        : Html.Of($"""<ul class="figures">{Html.Each(figures, figure => Html.Of($"<li>{figure.Key} <b>{Chart.Number(figure.Value, 4)}</b></li>"))}</ul>""");
+    private static Html Figures(IReadOnlyDictionary<string, double> figures)
+    {
+        Html items = Html.Each(figures, figure => Html.Of($"<li>{figure.Key} <b>{Chart.Number(figure.Value, 4)}</b></li>"));
+        return figures.Count == 0 ? Html.None : Html.Of($"""<ul class="figures">{items}</ul>""");
+    }
 
     private static string Time(StageRecord stage) => stage.IsCached ? "cached" : FormattableString.Invariant($"{stage.Seconds:0.00} s");
 

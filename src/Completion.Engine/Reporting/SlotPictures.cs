@@ -11,25 +11,20 @@ internal static class SlotPictures
     private const int MostCandidates = 12;
 
     /// <summary>Pictures of <paramref name="values"/>; masks and candidates are shown on the photos in <paramref name="slots"/>.</summary>
-    public static IEnumerable<Picture> Of(IEnumerable<KeyValuePair<string, object>> values, IReadOnlyDictionary<string, object> slots)
-    {
-        Image? PhotoUnder(string slot) =>
-            slots.GetValueOrDefault(Slots.PhotoOf(slot, other => slots.GetValueOrDefault(other) is Image)) as Image;
-
-        return values.SelectMany(entry => entry.Value switch
+    public static IEnumerable<Picture> Of(IEnumerable<KeyValuePair<string, object>> values, IReadOnlyDictionary<string, object> slots) =>
+        values.SelectMany(entry => entry.Value switch
         {
             Image image => OfPhoto(entry.Key, image),
-            Mask mask => OfMask(entry.Key, mask, PhotoUnder(entry.Key)),
-            IReadOnlyList<Candidate> candidates when PhotoUnder(entry.Key) is { } photo =>
+            Mask mask => OfMask(entry.Key, mask, Slots.PhotoUnder(entry.Key, slots)),
+            IReadOnlyList<Candidate> candidates when Slots.PhotoUnder(entry.Key, slots) is { } photo =>
                 OfCandidates(candidates.Except(slots.GetValueOrDefault(entry.Key) as IReadOnlyList<Candidate> ?? []), photo),
             IPictured pictured => pictured.Pictures(),
             _ => [],
         });
-    }
 
     /// <summary>All of a photo or a mask.</summary>
-    public static Picture Whole(string caption, object value) =>
-        value is Mask mask ? Shrunk(caption, mask.Frame, (width, height) => new Raster(Resample.Coverage(mask, mask.Frame, width, height)))
+    public static Picture Whole(string caption, object value) => value is Mask mask
+        ? Shrunk(caption, mask.Frame, (width, height) => new Raster(Resample.Coverage(mask, mask.Frame, width, height)))
         : Window(caption, (Image)value, ((Image)value).Frame);
 
     private static IEnumerable<Picture> OfPhoto(string slot, Image photo)

@@ -1,3 +1,6 @@
+using System.Text;
+using Completion.Files;
+
 namespace Completion.Engine.Reporting;
 
 /// <summary>
@@ -10,19 +13,18 @@ internal sealed class WorkFolder
 
     private const string ListName = ".completion-files";
 
-    private readonly HashSet<string> own;
+    private readonly HashSet<string> own = [];
 
-    /// <summary>Checks that the folder can be used, and changes nothing in it yet.</summary>
+    /// <summary>Checks that the folder can be used. It is neither made nor changed until <see cref="Clear"/>.</summary>
     public WorkFolder(string root, IEnumerable<string> inputFiles)
     {
         Root = root;
-        own = Guard(() =>
+        if (File.Exists(PathOf(ListName)))
         {
-            Directory.CreateDirectory(root);
-            return File.Exists(PathOf(ListName)) ? File.ReadLines(PathOf(ListName)).Where(IsInside).ToHashSet() : [];
-        });
-        if (inputFiles.FirstOrDefault(input =>
-            own.Any(name => Path.GetFileName(input) == Path.GetFileName(name) && Paths.AreSame(input, PathOf(name)))) is { } used)
+            Guard(() => own.UnionWith(File.ReadLines(PathOf(ListName)).Where(IsInside)));
+        }
+
+        if (inputFiles.FirstOrDefault(IsOwn) is { } used)
         {
             throw new BadInputException(
                 $"The input '{Paths.Short(used)}' would be cleared with the work folder. Copy it elsewhere, or choose another --work.");
@@ -35,9 +37,10 @@ internal sealed class WorkFolder
 
     public string PathOf(string name) => Path.Combine(Root, name);
 
-    /// <summary>Removes what earlier runs wrote.</summary>
+    /// <summary>Makes the folder, or removes from it what earlier runs wrote.</summary>
     public void Clear() => Guard(() =>
     {
+        Directory.CreateDirectory(Root);
         foreach (string name in own.Where(name => File.Exists(PathOf(name))))
         {
             File.Delete(PathOf(name));
@@ -53,11 +56,18 @@ internal sealed class WorkFolder
 
         own.Clear();
         File.Delete(PathOf(ListName));
-        return true;
     });
 
     /// <summary>Enters a file in the list, and returns the path to write it to.</summary>
-    public string Claim(string name) => Guard(() =>
+    public string Claim(string name)
+    {
+        Guard(() => Enter(name));
+        return PathOf(name);
+    }
+
+    public void Write(string name, string text) => AtomicFile.Write(Claim(name), file => file.Write(Encoding.UTF8.GetBytes(text)));
+
+    private void Enter(string name)
     {
         if (!IsInside(name))
         {
@@ -74,8 +84,10 @@ internal sealed class WorkFolder
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
-        return PathOf(name);
-    });
+    }
+
+    private bool IsOwn(string path) =>
+        own.Any(name => Path.GetFileName(name) == Path.GetFileName(path) && Paths.AreSame(PathOf(name), path));
 
     /// <summary>A name that we could have written: at most one folder down, and not through a link.</summary>
     private bool IsInside(string name) =>
@@ -92,11 +104,11 @@ internal sealed class WorkFolder
         }
     }
 
-    private T Guard<T>(Func<T> touch)
+    private void Guard(Action touch)
     {
         try
         {
-            return touch();
+            touch();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

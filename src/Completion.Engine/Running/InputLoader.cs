@@ -1,4 +1,3 @@
-using System.Reflection;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Files;
@@ -8,20 +7,27 @@ namespace Completion.Engine.Running;
 /// <summary>Fills the working set from a plan's inputs.</summary>
 internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn)
 {
-    public void LoadAll()
+    /// <summary>Photos, and then the masks that are fitted to them.</summary>
+    public void LoadPictures()
     {
-        // Masks are fitted to their photos; a database is slow to open, so a bad file should be found before it.
-        static int Turn(PlannedInput input) => input.Type == typeof(Image) ? 0 : input.Type == typeof(Mask) ? 1 : 2;
+        LoadEach(input => input.Type == typeof(Image));
+        LoadEach(input => input.Type == typeof(Mask));
+    }
 
-        foreach (PlannedInput input in run.Plan.Inputs.OrderBy(Turn))
+    /// <summary>Whatever else there is, such as a database, which may be slow to open.</summary>
+    public void LoadRest() => LoadEach(input => !run.Slots.ContainsKey(input.Slot));
+
+    private static object LoadOwn<T>(string path)
+        where T : ILoadable<T> => T.Load(path);
+
+    private void LoadEach(Func<PlannedInput, bool> isDue)
+    {
+        foreach (PlannedInput input in run.Plan.Inputs.Where(isDue))
         {
             settings.Cancellation.ThrowIfCancellationRequested();
             run.Slots[input.Slot] = input.Type == typeof(Mask) ? LoadMask(input) : Load(input);
         }
     }
-
-    private static object LoadOwn<T>(string path)
-        where T : ILoadable<T> => T.Load(path);
 
     private object Load(PlannedInput input)
     {
@@ -32,17 +38,15 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
 
         string path = Paths.Short(((FileInput)input.Source).Path);
         return input.Type == typeof(Image) ? PhotoReader.Read(path, warn)
-            : input.Type == typeof(IPhotoDatabase)
-                ? settings.OpenDatabase(path, done => settings.Observer.Preparing("indexing", done), warn)
-            : typeof(InputLoader).GetMethod(nameof(LoadOwn), BindingFlags.NonPublic | BindingFlags.Static)!
-                .MakeGenericMethod(input.Type).CreateDelegate<Func<string, object>>()(path);
+            : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(path, settings.Observer.Indexing, warn)
+            : Generics.Method<Func<string, object>>(typeof(InputLoader), nameof(LoadOwn), input.Type)(path);
     }
 
     private Mask LoadMask(PlannedInput input)
     {
-        Image? photo = run.Slots.GetValueOrDefault(Slots.PhotoOf(input.Slot, slot => run.Slots.GetValueOrDefault(slot) is Image)) as Image;
-        bool invert = run.Plan.Document.InvertMask
-            && input.Slot == (run.Plan.Inputs.Any(other => other.Slot == Slots.Mask) ? Slots.Mask : "source-mask");
+        Image? photo = Slots.PhotoUnder(input.Slot, run.Slots);
+        string invertible = run.Plan.Inputs.Any(other => other.Slot == Slots.Mask) ? Slots.Mask : Slots.SourceMask;
+        bool invert = run.Plan.Document.InvertMask && input.Slot == invertible;
         if (input.Source is FileInput file)
         {
             return MaskReader.Read(Paths.Short(file.Path), photo, invert, warn, isHole: input.Slot == Slots.Mask);

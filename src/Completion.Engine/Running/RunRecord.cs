@@ -17,7 +17,11 @@ internal sealed class Findings
     public List<SavedGallery> Galleries { get; } = [];
 }
 
-internal sealed record SavedGallery(string Title, IReadOnlyList<SavedPicture> Pictures);
+internal sealed record SavedGallery(string Title, IReadOnlyList<SavedPicture> Pictures)
+{
+    /// <summary>Up to this many pictures are there to be studied; more, to be glanced at.</summary>
+    public const int Few = 4;
+}
 
 /// <summary><paramref name="File"/> is relative to the work folder, with forward slashes.</summary>
 internal sealed record SavedPicture(string File, string Caption, IReadOnlyDictionary<string, double> Figures, string? Choice);

@@ -1,5 +1,3 @@
-using Completion.Engine.Planning;
-
 namespace Completion.Engine.Running;
 
 /// <summary>Opens a database file or a folder of photos. The engine knows neither.</summary>
@@ -24,31 +22,4 @@ internal sealed record RunSettings(DatabaseOpener OpenDatabase)
     public RunObserver Observer { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }
-}
-
-/// <summary>Hears how a run goes, on any thread. This one ignores it all.</summary>
-internal class RunObserver
-{
-    /// <summary>Slow work before the first stage, such as indexing a folder, is this far along.</summary>
-    public virtual void Preparing(string what, double fraction)
-    {
-    }
-
-    public virtual void Started(Step step, int stepCount)
-    {
-    }
-
-    public virtual void Progressed(Step step, double fraction)
-    {
-    }
-
-    /// <summary>The record holds the stage's own warnings and notes.</summary>
-    public virtual void Finished(StageRecord stage, int stepCount)
-    {
-    }
-
-    /// <summary>A warning from outside the stages.</summary>
-    public virtual void Warned(string message)
-    {
-    }
 }

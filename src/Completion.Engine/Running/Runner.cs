@@ -7,7 +7,7 @@ using Completion.Files;
 
 namespace Completion.Engine.Running;
 
-/// <summary>Runs a plan: checks where it will write, loads the inputs, runs the stages in turn, and saves the result.</summary>
+/// <summary>Runs a plan: loads the inputs, checks where it will write, runs the stages in turn, and saves the result.</summary>
 internal sealed class Runner
 {
     private readonly RunRecord run;
@@ -20,8 +20,6 @@ internal sealed class Runner
     private Inspector? Reporter => settings.WritesReport ? inspector : null;
 
     private PipelineDocument Document => run.Plan.Document;
-
-    private IEnumerable<string> InputFiles => Document.Inputs.Values.OfType<FileInput>().Select(input => input.Path);
 
     public static RunRecord Run(Plan plan, RunSettings settings) =>
         Cores.Limit(settings.Threads, new Runner(plan, settings).Run, settings.Cancellation);
@@ -41,16 +39,17 @@ internal sealed class Runner
 
     private RunRecord Run()
     {
-        CheckOutput();
-        WorkFolder? work = Document.Work is { } folder ? new WorkFolder(folder, InputFiles) : null;
-        run.Plan.Warnings.ToList().ForEach(Warn);
-        new InputLoader(run, settings, Warn).LoadAll();
-        if (Document.Output is { } path && run.Slots.GetValueOrDefault(Slots.Image) is Image photo)
+        WorkFolder? work = Document.Work is { } folder ? new WorkFolder(folder, Document.InputFiles) : null;
+        foreach (string warning in run.Plan.Warnings)
         {
-            // Only now is it known whether the format can hold a photo of this size.
-            PhotoWriter.CheckWritable(Paths.Short(path), photo);
+            Warn(warning);
         }
 
+        // The output's format must hold a photo of this size, and a fault should be found before a slow database is opened.
+        var loader = new InputLoader(run, settings, Warn);
+        loader.LoadPictures();
+        CheckOutput();
+        loader.LoadRest();
         if (work is not null)
         {
             inspector = new Inspector(work, run);
@@ -88,34 +87,35 @@ internal sealed class Runner
             return;
         }
 
-        if (!settings.Overwrite && InputFiles.Any(input => Paths.AreSame(input, output)))
+        if (!settings.Overwrite && Document.InputFiles.Any(input => Paths.AreSame(input, output)))
         {
             throw new BadInputException(
                 $"The output '{Paths.Short(output)}' is also an input. Choose another name, or pass --overwrite to replace it.");
         }
 
-        PhotoWriter.CheckWritable(Paths.Short(output));
+        PhotoWriter.CheckWritable(Paths.Short(output), run.Slots.GetValueOrDefault(Slots.Image) as Image);
     }
 
     private void Advance(Step step)
     {
         settings.Cancellation.ThrowIfCancellationRequested();
         settings.Observer.Started(step, run.Plan.Steps.Count);
-        long start = Stopwatch.GetTimestamp();
-        StageRecord record;
-        if (cache?.Restore(step) is var (writes, findings))
-        {
-            Land(writes);
-            record = new StageRecord(step, Stopwatch.GetElapsedTime(start).TotalSeconds, IsCached: true, findings);
-        }
-        else
-        {
-            record = Compute(step);
-        }
-
+        StageRecord record = Restore(step) ?? Compute(step);
         run.Stages.Add(record);
         Reporter?.UpdateReport();
         settings.Observer.Finished(record, run.Plan.Steps.Count);
+    }
+
+    private StageRecord? Restore(Step step)
+    {
+        long start = Stopwatch.GetTimestamp();
+        if (cache?.Restore(step) is not { } kept)
+        {
+            return null;
+        }
+
+        Land(kept.Writes);
+        return new StageRecord(step, Stopwatch.GetElapsedTime(start).TotalSeconds, IsCached: true, kept.Findings);
     }
 
     private StageRecord Compute(Step step)
@@ -127,11 +127,7 @@ internal sealed class Runner
         {
             step.Stage.Run(context);
             seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            if (step.Ports.FirstOrDefault(use => use.Port.IsWritten && !context.Writes.ContainsKey(use.Slot)).Slot is { } forgotten)
-            {
-                throw new InvalidOperationException($"It did not write the slot '{forgotten}'.");
-            }
-
+            context.RequireEveryWrite();
             inspector?.Show(step, context);
         }
         catch (Exception error) when (error is not OperationCanceledException || !settings.Cancellation.IsCancellationRequested)
@@ -140,7 +136,7 @@ internal sealed class Runner
         }
 
         Land(context.Writes);
-        cache?.Store(context.Writes, context.Findings);
+        cache?.Store(new(context.Writes, context.Findings));
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
     }
 

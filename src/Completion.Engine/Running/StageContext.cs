@@ -56,13 +56,27 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
 
     public void Plot(Curve curve) => Locked(() => Findings.Curves.Add(curve));
 
+    /// <summary>The planner has promised these slots to the stages that follow.</summary>
+    public void RequireEveryWrite()
+    {
+        if (step.Ports.FirstOrDefault(use => use.Port.IsWritten && !Writes.ContainsKey(use.Slot)) is { } forgotten)
+        {
+            throw new InvalidOperationException($"It did not write the slot '{forgotten.Slot}'.");
+        }
+    }
+
     /// <summary>The planner and the cache rely on the declared ports, so a stage may use no other.</summary>
     private string Declared(Port port) => step.Ports.Any(use => use.Slot == port.Slot)
         ? port.Slot
         : throw new InvalidOperationException($"It uses the slot '{port.Slot}', for which it declares no port.");
 
-    private void AddOnce(List<string> messages, string message) =>
-        Locked(() => messages.AddRange(messages.Contains(message) ? [] : [message]));
+    private void AddOnce(List<string> messages, string message) => Locked(() =>
+    {
+        if (!messages.Contains(message))
+        {
+            messages.Add(message);
+        }
+    });
 
     private void Locked(Action change)
     {

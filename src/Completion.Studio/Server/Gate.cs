@@ -20,12 +20,9 @@ internal sealed class Gate
         headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        if (Objection(http) is not { } objection)
-        {
-            return next(http);
-        }
-
-        return Results.Text(objection, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(http);
+        return Objection(http) is { } objection
+            ? Results.Text(objection, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(http)
+            : next(http);
     }
 
     private string? Objection(HttpContext http)
@@ -52,7 +49,8 @@ internal sealed class Gate
             return null;
         }
 
-        return IsToken(request.Cookies[cookie]) && (string?)request.Headers["Sec-Fetch-Site"] is null or "same-origin" or "none"
+        bool isFromOwnPage = (string?)request.Headers["Sec-Fetch-Site"] is null or "same-origin" or "none";
+        return isFromOwnPage && IsToken(request.Cookies[cookie])
             ? null
             : "Open the whole address that `completion studio` printed, with its token.";
     }

@@ -24,8 +24,7 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         app.MapGet("/api/opening", opening.Describe);
         app.MapPost("/api/sample", opening.Sample);
         app.MapPost("/api/photos", (HttpRequest request, string name) => shelf.AddPhoto(Upload(request), name));
-        app.MapPost("/api/masks", (HttpRequest request, string name, string photo) =>
-            shelf.AddMask(Upload(request), name, photo));
+        app.MapPost("/api/masks", (HttpRequest request, string name, string photo) => shelf.AddMask(Upload(request), name, photo));
         app.MapGet("/api/files/{id}/view", (string id) => Results.File(shelf.ViewOf(id), MediaTypeNames.Image.Png));
         app.MapGet("/api/files/{id}/as/{ending}", (HttpResponse response, string id, string ending) =>
             Download(response, shelf.ValueOf(id), ending));
@@ -45,11 +44,17 @@ internal sealed class Routes(Opening opening, Drafts drafts, Shelf shelf, Runs r
         return request.Body;
     }
 
-    private static async Task<Draft> DraftIn(HttpRequest request) =>
-        await JsonSerializer.DeserializeAsync<Draft>(request.Body, Strict) is { } draft
-        && draft.Stages.All(stage => stage is not null) && draft.Files.Values.Concat(draft.Named).All(text => text is not null)
-            ? draft
-            : throw new JsonException("A pipeline holds no nulls.");
+    private static async Task<Draft> DraftIn(HttpRequest request)
+    {
+        // The serializer checks members for nulls, but neither the root nor the items of a collection.
+        Draft? draft = await JsonSerializer.DeserializeAsync<Draft>(request.Body, Strict);
+        if (draft is null || draft.Stages.Any(stage => stage is null) || draft.Files.Values.Concat(draft.Named).Any(text => text is null))
+        {
+            throw new JsonException("A pipeline holds no nulls.");
+        }
+
+        return draft;
+    }
 
     private IResult Download(HttpResponse response, object value, string ending)
     {

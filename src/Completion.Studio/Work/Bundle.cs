@@ -12,7 +12,7 @@ internal sealed class Bundle(Shelf shelf, Drafts drafts)
     public Stream Pack(Draft draft, string ending)
     {
         PipelineDocument document = drafts.Plan(draft).Document;
-        string output = $"completed{PhotoFormat.ToWrite($"completed.{ending}").Endings[0]}";
+        string output = "completed" + PhotoFormat.ToWrite($"completed.{ending}").Endings[0];
         return shelf.Temporary("zip", path =>
         {
             using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
@@ -35,20 +35,20 @@ internal sealed class Bundle(Shelf shelf, Drafts drafts)
         "# Run `completion run` in this folder, or go on with `completion studio pipeline.yaml`.",
         $"version: {PipelineDocument.Version}",
         .. LineIf(document.Plugins.Count > 0, "plugins:"),
-        .. document.Plugins.Select(plugin => $"  - {Drafts.Yaml(plugin.Path)}"),
+        .. document.Plugins.Select(plugin => $"  - {Yaml.Of(plugin.Path)}"),
         "inputs:",
-        .. document.Inputs.Select(input => $"  {Drafts.Yaml(input.Key)}: {Drafts.Yaml(((FileInput)input.Value).Path)}"),
+        .. document.Inputs.Select(input => $"  {Yaml.Of(input.Key)}: {Yaml.Of(((FileInput)input.Value).Path)}"),
         "stages:",
         .. document.Stages.SelectMany(Lines),
-        .. LineIf(document.Result != Slots.Image, $"result: {Drafts.Yaml(document.Result)}"),
+        .. LineIf(document.Result != Slots.Image, $"result: {Yaml.Of(document.Result)}"),
         $"output: {output}",
     ];
 
     private static IEnumerable<string> Lines(StageEntry stage) =>
     [
-        $"  - use: {Drafts.Yaml(stage.Use)}",
-        .. LineIf(stage.Id != stage.Use, $"    id: {Drafts.Yaml(stage.Id)}"),
-        .. stage.Settings.Select(setting => $"    {Drafts.Yaml(setting.Name)}: {Drafts.Yaml(setting.Value)}"),
+        $"  - use: {Yaml.Of(stage.Use)}",
+        .. LineIf(stage.Id != stage.Use, $"    id: {Yaml.Of(stage.Id)}"),
+        .. stage.Settings.Select(setting => $"    {Yaml.Of(setting)}"),
     ];
 
     private static string[] LineIf(bool isWanted, string line) => isWanted ? [line] : [];

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
@@ -20,29 +19,17 @@ internal sealed record Draft(IReadOnlyList<DraftStage> Stages, string Result)
 }
 
 /// <summary>Translates between the page's drafts and the engine's documents.</summary>
-internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument named, Shelf shelf)
+internal sealed class Drafts(StageCatalog catalog, PipelineDocument named, Shelf shelf)
 {
     private static readonly Location Page = new("the studio");
-
-    /// <summary>A value on one line of YAML.</summary>
-    public static string Yaml(Node value) => value switch
-    {
-        Sequence list => $"[{string.Join(", ", list.Items.Select(Yaml))}]",
-        Mapping map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Yaml(entry.Name)}: {Yaml(entry.Value)}"))}}}",
-        Scalar { Text: { } text } => Yaml(text),
-        _ => "null",
-    };
-
-    public static string Yaml(string text) =>
-        PlainWord().IsMatch(text) ? text : $"'{text.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
 
     public Draft Of(PipelineDocument document) => new([.. document.Stages.Select(Of)], document.Result);
 
     /// <summary>Throws a <see cref="PipelineException"/> whose problems name their stages and settings.</summary>
     public Plan Plan(Draft draft)
     {
-        if (draft.Stages.Count is 0 or > Limits.Stages
-            || draft.Stages.DistinctBy(stage => Names.Canonical(stage.Id)).Count() < draft.Stages.Count)
+        int ids = draft.Stages.DistinctBy(stage => Names.Squash(stage.Id)).Count();
+        if (draft.Stages.Count is 0 or > Limits.Stages || ids < draft.Stages.Count)
         {
             throw new BadInputException($"A pipeline needs from 1 to {Limits.Stages} stages, each with an id of its own.");
         }
@@ -68,9 +55,6 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
         return Planner.Plan(document, catalog);
     }
 
-    [GeneratedRegex(@"\A(?!(?i:null)\z)-?[\p{L}\d/][\p{L}\d_./-]*\z")]
-    private static partial Regex PlainWord();
-
     /// <summary>A file may spell names and choices in several ways; the page knows only the declared one.</summary>
     private DraftStage Of(StageEntry entry)
     {
@@ -86,7 +70,7 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
             }
 
             bool isWords = member is OptionDefinition { Kind: OptionKind.Text } && setting.Value is Sequence;
-            settings[member.Name] = isWords ? Yaml(setting.Value) : member.TextIn(step.Stage);
+            settings[member.Name] = isWords ? Yaml.Of(setting.Value) : member.TextIn(step.Stage);
         }
 
         return new DraftStage(entry.Id, step.Definition.Name, settings);
@@ -100,12 +84,12 @@ internal sealed partial class Drafts(StageCatalog catalog, PipelineDocument name
             bool isText = catalog.Find(stage.Use)?.Find(name) is OptionDefinition { Kind: OptionKind.Text, IsList: false };
             try
             {
-                Node value = !isText && text is ['[' or '{', ..] ? YamlTree.Parse(text, Page.Source, []) : new Scalar(text, Page);
+                Node value = !isText && text is ['[' or '{', ..] ? YamlTree.ParseValue(text, Page) : new Scalar(text, Page);
                 settings.Add(new Setting(name, value, Page));
             }
-            catch (PipelineException)
+            catch (PipelineException error)
             {
-                problems.Add(new(Page, "This is not a list. Write it like [1, 2, 3].") { Stage = stage.Id, Setting = name });
+                problems.Add(error.Problems[0] with { Stage = stage.Id, Setting = name });
             }
         }
 

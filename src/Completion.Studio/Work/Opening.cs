@@ -12,7 +12,7 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
     private const string SamplePhoto = "skyline.jpg", SampleMask = "tower-mask.png";
 
     /// <summary>The slots that the page shows and paints: each photo with its mask.</summary>
-    private static readonly (string Photo, string Mask)[] Sheets = [(Slots.Image, Slots.Mask), ("source", "source-mask")];
+    private static readonly (string Photo, string Mask)[] Sheets = [(Slots.Image, Slots.Mask), (Slots.Source, Slots.SourceMask)];
 
     /// <summary>Named files are read anew each time, so reloading the page shows a photo that was changed in place.</summary>
     public async Task<object> Describe()
@@ -24,9 +24,10 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
             try
             {
                 await Shelve(photo, shelf.AddPhoto);
-                await (files.TryGetValue(photo, out Shelved? under)
-                    ? Shelve(mask, (content, name) => shelf.AddMask(content, name, under.Id))
-                    : Task.CompletedTask);
+                if (files.TryGetValue(photo, out Shelved? under))
+                {
+                    await Shelve(mask, (content, name) => shelf.AddMask(content, name, under.Id));
+                }
             }
             catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
             {

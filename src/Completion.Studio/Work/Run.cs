@@ -33,16 +33,11 @@ internal sealed class Run(Plan plan) : RunObserver
     /// <summary>Returns the last event, success or failure, to be told by <see cref="End"/>.</summary>
     public object Execute(CancellationToken cancellation)
     {
-        var databases = new List<IPhotoDatabase>();
-        IPhotoDatabase Open(string path, Action<double> progress, Action<string> warn)
-        {
-            databases.Add(BuiltIn.Settings.OpenDatabase(path, progress, warn));
-            return databases[^1];
-        }
-
         try
         {
-            RunRecord record = Runner.Run(plan, new(Open) { WritesReport = false, Observer = this, Cancellation = cancellation });
+            using var databases = new Databases();
+            var settings = new RunSettings(databases.Open) { WritesReport = false, Observer = this, Cancellation = cancellation };
+            RunRecord record = Runner.Run(plan, settings);
             object shown = Show(record.Result);
             Result = record.Result;
             return new { Type = "done", Id, Result = shown, record.Warnings };
@@ -50,10 +45,6 @@ internal sealed class Run(Plan plan) : RunObserver
         catch (Exception error)
         {
             return new { Type = "failed", Problems = Failures.ProblemsOf(error, running) };
-        }
-        finally
-        {
-            databases.ForEach(database => (database as IDisposable)?.Dispose());
         }
     }
 
@@ -63,7 +54,7 @@ internal sealed class Run(Plan plan) : RunObserver
         events.Writer.Complete();
     }
 
-    public override void Preparing(string what, double fraction) => TellProgress(null, what, fraction);
+    public override void Indexing(double fraction) => TellProgress(null, fraction);
 
     public override void Started(Step step, int stepCount)
     {
@@ -71,7 +62,7 @@ internal sealed class Run(Plan plan) : RunObserver
         Progressed(step, 0);
     }
 
-    public override void Progressed(Step step, double fraction) => TellProgress(step.Id, step.Id, fraction);
+    public override void Progressed(Step step, double fraction) => TellProgress(step.Id, fraction);
 
     public override void Finished(StageRecord stage, int stepCount)
     {
@@ -133,12 +124,12 @@ internal sealed class Run(Plan plan) : RunObserver
         return $"/api/pictures/{name}";
     }
 
-    private void TellProgress(string? stage, string what, double fraction)
+    private void TellProgress(string? stage, double fraction)
     {
         int now = (int)(100 * fraction);
         if (Interlocked.Exchange(ref percent, now) != now)
         {
-            Tell(new { Type = "progress", Stage = stage, What = what, Percent = now });
+            Tell(new { Type = "progress", Stage = stage, What = stage ?? "indexing", Percent = now });
         }
     }
 

@@ -56,9 +56,12 @@ internal sealed class Shelf(string folder)
     };
 
     /// <summary>A photo or a mask, written just as `run --output` writes it.</summary>
-    public Stream Encode(object value, string ending, Action<string> warn) => PhotoFormat.ByEnding($".{ending}") is { } format
-        ? Temporary(format.Endings[0][1..], path => Naming(path, "The file", warn, told => Runner.Save(value, path, null, told)))
-        : throw new BadInputException($"'{ending}' is not a format. Choose png, jpg, tif, webp, avif, gif or bmp.");
+    public Stream Encode(object value, string ending, Action<string> warn)
+    {
+        PhotoFormat format = PhotoFormat.ByEnding($".{ending}")
+            ?? throw new BadInputException($"'{ending}' is not a format. Choose png, jpg, tif, webp, avif, gif or bmp.");
+        return Temporary(format.Endings[0][1..], path => Naming(path, "The file", warn, told => Runner.Save(value, path, null, told)));
+    }
 
     /// <summary>A file that lasts until the stream is closed.</summary>
     public Stream Temporary(string ending, Action<string> write)

@@ -57,10 +57,8 @@ public abstract class PageTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         Page = await chromium.Browser!.NewPageAsync(new() { HasTouch = true });
         Page.SetDefaultTimeout(Patience);
         Page.PageError += (_, error) => faults.Add(error);
-        Page.Console += (_, line) =>
-            faults.AddRange(line.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [line.Text] : []);
-        Page.Request += (_, request) =>
-            faults.AddRange(request.Url.Contains(studio.Address.Authority, StringComparison.Ordinal) ? [] : [request.Url]);
+        Page.Console += (_, line) => FaultIf(line.Text.Contains("Content Security Policy", StringComparison.Ordinal), line.Text);
+        Page.Request += (_, request) => FaultIf(!request.Url.Contains(studio.Address.Authority, StringComparison.Ordinal), request.Url);
         await Page.GotoAsync(studio.Address.ToString());
     }
 
@@ -116,9 +114,20 @@ public abstract class PageTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         foreach (var (index, (x, y)) in (await OnScreen(pixels)).Index())
         {
             await Page.Mouse.MoveAsync(x, y);
-            await (index == 0 ? Page.Mouse.DownAsync() : Task.CompletedTask);
+            if (index == 0)
+            {
+                await Page.Mouse.DownAsync();
+            }
         }
 
         await Page.Mouse.UpAsync();
+    }
+
+    private void FaultIf(bool isFault, string what)
+    {
+        if (isFault)
+        {
+            faults.Add(what);
+        }
     }
 }

@@ -112,6 +112,19 @@ public sealed partial class CommandTests : IDisposable
                 .Select(photo => photo.TryGetProperty("error", out _)));
     }
 
+    [Fact]
+    public void A_result_that_becomes_a_png_does_not_take_the_place_of_another_photo()
+    {
+        Array.ForEach(["in/a.gif", "in/b.jfif"], folder.SavePhoto);
+        Image own = Make.Photo(60, 40, seed: 2);
+        PhotoWriter.Write(own, folder["in/a.png"], null, Assert.Fail);
+
+        folder.Run("run", "harmonic", "--image", "in", "--mask", "mask.png", "--output", "in", "--overwrite").ShouldSucceed();
+
+        Assert.Equal(["a.gif", "a.gif.png", "a.png", "b.jfif"], Directory.GetFiles(folder["in"]).Select(Path.GetFileName).Order());
+        Assert.Equal(own.Samples()[..60], PhotoReader.Read(folder["in/a.png"], Assert.Fail).Samples()[..60]);
+    }
+
     [GeneratedRegex("(?:src|href)=\"([^#\"][^\"]*)\"")]
     private static partial Regex Address();
 }

@@ -25,6 +25,11 @@ public sealed class FaultTests : IDisposable
     [InlineData("run photo.png --mask mask.png", "--image photo.png")]
     [InlineData("run remove photo.png mask.png", "--image or --mask")]
     [InlineData("run --qiuet", "Did you mean '--quiet'?")]
+    [InlineData("run harmonic --image photo.png --mask mask.png --work --quiet", "--work needs a value")]
+    [InlineData("run harmonic --image --mask mask.png", "--image needs a value")]
+    [InlineData("completions tcsh", "one of: 'bash' 'zsh'")]
+    [InlineData("check harmonic --set harmonic.iterations=[1", "iterations=[1: This is not a list")]
+    [InlineData("check harmonic --image photo.png --mask mask.png --until harmonik", "Did you mean 'harmonic'?")]
     [InlineData("run harmonic --threads 0", "from 1 to")]
     [InlineData("run harmonic --image photo.png", "--mask FILE")]
     [InlineData("run scene --image photo.png --mask mask.png", "--database")]
@@ -51,6 +56,16 @@ public sealed class FaultTests : IDisposable
 
         outcome.ShouldFail(1, "o.png");
         Assert.DoesNotContain("[1/1]", outcome.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_bad_photo_leaves_no_empty_folders()
+    {
+        folder.Write("photo.png", "no photo");
+
+        folder.Harmonic("--output", "out/o.png", "--work", "work").ShouldFail(2, "photo.png");
+
+        Assert.Empty(Directory.GetDirectories(folder.Root));
     }
 
     [Fact]

@@ -55,7 +55,7 @@ public sealed class SweepTests : IDisposable
     {
         Sweep("--vary", vary).ShouldFail(2, phrase);
 
-        Assert.False(File.Exists(folder["sweep/sweep.csv"]));
+        Assert.False(Path.Exists(folder["sweep"]));
     }
 
     private Outcome Sweep(params string[] flags) => folder.Run(["sweep", "tv", "--image", "photo.png", "--box", "10,10,12,12", .. flags]);

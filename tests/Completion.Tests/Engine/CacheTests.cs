@@ -12,9 +12,12 @@ public sealed class CacheTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly PipelineDocument scene;
 
-    public CacheTests() => scene = Presets.Load("scene").Given(Make.Photo(90, 70, 1), Make.Boxes(90, 70, new Rect(30, 20, 25, 20)))
-        .Given("database", new MemoryDatabase(Make.Photo(90, 70, 2), Make.Photo(80, 80, 3))) with
-    { Work = folder["work"] };
+    public CacheTests()
+    {
+        scene = (Presets.Load("scene") with { Work = folder["work"] })
+            .Given(Make.Photo(90, 70, 1), Make.Boxes(90, 70, new Rect(30, 20, 25, 20)))
+            .Given("database", new MemoryDatabase(Make.Photo(90, 70, 2), Make.Photo(80, 80, 3)));
+    }
 
     public void Dispose() => folder.Dispose();
 
@@ -85,7 +88,7 @@ public sealed class CacheTests : IDisposable
             File.SetLastWriteTimeUtc(folder[key + ".entry"], DateTime.UtcNow.AddHours(-age));
         }
 
-        cache.Read("a", reader => reader.ReadByte());
+        cache.Read("a", reader => reader.ReadBytes(1));
         cache.Write("c", writer => writer.Write(new byte[1000]));
         cache.Write("huge", writer => writer.Write(new byte[2000]));
 

@@ -35,6 +35,10 @@ public sealed class PipelineFileTests : IDisposable
     [InlineData("0.5", "5e-1")]
     [InlineData("6", "\"6\"")]
     [InlineData("6", "6.0")]
+    [InlineData("6", "!!int 6")]
+    [InlineData("by: 6", "<<: [{by: 6}, {by: 7}]")]
+    [InlineData("fill-gaps: true", "fill-gaps: true\n    <<: {fillgaps: false}")]
+    [InlineData("inputs", "x-note: '[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[['\ninputs")]
     [InlineData("true", "Yes")]
     [InlineData("grow-mask", "Grow_Mask")]
     [InlineData("fill-gaps", "fillGaps")]
@@ -54,6 +58,9 @@ public sealed class PipelineFileTests : IDisposable
     [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
+    [InlineData("utf-32", false)]
+    [InlineData("utf-32BE", true)]
+    [InlineData("utf-32BE", false)]
     public void Any_unicode_encoding_means_the_same(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
@@ -105,6 +112,10 @@ public sealed class PipelineFileTests : IDisposable
     [InlineData("inputs:", "version: 2\nnovelty: 1\ninputs:", 1, 10, "Update Completion")]
     [InlineData("new.jpg", "nwe.jpg", 2, 3, "Did you mean 'new.jpg'?")]
     [InlineData("0.5", "*gone", 5, 17, "Define it first")]
+    [InlineData("0.5", "!half", 5, 17, "YAML tag")]
+    [InlineData("fill-gaps: true", "<<: common", 6, 9, "with a star")]
+    [InlineData("smoothness: 0.5", "fillgaps: false", 6, 5, "first set on line 5")]
+    [InlineData("fill-gaps: true", "fill-gaps: true\n  - {use: harmonic, id: chanvese}", 7, 25, "already has the id")]
     [InlineData("0.5", "a: b", 5, 18, "not valid YAML")]
     public void A_fault_gets_its_line_its_column_and_a_cure(string right, string wrong, int line, int column, string cure)
     {
@@ -115,10 +126,26 @@ public sealed class PipelineFileTests : IDisposable
     }
 
     [Fact]
-    public void Every_problem_is_reported_at_once() => Assert.Equal(
-        [3, 4, 4, 5, 6],
-        Problems("inputs: {image: фото 写真/new.jpg}\nstages:\n- {use: chan-vese, step: 0}\n- {use: grow-mask, by: x, bi: 1}\n- "
-            + "poisson\n- harmonik").Select(problem => problem.At.Line));
+    public void Only_empty_documents_may_follow_the_first()
+    {
+        Assert.Equal(Meaning(Clean), Meaning(Clean + "\n---\n---\n"));
+        Assert.Equal(12, Assert.Single(Problems(Clean + "\n---\n---\n" + Clean)).At.Line);
+    }
+
+    [Fact]
+    public void Every_problem_is_reported_at_once()
+    {
+        const string Faulty = """
+            inputs: {image: фото 写真/new.jpg}
+            stages:
+            - {use: chan-vese, step: 0}
+            - {use: grow-mask, by: x, bi: 1}
+            - poisson
+            - harmonik
+            """;
+
+        Assert.Equal([3, 4, 4, 5, 6], Problems(Faulty).Select(problem => problem.At.Line));
+    }
 
     [Fact]
     public void Text_past_a_limit_is_refused()
@@ -157,9 +184,9 @@ public sealed class PipelineFileTests : IDisposable
     {
         File.WriteAllBytes(folder["p.yaml"], bytes);
         Plan plan = Planner.Plan(PipelineReader.Load(folder["p.yaml"]), BuiltIn.Catalog);
-        return string.Join('\n',
-            plan.Steps.Select(step => $"{step.Id} {string.Join(' ', step.Definition.Members.Select(member => member.TextIn(step.Stage)))}")
-            .Concat(plan.Inputs.Select(input => ((FileInput)input.Source).Path)));
+        string Settings(Step step) => $"{step.Id} {string.Join(' ', step.Definition.Members.Select(member => member.TextIn(step.Stage)))}";
+
+        return string.Join('\n', [.. plan.Steps.Select(Settings), .. plan.Inputs.Select(input => ((FileInput)input.Source).Path)]);
     }
 
     private IReadOnlyList<Problem> Problems(string text) => Assert.Throws<PipelineException>(() => Meaning(text)).Problems;

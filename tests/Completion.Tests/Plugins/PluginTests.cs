@@ -48,10 +48,12 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public void Each_plugin_has_its_own_libraries_and_none_of_the_programs()
     {
-        string Build(string name) => folder.Plugin(
-            $"{name}/{name}.dll",
-            Stage(name, "run.Warn(Helper.Say());"),
-            folder.Library($"{name}/YamlDotNet.dll", $$"""public static class Helper { public static string Say() => "from {{name}}"; }"""));
+        string Build(string name)
+        {
+            string helper = $$"""public static class Helper { public static string Say() => "from {{name}}"; }""";
+            string library = folder.Library($"{name}/YamlDotNet.dll", helper);
+            return folder.Plugin($"{name}/{name}.dll", Stage(name, "run.Warn(Helper.Say());"), library);
+        }
 
         Pipeline both = Of("a, b").WithPlugin(Build("a")).WithPlugin(Path.GetDirectoryName(Build("b"))!);
         Assert.Equal(["a: from a", "b: from b"], both.Run().Warnings);
@@ -71,6 +73,7 @@ public sealed class PluginTests : IDisposable
     [InlineData("mine", "public In<Image> Photo { get; init; }", "The port Photo has no slot")]
     [InlineData("mine", "public In<Image> Photo { get; init; } = new(\"My Photo\");", "cannot be a slot's name")]
     [InlineData("mine", "public int Id { get; init; }", "keep 'id' for themselves")]
+    [InlineData("mine", "public int When { get; init; }", "keep 'when' for themselves")]
     [InlineData("mine", "[OnlyWhen(\"Nope\", 1)] public int Size { get; init; }", "not an option")]
     [InlineData("mine", "[Range(2, 1)] public int Size { get; init; }", "is empty")]
     [InlineData("mine", "[Range(0, double.PositiveInfinity)] public double Size { get; init; }", "not finite")]

@@ -17,10 +17,16 @@ internal static class Energies
     {
         double Chain(int length, Func<int, double> differenceAt)
         {
-            double[] d = [.. Enumerable.Range(0, length).Select(differenceAt)];
-            return d.Aggregate(new double[length], (costs, difference) =>
-                [.. d.Select(w =>
-                    alpha1 * Math.Abs(difference - w) + d.Zip(costs, (v, cost) => cost + alpha2 * Math.Abs(w - v)).Min())]).Min();
+            // The least cost of the chain so far, for each value that its last slope may take.
+            double[] d = [.. Enumerable.Range(0, length).Select(differenceAt)], costs = new double[length];
+            double Reach(double w) => d.Zip(costs, (v, cost) => cost + alpha2 * Math.Abs(w - v)).Min();
+
+            foreach (double difference in d)
+            {
+                costs = [.. d.Select(w => alpha1 * Math.Abs(difference - w) + Reach(w))];
+            }
+
+            return costs.Min();
         }
 
         return Enumerable.Range(0, u.Width - 1).Sum(x => Chain(u.Height, y => u[x + 1, y] - u[x, y]))

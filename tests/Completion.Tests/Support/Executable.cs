@@ -7,11 +7,10 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors);
 /// <summary>The real program, as built beside the tests.</summary>
 internal static class Executable
 {
+    private static readonly string TestProject = Path.Combine("tests", typeof(Executable).Assembly.GetName().Name!);
+
     public static string Assembly { get; } = Path.Combine(
-        AppContext.BaseDirectory.Replace(
-            Path.Combine("tests", typeof(Executable).Assembly.GetName().Name!), Path.Combine("src", "Completion.Cli"),
-                StringComparison.Ordinal),
-        "completion.dll");
+        AppContext.BaseDirectory.Replace(TestProject, Path.Combine("src", "Completion.Cli"), StringComparison.Ordinal), "completion.dll");
 
     /// <summary>Runs it in a folder, which also holds its cache and configuration.</summary>
     public static Outcome Run(this TempFolder folder, params string[] arguments) => Finish(Process.Start(Command(folder, arguments))!);

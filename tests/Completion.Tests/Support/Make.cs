@@ -13,13 +13,15 @@ internal static class Make
     public static Raster Landscape(int width, int height, int seed, int channels = 3)
     {
         var random = new Random(seed);
+        (double X, double Y, double Phase) Wave(int number)
+        {
+            double frequency = 0.03 * Math.Pow(1.4, number), angle = random.NextDouble() * Math.Tau;
+            return (frequency * Math.Cos(angle), frequency * Math.Sin(angle), random.NextDouble() * Math.Tau);
+        }
+
         return new Raster(Enumerable.Range(0, channels).Select(_ =>
         {
-            var waves = Enumerable.Range(0, 10)
-                .Select(i =>
-                (Frequency: 0.03 * Math.Pow(1.4, i), Angle: random.NextDouble() * Math.Tau, Phase: random.NextDouble() * Math.Tau))
-                .Select(wave => (X: wave.Frequency * Math.Cos(wave.Angle), Y: wave.Frequency * Math.Sin(wave.Angle), wave.Phase))
-                .ToArray();
+            var waves = Enumerable.Range(0, 10).Select(Wave).ToArray();
             return new Grid<float>(width, height, (x, y) =>
                 (float)(0.49 + 0.045 * waves.Sum(wave => Math.Sin(wave.X * x + wave.Y * y + wave.Phase)) + 0.02 * random.NextDouble()));
         }));

@@ -16,8 +16,7 @@ internal abstract class IndexCommand : Command
         : base(name, description)
     {
         Add(database);
-        Add(threads);
-        Add(quiet);
+        this.AddAll(threads, quiet);
         SetAction(Execute);
     }
 
@@ -28,19 +27,18 @@ internal abstract class IndexCommand : Command
     private void Execute(ParseResult parsed)
     {
         using DatabaseFile file = Open(parsed.GetRequiredValue(database), parsed);
-        Indexer done = IndexProgressView.Watch(parsed.GetValue(quiet), progress => Cores.Limit(
-            parsed.GetValue(threads) ?? Environment.ProcessorCount,
-            () =>
-            {
-                var indexer = new Indexer(file, progress);
-                Index(indexer, parsed);
-                return indexer;
-            },
-            Interruption.Token));
+        Indexer Work(IndexProgress progress)
+        {
+            var indexer = new Indexer(file, progress);
+            Index(indexer, parsed);
+            return indexer;
+        }
 
-        done.Unreadable.ForEach(problem => Terminal.Say($"warning: {problem}"));
-        done.Offline.ForEach(folder =>
-            Terminal.Say($"warning: {folder} is missing or empty, so its photos were kept. Is the drive in?"));
+        int cores = parsed.GetValue(threads) ?? Environment.ProcessorCount;
+        Indexer done = IndexProgressView.Watch(
+            parsed.GetValue(quiet), progress => Cores.Limit(cores, () => Work(progress), Interruption.Token));
+        done.Unreadable.ForEach(Terminal.Warn);
+        done.Offline.ForEach(folder => Terminal.Warn($"{folder} is missing or empty, so its photos were kept. Is the drive in?"));
         if (!parsed.GetValue(quiet))
         {
             Summary now = Summary.Of(file);

@@ -14,20 +14,18 @@ internal sealed class SearchCommand : Command
     private readonly Argument<string> database = new("DB") { Description = "A database file, or a folder of photos." };
     private readonly Option<string> image =
         new("--image") { HelpName = "FILE", Description = "The photo to match.", Required = true };
-    private readonly Option<string> mask =
-        new("--mask") { HelpName = "FILE", Description = "The part of it that should not count." };
-    private readonly Option<bool> invertMask = new("--invert-mask") { Description = "Count only what the mask marks." };
+    private readonly Option<string> mask = Flags.Text("--mask", "FILE", "The part of it that should not count.");
+    private readonly Option<bool> invertMask = Flags.Switch("--invert-mask", "Count only what the mask marks.");
     private readonly Option<int?> top = Flags.Number("--top", 1, 10_000, $"How many matches to print. [default: {UsualCount}]");
-    private readonly Option<bool> json = new("--json") { Description = "Print an array of {\"path\", \"distance\"}." };
-    private readonly Option<string> sheet =
-        new("--sheet") { HelpName = "FILE", Description = "Write a contact sheet of the matches." };
+    private readonly Option<bool> json = Flags.Switch("--json", """Print an array of {"path", "distance"}.""");
+    private readonly Option<string> sheet = Flags.Text("--sheet", "FILE", "Write a contact sheet of the matches.");
     private readonly Option<bool> quiet = Flags.Quiet();
 
     public SearchCommand()
         : base("search", "List the photos that look most like one, nearest first. Its copies are left out.")
     {
         Add(database);
-        Array.ForEach<Option>([image, mask, invertMask, top, json, sheet, quiet], Add);
+        this.AddAll(image, mask, invertMask, top, json, sheet, quiet);
         SetAction(Execute);
     }
 
@@ -75,8 +73,7 @@ internal sealed class SearchCommand : Command
             PhotoWriter.CheckWritable(sheetPath);
         }
 
-        using var photos = PhotoDatabase.Open(
-            parsed.GetRequiredValue(database), done => observer.Preparing("indexing", done), observer.Warned);
+        using var photos = PhotoDatabase.Open(parsed.GetRequiredValue(database), observer.Indexing, observer.Warned);
         IReadOnlyList<Scene> matches = photos.Search(query);
         if (sheetPath is not null)
         {
@@ -92,9 +89,12 @@ internal sealed class SearchCommand : Command
         Mask? hole = parsed.GetValue(mask) is { } path
             ? MaskReader.Read(path, photo, parsed.GetValue(invertMask), warn)
             : MaskReader.FromTransparency(photo);
-        return hole is { IsFull: true }
-            ? throw new BadInputException(
-                $"{parsed.GetValue(mask) ?? parsed.GetValue(image)} leaves nothing to match. Mark less of the photo.")
-            : new SceneQuery(photo, parsed.GetValue(top) ?? UsualCount) { Hole = hole };
+        if (hole is { IsFull: true })
+        {
+            string culprit = parsed.GetValue(mask) ?? parsed.GetRequiredValue(image);
+            throw new BadInputException($"{culprit} leaves nothing to match. Mark less of the photo.");
+        }
+
+        return new SceneQuery(photo, parsed.GetValue(top) ?? UsualCount) { Hole = hole };
     }
 }

@@ -35,19 +35,20 @@ internal sealed class SweepCommand : PipelineCommand
 
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> quiet = Flags.Quiet();
-    private readonly Option<bool> json = new("--json") { Description = "Print every run's figures as JSON, in place of the table." };
+    private readonly Option<bool> json = Flags.Switch("--json", "Print every run's figures as JSON, in place of the table.");
 
     public SweepCommand()
         : base("sweep", "Run a pipeline over values of an option, and plot the error against the true photo.") =>
-        AddOptions(vary, by, output, threads, quiet, json);
+        this.AddAll(vary, by, output, threads, quiet, json);
 
     protected override int Execute(ParseResult parsed)
     {
         Action<string> say = parsed.GetValue(quiet) ? _ => { } : Terminal.Say;
-        PipelineDocument document = WithComparison(ReadPipeline(parsed), say);
+        PipelineDocument document = WithComparison(ReadPipeline(parsed).CutShort() with { Until = null }, say);
         var sweeper = new Sweeper(document, parsed.GetRequiredValue(vary).Select(Variation.Parse));
-        var folder = new SweepFolder(PathIn(parsed, output) ?? Path.GetFullPath(DefaultFolder), document);
-        RunSettings settings = BuiltIn.Settings with
+        var folder = new SweepFolder(parsed.GetPath(output) ?? Path.GetFullPath(DefaultFolder), document);
+        using var databases = new Databases();
+        var settings = new RunSettings(databases.Open)
         {
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
             Cancellation = Interruption.Token,
@@ -59,7 +60,7 @@ internal sealed class SweepCommand : PipelineCommand
         {
             Trial trial = sweeper.Run(pending, settings, run => folder.Keep(pending, run));
             trials.Add(trial);
-            say($"[{trial.Number}/{sweeper.Pending.Count}] {trial.Label}: {(trial.Failure is null ? "done" : "failed")}");
+            say($"[{trial.Number}/{sweeper.Pending.Count}] {trial.Label}: {trial.Status}");
         }
 
         // What fails at every value is a fault of the pipeline, not a finding.
@@ -88,12 +89,8 @@ internal sealed class SweepCommand : PipelineCommand
     /// <summary>The pipeline, ending in <c>compare</c> and with a truth to compare with.</summary>
     private static PipelineDocument WithComparison(PipelineDocument document, Action<string> say)
     {
-        if (document.Stages.ToList().FindIndex(stage => Names.Match(stage.Id, document.Until ?? "")) is >= 0 and int last)
-        {
-            document = document with { Stages = [.. document.Stages.Take(last + 1)], Until = null };
-        }
-
         bool Uses(string name) => document.Stages.Any(stage => Names.Match(stage.Use, name));
+
         if (!Uses("damage") && !document.Inputs.ContainsKey(Truth) && document.Inputs.GetValueOrDefault(Slots.Image) is { } photo)
         {
             say($"Comparing with the photo as it came. If it is damaged, pass the clean one with {Slots.Flag(Truth)}.");

@@ -1,4 +1,3 @@
-using System.Text;
 using Completion.Algorithms.Imaging;
 using Completion.Engine;
 using Completion.Engine.Loading;
@@ -14,7 +13,7 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
     private const string CsvName = "sweep.csv", SheetName = "sheet.png";
     private const int TileSide = 480, TileMargin = 32;
 
-    private readonly WorkFolder work = new(root, document.Inputs.Values.OfType<FileInput>().Select(input => input.Path));
+    private readonly WorkFolder work = new(root, document.InputFiles);
     private readonly Dictionary<int, Raster> tiles = [];
     private Image? colors;
 
@@ -41,29 +40,33 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
         Html[] plots = [.. Plots(result).Where(plot => plot != Html.None)];
         for (int i = 0; i < plots.Length; i++)
         {
-            Write(plots.Length == 1 ? "plot.svg" : $"plot-{i + 1}.svg", plots[i].Text);
+            work.Write(plots.Length == 1 ? "plot.svg" : $"plot-{i + 1}.svg", plots[i].Text);
         }
 
         Trial? best = result.Best;
-        string Caption(Trial trial) =>
-            $"{trial.Number}: {trial.Label}{(trial == best ? " - best" : trial.Failure is null ? "" : " - failed")}";
-        Raster sheet = ContactSheet.Draw([.. result.Trials.Select(trial => (Caption(trial), tiles.GetValueOrDefault(trial.Number)))]);
+        Raster sheet = ContactSheet.Draw([.. result.Trials.Select(trial => (Caption(trial, best), tiles.GetValueOrDefault(trial.Number)))]);
         PictureWriter.Write(sheet, work.Claim(SheetName), colors);
-        Write(CsvName, SweepTable.Csv(result));
+        work.Write(CsvName, SweepTable.Csv(result));
+        work.Write(WorkFolder.ReportName, Page(result, plots).Text);
+    }
 
-        SavedPicture[] pictures =
-        [
-            .. result.Trials.Where(trial => trial.Failure is null)
-                .Select(trial => new SavedPicture(trial.File, Caption(trial), trial.Figures, null)),
-        ];
-        Write(WorkFolder.ReportName, Report.Page($"Sweep of {result.Pipeline}", Html.Of($"""
+    private static string Caption(Trial trial, Trial? best) =>
+        $"{trial.Number}: {trial.Label}{(trial == best ? " - best" : trial.Failure is null ? "" : " - failed")}";
+
+    private static Html Page(SweepResult result, Html[] plots)
+    {
+        Trial? best = result.Best;
+        SavedPicture Picture(Trial trial) => new(trial.File, Caption(trial, best), trial.Figures, null);
+        Html Remarks(Trial trial) =>
+            Html.Paragraph(trial.Failure is null ? "warning" : "failure", $"{Caption(trial, best)}. {trial.Remarks}");
+
+        SavedPicture[] pictures = [.. result.Trials.Where(trial => trial.Failure is null).Select(Picture)];
+        return Report.Page($"Sweep of {result.Pipeline}", Html.Of($"""
             <nav><a href="{CsvName}">{CsvName}</a><a href="{SheetName}">{SheetName}</a></nav>
             {Html.Each(plots, plot => plot)}
-            {Html.Each(result.Trials.Where(trial => trial.Remarks != ""), trial => Html.Of($"""
-                <p class="{(trial.Failure is null ? "warning" : "failure")}">{Caption(trial)}. {trial.Remarks}</p>
-                """))}
-            {Report.Gallery(new SavedGallery(string.Join(", ", result.Variations.Select(variation => variation.Name)), pictures), null)}
-            """)).Text);
+            {Html.Each(result.Trials.Where(trial => trial.Remarks != ""), Remarks)}
+            {Report.Gallery(new SavedGallery(string.Join(", ", result.VariedNames), pictures), null)}
+            """));
     }
 
     /// <summary>The figure against the first variation: a plot for each combination of the others.</summary>
@@ -86,6 +89,4 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
     }
 
     private static bool SpansDecades(IEnumerable<double> values) => values.Any() && values.Min() > 0 && values.Max() > 20 * values.Min();
-
-    private void Write(string name, string text) => AtomicFile.Write(work.Claim(name), file => file.Write(Encoding.UTF8.GetBytes(text)));
 }

@@ -23,9 +23,13 @@ internal static class SweepTable
             $"{(trial == best ? "<- best  " : trial.Failure is null ? "" : "failed: ")}{trial.Remarks.ReplaceLineEndings(" ")}",
         ];
 
-        string[][] rows = [["run", .. result.Variations.Select(variation => variation.Name), .. figures, ""], .. result.Trials.Select(Row)];
-        int[] widths = [.. rows[0].Select((_, column) => column == rows[0].Length - 1 ? 0 : rows.Max(row => row[column].Length))];
-        return string.Join('\n', rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))).TrimEnd()));
+        string[][] rows = [["run", .. result.VariedNames, .. figures, ""], .. result.Trials.Select(Row)];
+
+        // The last column, of remarks, is ragged.
+        int[] widths = [.. Enumerable.Range(0, rows[0].Length - 1).Select(column => rows.Max(row => row[column].Length)), 0];
+        string Line(string[] row) => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))).TrimEnd();
+
+        return string.Join('\n', rows.Select(Line));
     }
 
     /// <summary>Every figure, as RFC 4180 has it.</summary>
@@ -37,11 +41,11 @@ internal static class SweepTable
             $"{trial.Number}",
             .. trial.Values,
             .. figures.Select(name => double.IsNaN(trial[name]) ? "" : trial[name].ToString(CultureInfo.InvariantCulture)),
-            trial == best ? "best" : trial.Failure is null ? "done" : "failed",
+            trial == best ? "best" : trial.Status,
             trial.Remarks,
         ];
 
-        string[] header = ["run", .. result.Variations.Select(variation => variation.Name), .. figures, "status", "remarks"];
+        string[] header = ["run", .. result.VariedNames, .. figures, "status", "remarks"];
         return string.Concat(result.Trials.Select(Row).Prepend(header).Select(row => string.Join(',', row.Select(Cell)) + "\r\n"));
     }
 

@@ -22,12 +22,13 @@ internal sealed class Sweeper
         }
 
         // The first variation changes fastest, so that each curve's runs are together.
-        Pending =
-        [
-            .. Variations.Aggregate<Variation, IEnumerable<string[]>>([[]], (sofar, variation) =>
-                    from value in variation.Values from earlier in sofar select (string[])[.. earlier, value])
-                .Select((values, i) => new Trial(i + 1, values)),
-        ];
+        List<string[]> combinations = [[]];
+        foreach (Variation variation in Variations)
+        {
+            combinations = [.. variation.Values.SelectMany(value => combinations.Select(earlier => earlier.Append(value).ToArray()))];
+        }
+
+        Pending = [.. combinations.Select((values, i) => new Trial(i + 1, values))];
     }
 
     public IReadOnlyList<Variation> Variations { get; }
@@ -41,8 +42,12 @@ internal sealed class Sweeper
         RunRecord run;
         try
         {
-            PipelineDocument varied = Variations.Zip(trial.Values)
-                .Aggregate(document, (sofar, pair) => pair.First.Apply(sofar, pair.Second));
+            PipelineDocument varied = document;
+            foreach (var (variation, value) in Variations.Zip(trial.Values))
+            {
+                varied = variation.Apply(varied, value);
+            }
+
             run = Runner.Run(Planner.Plan(varied, BuiltIn.Catalog), settings);
         }
         catch (CompletionException failure)
@@ -57,11 +62,13 @@ internal sealed class Sweeper
             figures[name] = value;
         }
 
-        figures["seconds"] = Math.Round(
-            run.Stages.Where(stage => Variations.Any(varied => Names.Match(varied.Stage, stage.Step.Id))).Sum(stage => stage.Seconds), 4);
+        figures["seconds"] = Math.Round(run.Stages.Where(stage => IsVaried(stage.Step)).Sum(stage => stage.Seconds), 4);
         return trial with { Figures = figures, Warnings = [.. run.Warnings] };
     }
 
+    private bool IsVaried(Step step) => Variations.Any(variation => Names.Match(variation.Stage, step.Id));
+
+    /// <summary>Whether the option takes whole numbers.</summary>
     private bool IsWhole(Variation variation)
     {
         try

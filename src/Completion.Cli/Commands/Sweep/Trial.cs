@@ -17,18 +17,9 @@ internal sealed record Trial(int Number, IReadOnlyList<string> Values)
 
     public string Label => string.Join(' ', Values);
 
+    public string Status => Failure is null ? "done" : "failed";
+
     public string Remarks => Failure?.Message ?? string.Join(' ', Warnings);
 
     public double this[string figure] => Figures.GetValueOrDefault(figure, double.NaN);
-}
-
-/// <summary>A finished sweep, judged by the figure named <paramref name="By"/>.</summary>
-internal sealed record SweepResult(string Pipeline, IReadOnlyList<Variation> Variations, IReadOnlyList<Trial> Trials, string By)
-{
-    public IReadOnlyList<string> FigureNames => [.. Trials.SelectMany(trial => trial.Figures.Keys).Distinct()];
-
-    /// <summary>The run with the greatest PSNR or SSIM, or the least of any other figure.</summary>
-    public Trial? Best => Trials.Where(trial => !double.IsNaN(trial[By])).MinBy(trial => IsLikeness ? -trial[By] : trial[By]);
-
-    private bool IsLikeness => By.EndsWith("psnr", StringComparison.Ordinal) || By.EndsWith("ssim", StringComparison.Ordinal);
 }

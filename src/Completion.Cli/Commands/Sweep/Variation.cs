@@ -26,30 +26,7 @@ internal sealed partial record Variation(string Name, IReadOnlyList<string> Valu
             throw new PipelineException(at, "Write it as ID.OPTION=VALUES, such as tv.lambda=1,10,100 or tv.lambda=0.1..1000:9:log.");
         }
 
-        if (!values.Contains("..", StringComparison.Ordinal))
-        {
-            char separator = values.Contains(';', StringComparison.Ordinal) ? ';' : ',';
-            return values.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } list
-                ? new Variation(name, list)
-                : throw new PipelineException(at, "There are no values. Give some, such as 1,10,100.");
-        }
-
-        GroupCollection parts = RangePattern().Match(values).Groups;
-        bool isLog = parts["log"].Success;
-        if ((Number(parts["from"].Value), Number(parts["to"].Value), Number(parts["count"].Value))
-            is not (double from, double to, double count and >= 2 and <= MostRuns))
-        {
-            throw new PipelineException(at, $"A range is FROM..TO:COUNT or FROM..TO:COUNT:log, with a count from 2 to {MostRuns}.");
-        }
-
-        if (isLog && Math.Min(from, to) <= 0)
-        {
-            throw new PipelineException(at, "A logarithmic range cannot reach zero. Give two ends above it.");
-        }
-
-        double Between(double t) => isLog ? from * Math.Pow(to / from, t) : double.Lerp(from, to, t);
-        IEnumerable<double> spread = Enumerable.Range(0, (int)count).Select(i => Between(i / (count - 1)));
-        return new Variation(name, Texts(spread, isLog ? "g4" : "g7"), isLog) { IsRange = true };
+        return values.Contains("..", StringComparison.Ordinal) ? ParseRange(name, values, at) : ParseList(name, values, at);
     }
 
     public static double? Number(string text) =>
@@ -61,6 +38,35 @@ internal sealed partial record Variation(string Name, IReadOnlyList<string> Valu
     public Variation Rounded() => this with { Values = Texts(Values.Select(value => Math.Round(Number(value)!.Value)), "0") };
 
     public PipelineDocument Apply(PipelineDocument document, string value) => document.With($"{Name}={value}", new($"--vary {Name}"));
+
+    private static Variation ParseList(string name, string values, Location at)
+    {
+        char separator = values.Contains(';', StringComparison.Ordinal) ? ';' : ',';
+        string[] list = values.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return list.Length > 0 ? new(name, list) : throw new PipelineException(at, "There are no values. Give some, such as 1,10,100.");
+    }
+
+    private static Variation ParseRange(string name, string values, Location at)
+    {
+        GroupCollection parts = RangePattern().Match(values).Groups;
+        if (Number(parts["from"].Value) is not { } from
+            || Number(parts["to"].Value) is not { } to
+            || Number(parts["count"].Value) is not (>= 2 and <= MostRuns and double count))
+        {
+            throw new PipelineException(at, $"A range is FROM..TO:COUNT or FROM..TO:COUNT:log, with a count from 2 to {MostRuns}.");
+        }
+
+        bool isLog = parts["log"].Success;
+        if (isLog && Math.Min(from, to) <= 0)
+        {
+            throw new PipelineException(at, "A logarithmic range cannot reach zero. Give two ends above it.");
+        }
+
+        double Between(double t) => isLog ? from * Math.Pow(to / from, t) : double.Lerp(from, to, t);
+
+        IEnumerable<double> spread = Enumerable.Range(0, (int)count).Select(i => Between(i / (count - 1)));
+        return new Variation(name, Texts(spread, isLog ? "g4" : "g7"), isLog) { IsRange = true };
+    }
 
     /// <summary>Rounded as the format says, and then written in the shortest way.</summary>
     private static string[] Texts(IEnumerable<double> numbers, string format) =>

@@ -1,0 +1,88 @@
+using Completion.Engine;
+using Completion.Files;
+
+namespace Completion.Cli.Commands.Folders;
+
+/// <summary>The photos of a folder, with the masks that go with them and the names of their results.</summary>
+internal sealed class PhotoFolder
+{
+    private static readonly string[] MaskSuffixes = [".mask", "-mask", "_mask"];
+
+    private readonly string? mask;
+    private readonly ILookup<string, string>? masksByName;
+
+    /// <summary><paramref name="mask"/> is one file for every photo, a folder of masks, or null.</summary>
+    public PhotoFolder(string folder, string? mask)
+    {
+        this.mask = mask;
+        if (!Directory.Exists(mask))
+        {
+            Photos = [.. FilesIn(folder).Where(photo => mask is null || !Paths.AreSame(photo, mask))];
+            return;
+        }
+
+        // In one folder, only their names tell masks from photos.
+        bool isShared = Paths.AreSame(folder, mask);
+        Photos = [.. FilesIn(folder).Where(file => !isShared || !IsNamedAsMask(file))];
+        masksByName = FilesIn(mask).Where(file => !isShared || IsNamedAsMask(file)).ToLookup(PhotoName, StringComparer.OrdinalIgnoreCase);
+    }
+
+    public IReadOnlyList<string> Photos { get; }
+
+    public string? MaskFor(string photo)
+    {
+        if (masksByName is null)
+        {
+            return mask;
+        }
+
+        string name = Path.GetFileName(photo), stem = Stem(photo);
+        List<string> found = [.. masksByName[stem], .. masksByName[name]];
+        return found switch
+        {
+            [var only] => only,
+            [] => throw new BadInputException($"'{Paths.Short(mask!)}' has no mask for it. Name one {stem}.png or {stem}-mask.png."),
+            _ => found.Find(file => Path.GetFileName(file) == name)
+                ?? throw new BadInputException($"Several masks match it: {string.Join(", ", found.Select(Path.GetFileName))}. Keep one."),
+        };
+    }
+
+    /// <summary>Each photo's result keeps its name or becomes a PNG. The old ending then stays only to keep two names apart.</summary>
+    public Dictionary<string, string> ResultNames(bool arePhotos)
+    {
+        string Wanted(string photo) => arePhotos && KeepsFormat(photo) ? Path.GetFileName(photo) : Stem(photo) + ".png";
+
+        // Those that keep their names choose first, or the result of a.gif would be taken for that of a.png, or replace a.png itself.
+        var (names, taken) = (new Dictionary<string, string>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        foreach (string photo in Photos.OrderBy(photo => Wanted(photo) != Path.GetFileName(photo)))
+        {
+            string name = Wanted(photo);
+            while (!taken.Add(name))
+            {
+                name = Path.ChangeExtension(name, Path.GetExtension(photo) + Path.GetExtension(name));
+            }
+
+            names[photo] = name;
+        }
+
+        return names;
+    }
+
+    private static bool KeepsFormat(string photo) =>
+        PhotoFormat.ByEnding(photo) is { } format && format != PhotoFormat.Gif && format != PhotoFormat.Avif;
+
+    private static IEnumerable<string> FilesIn(string folder) =>
+        Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Where(PhotoReader.HasPhotoExtension).Order(StringComparer.Ordinal);
+
+    private static bool IsNamedAsMask(string file) => PhotoName(file) != Stem(file);
+
+    /// <summary>The name of the photo that a mask is for: a.png, a.mask.png, a-mask.png and a_mask.png are all for a.</summary>
+    private static string PhotoName(string maskFile)
+    {
+        string stem = Stem(maskFile);
+        string suffix = Array.Find(MaskSuffixes, ending => stem.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) ?? "";
+        return stem[..^suffix.Length];
+    }
+
+    private static string Stem(string path) => Path.GetFileNameWithoutExtension(path);
+}

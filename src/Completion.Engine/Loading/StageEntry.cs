@@ -1,0 +1,17 @@
+namespace Completion.Engine.Loading;
+
+/// <summary>A stage as the pipeline names it.</summary>
+internal sealed record StageEntry(string Id, string Use, IReadOnlyList<Setting> Settings, Location At)
+{
+    /// <summary>What the entry used before it was swapped: the settings that were meant for that stage may be dropped.</summary>
+    public StageEntry? Swapped { get; init; }
+
+    /// <summary><c>when: SLOT</c>, which leaves the stage out unless something fills that slot. It is no option of the stage.</summary>
+    public Setting? When => Find("when");
+
+    /// <summary>A fault of an option or a port: at its value if it is set, and else at the stage.</summary>
+    public Problem ProblemWith(string name, string message) =>
+        new(Find(name)?.Value.At ?? At, message) { Stage = Id, Setting = Names.Canonical(name) };
+
+    private Setting? Find(string name) => Settings.FirstOrDefault(setting => setting.Is(name));
+}
