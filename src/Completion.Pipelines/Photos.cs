@@ -20,7 +20,9 @@ public static class Photos
     /// <summary>Writes a photo with its metadata, whole or not at all. An existing file is replaced.</summary>
     /// <param name="photo">The photo.</param>
     /// <param name="path">The file. Its ending chooses the format.</param>
-    /// <param name="quality">Of a JPEG, from 1 to 100. By default 95, or the photo's own if that is higher.</param>
+    /// <param name="quality">
+    /// Of a JPEG, a WebP or an AVIF, from 1 to 100. By default 95, or the photo's own if that is higher; a WebP is then lossless.
+    /// </param>
     /// <param name="warn">Told of anything that the format cannot hold.</param>
     public static void Save(Image photo, string path, int? quality = null, Action<string>? warn = null)
     {
