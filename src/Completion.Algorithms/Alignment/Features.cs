@@ -69,7 +69,7 @@ internal static class Features
     {
         int narrow = (gap.Width + 3) / 4;
         Raster squeezed = Resample.Resize(planes, narrow, gap.Height);
-        Membrane.Fill(squeezed, Resample.Resize(gap.Map(isGap => isGap ? 1f : 0), narrow, gap.Height).Map(share => share > 0));
+        Membrane.Fill(squeezed, Resample.Resize(gap.ToFloats(), narrow, gap.Height).Map(share => share > 0));
         foreach (var (plane, guess) in planes.Planes.Zip(Resample.Resize(squeezed, gap.Width, gap.Height).Planes))
         {
             plane.Paste(new(gap.Width, gap.Height, (x, y) => gap[x, y] ? guess[x, y] : plane[x, y]), 0, 0);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Completion.Algorithms.Imaging;
 
 /// <summary>
@@ -59,7 +57,7 @@ internal static class Resample
         Coverage(mask, Across(window, width), Down(window, height));
 
     public static Grid<float> Coverage(Mask mask, Axis across, Axis down) =>
-        Warp(part => new Raster(ToFloats(mask.Read(part))), mask.Frame, 1, across, down, Kernel.Area)[0];
+        Warp(part => new Raster(mask.Read(part).ToFloats()), mask.Frame, 1, across, down, Kernel.Area)[0];
 
     /// <summary>
     /// A window at another size, from the pixels outside the mask alone, and the share of each output pixel that they cover.
@@ -91,18 +89,6 @@ internal static class Resample
     private static Axis Across(Rect window, int width) => Axis.Fit(window.Width, width) with { Origin = window.X };
 
     private static Axis Down(Rect window, int height) => Axis.Fit(window.Height, height) with { Origin = window.Y };
-
-    [MethodImpl(Simd.Hot)]
-    private static Grid<float> ToFloats(Grid<bool> marks)
-    {
-        var floats = new Grid<float>(marks.Width, marks.Height);
-        for (int i = 0; i < marks.Values.Length; i++)
-        {
-            floats.Values[i] = marks.Values[i] ? 1 : 0;
-        }
-
-        return floats;
-    }
 
     private static Raster Warp(Func<Rect, Raster> read, Rect frame, int channels, Axis across, Axis down, Kernel kernel)
     {

@@ -31,23 +31,23 @@ internal static class Flaws
         return (onBorder == 0 ? 1 : border / onBorder, Math.Sqrt(all / count), copies / count);
     }
 
-    /// <summary>Compares the fill with what a smooth interpolation of the surroundings' relief and colour expects.</summary>
+    /// <summary>Compares the fill with the layer's guess. Colour is squared, so that one foreign thing outweighs a slight tint.</summary>
     [MethodImpl(Hot)]
     public static (double Texture, double Color) Departure(Layer layer, Grid<ulong> composite)
     {
         double ratios = 0, colors = 0;
-        ulong[] expected = layer.Smooth.Values;
+        ulong[] expected = layer.Guess.Values;
         for (int i = 0; i < expected.Length; i++)
         {
             if (layer.Hole.Values[i])
             {
                 Vector128<float> found = Texel.Texture(composite.Values[i]), wanted = Texel.Texture(expected[i]);
                 ratios += MathF.Abs(MathF.Log((found[2] + found[3] + FaintRelief) / (wanted[2] + wanted[3] + FaintRelief)));
-                colors += Texel.ColorDistance(composite.Values[i], expected[i]);
+                colors += (Texel.Color(composite.Values[i]) - Texel.Color(expected[i])).AsVector4().LengthSquared();
             }
         }
 
-        return (Math.Exp(ratios / layer.HoleSize), FaintColor + colors / layer.HoleSize);
+        return (Math.Exp(ratios / layer.HoleSize), FaintColor + Math.Sqrt(colors / layer.HoleSize));
     }
 
     [MethodImpl(Hot)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using Completion.Algorithms.Copying;
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Imaging;
@@ -8,8 +10,7 @@ namespace Completion.Algorithms.Judging;
 
 /// <summary>
 /// Scores fills of one hole without the truth, from the composite alone, so it does not matter how they were made. It looks at
-/// several scales, and takes the geometric mean of each figure over them.
-/// Seam and repetition show only on the finest.
+/// several scales, and takes the geometric mean of each figure over them. Seam and repetition show only on the finest.
 /// </summary>
 internal sealed class Judge
 {

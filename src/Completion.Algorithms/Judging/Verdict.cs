@@ -16,11 +16,11 @@ internal sealed record Verdict(double Seam, double Edges, double Lines, double S
     public IEnumerable<(string Name, double Cost, double Power)> Terms =>
     [
         ("seam", Seam, 0.1),
-        ("edges", Edges, 0.36),
+        ("edges", Edges, 0.45),
         ("lines", Lines, 0.06),
-        ("shapes", Shapes, 0.25),
-        ("texture", Texture, 0.2),
-        ("color", Color, 0.02),
+        ("shapes", Shapes, 0.15),
+        ("texture", Texture, 0.3),
+        ("color", Color, 0.04),
         ("repetition", Repetition, 0.01),
     ];
 }

@@ -1,3 +1,4 @@
+using Completion.Algorithms.Copying;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Shifts;
 
@@ -15,6 +16,6 @@ internal sealed record ShiftMapStage : CopyStage
 
     protected override bool SkipsOthers => As == FillTarget.Candidate && !Fallback;
 
-    protected override IReadOnlyList<Take> Solve(Site site, IStageContext run) =>
-        [new Take("shift-map", ShiftMap.Solve(new Pyramid(site), Offsets, Seed, run.Cancellation).Field)];
+    protected override IReadOnlyList<Take> Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
+        [new Take("shift-map", ShiftMap.Solve(new Pyramid(site), Offsets, Seed, cancellation).Field)];
 }

@@ -1,4 +1,6 @@
 using Completion.Algorithms.Alignment;
+using Completion.Algorithms.Copying;
+using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Imaging;
 using Completion.Stages.Removing;
 
@@ -23,7 +25,6 @@ internal sealed record MendStage : IStage
     public void Run(IStageContext run)
     {
         Image image = run.Read(Image);
-        var filler = new PatchMatchStage { Takes = 2 };
 
         // A second view of the same place continues the photo better than any copy could.
         foreach (Candidate pasted in run.Read(Candidates).DistinctBy(candidate => candidate.Hole)
@@ -34,12 +35,15 @@ internal sealed record MendStage : IStage
                 run.Show(new Gallery("The band", Outlined(image, band, pasted.Hole.Window(32))));
 
                 // From the photo alone: copies of the match's own objects would float beside them.
-                image = filler.FillFor(run, image, band, sample: pasted.Patch.Region.Invert());
+                image = new Copier(image, band, sample: pasted.Patch.Region.Invert(), run, Solve).Fill();
             }
         }
 
         run.Write(Result, image);
     }
+
+    private static Take[] Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
+        Shortlist.Of(site, takes: 2, seed: 0, wantsRivals, cancellation);
 
     private static IEnumerable<Picture> Outlined(Image image, Mask band, Rect window)
     {

@@ -1,3 +1,5 @@
+using Completion.Algorithms.Copying;
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Copying.Shifts;
@@ -44,7 +46,7 @@ public class CopyingTests
 
         var pyramid = new Pyramid(SiteOf(pixels, new Rect(42, 52, 14, 14)));
 
-        Field field = Synthesis.Peel(pyramid[0], new Style(Trust: 16, Penalties: default), new Bridges(pyramid), new Dice(0))
+        Field field = Synthesis.Peel(pyramid[0], new Style(Trust: 16, Penalties: default), new Guidance(pyramid), new Dice(0))
             .Iterate(rounds: 8, jumps: 1, CancellationToken.None).Field;
 
         Assert.All(field.Layer.Cells, cell => Assert.Equal(new Offset(41, -13), field.Offsets[cell.X / 2, cell.Y / 2]));
@@ -84,8 +86,9 @@ public class CopyingTests
     [Fact]
     public void Expansion_joins_two_offsets_when_neither_can_fill_the_hole_alone_and_refuses_a_wrong_one()
     {
-        Layer layer = new Pyramid(SiteOf(Make.Tiles(160, 140, 23, 17), new Rect(60, 50, 34, 20)))[0];
-        var labelling = new Labelling(layer, bridged: null);
+        var pyramid = new Pyramid(SiteOf(Make.Tiles(160, 140, 23, 17), new Rect(60, 50, 34, 20)));
+        Layer layer = pyramid[0];
+        var labelling = new Labelling(layer, new Guidance(pyramid).On(layer));
         Offset[] right = [new(23, 0), new(-23, 0)], wrong = [new(5, 40), new(-50, 3)];
 
         foreach (Offset offset in wrong.Concat(right).Concat(wrong).Concat(right))
@@ -110,6 +113,35 @@ public class CopyingTests
         Assert.Equal(isBridged, edges.Count > 0);
         Assert.All(edges.Take(1).SelectMany(edge => new[] { edge.From, edge.To }), end =>
             Assert.Equal(Height(end.X + layer.Area.X), end.Y + layer.Area.Y, tolerance: 1));
+    }
+
+    [Theory]
+    [InlineData(0f)]
+    [InlineData(0.27f)]
+    [InlineData(-1f)]
+    public void Chords_carry_a_band_across_the_hole(float slope)
+    {
+        float Aside(int x, int y) => (y - 70 - slope * (x - 80)) / MathF.Sqrt(1 + slope * slope);
+        var pixels = new Raster(new Grid<float>(160, 140, (x, y) => Math.Abs(Aside(x, y)) < 10 ? 0.8f : 0.2f));
+        Layer layer = new Pyramid(SiteOf(pixels, new Rect(50, 40, 60, 60)))[0];
+
+        // A harmonic fill would be about halfway between the two in the middle.
+        Assert.All(layer.Cells.Where(cell => Math.Abs(Aside(cell.X + layer.Area.X, cell.Y + layer.Area.Y)) < 4), cell =>
+            Assert.InRange(Texel.Luma(layer.Guess[cell.X, cell.Y]), 0.7 * 255, 0.81 * 255));
+    }
+
+    [Fact]
+    public void A_lone_spot_is_rare_and_a_long_edge_is_not()
+    {
+        Grid<float> grain = Make.Noise(160, 140, seed: 2);
+        var pixels = new Raster(new Grid<float>(160, 140, (x, y) =>
+            0.03f * grain[x, y] + (float.Hypot(x - 115, y - 85) < 3 ? 0.9f : y < 50 ? 0.6f : 0.3f)));
+        var pyramid = new Pyramid(SiteOf(pixels, new Rect(62, 54, 36, 36)));
+        var (rarity, layer) = (new Rarity(pyramid), pyramid[0]);
+        float At(int x, int y) => rarity.At(layer, x - layer.Area.X, y - layer.Area.Y);
+
+        Assert.InRange(At(114, 84), 1, 1000);
+        Assert.Equal((0, 0), (At(40, 49), At(40, 100)));
     }
 
     private static Site SiteOf(Raster pixels, Rect hole)

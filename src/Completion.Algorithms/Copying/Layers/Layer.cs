@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
-using Completion.Algorithms.Poisson;
 using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Copying.Layers;
@@ -23,7 +22,7 @@ internal sealed class Layer
     private const int MostSamples = 4096;
 
     private readonly Grid<ulong> texels, sources;
-    private readonly Lazy<Grid<ulong>> smooth;
+    private readonly Lazy<Grid<ulong>> guess;
     private readonly int origin;
 
     /// <param name="texels">The window.</param>
@@ -45,7 +44,7 @@ internal sealed class Layer
         sources = KeepUsable(texels, usable);
         origin = (Area.Y + Margin) * Stride + Area.X + Margin;
         (Cells, Samples) = (FindCells(), FindSamples());
-        smooth = new(FillSmoothly);
+        guess = new(() => Chords.Fill(this));
     }
 
     public int Level { get; }
@@ -74,8 +73,8 @@ internal sealed class Layer
     /// <summary>The area's texels.</summary>
     public Grid<ulong> Known { get; }
 
-    /// <summary>The area's texels, with a harmonic fill of every lane.</summary>
-    public Grid<ulong> Smooth => smooth.Value;
+    /// <summary>The area's texels, with a smooth guess at the hole.</summary>
+    public Grid<ulong> Guess => guess.Value;
 
     /// <summary>The cells that touch the hole or lie next to it, row by row.</summary>
     public Cell[] Cells { get; }
@@ -164,23 +163,5 @@ internal sealed class Layer
         }
 
         return [.. samples];
-    }
-
-    private Grid<ulong> FillSmoothly()
-    {
-        Grid<ulong> visible = Known.Crop(Visible), filled = Known.Copy();
-        var solver = new PoissonSolver(visible.Map(texel => texel == Texel.Unknown)) { Tolerance = 0.3 };
-        for (int shift = 0; shift < 64; shift += 8)
-        {
-            Grid<float> lane = visible.Map(texel => (float)(byte)(texel >> shift));
-            solver.Solve(lane);
-            lane = lane.Crop(Hole.Frame.Shift(-Visible.X, -Visible.Y));
-            for (int i = 0; i < filled.Values.Length; i++)
-            {
-                filled.Values[i] |= Hole.Values[i] ? (ulong)Math.Clamp(lane.Values[i] + 0.5f, 0, 255) << shift : 0;
-            }
-        }
-
-        return filled;
     }
 }

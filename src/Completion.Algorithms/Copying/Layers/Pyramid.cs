@@ -25,6 +25,8 @@ internal sealed class Pyramid
         }
     }
 
+    public IReadOnlyList<Layer> Layers => layers;
+
     public Layer Coarsest => layers[^1];
 
     public Layer this[int level] => layers[level];

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Completion.Algorithms.Imaging;
 
 namespace Completion.Algorithms.Copying.Layers;
@@ -30,9 +28,9 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
 
     public static Site Read(Image image, Mask mask, Mask hole, Mask? sample, Rect window)
     {
-        Grid<bool> marks = hole.Read(window), unknown = Either(marks, mask.Read(window));
-        Grid<bool> barred = sample is null ? unknown : Either(unknown, Not(sample.Read(window)));
-        Grid<bool> allowed = Not(barred), clear = Not(Either(barred, Morphology.Grow(hole, Fringe).Read(window)));
+        Grid<bool> marks = hole.Read(window), unknown = marks.Or(mask.Read(window));
+        Grid<bool> barred = sample is null ? unknown : unknown.Or(sample.Read(window).Not());
+        Grid<bool> allowed = barred.Not(), clear = barred.Or(Morphology.Grow(hole, Fringe).Read(window)).Not();
         bool canSpareFringe = clear.Values.Count(true) >= (1 - MostFringe) * allowed.Values.Count(true) && HoldsPatch(clear);
         Raster pixels = Holes.ReadKnown(image, new Mask(image.Width, image.Height, unknown, window.X, window.Y), window);
         return new Site(pixels, unknown, marks, canSpareFringe ? clear : allowed);
@@ -49,7 +47,7 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     {
         var (across, down) = (new Axis((Pixels.Width + 1) / 2, 0, 2), new Axis((Pixels.Height + 1) / 2, 0, 2));
         Raster pixels = Resample.Warp(Pixels, across, down, Kernel.Area);
-        Grid<float> known = Resample.Warp(new Raster(Unknown.Map(unknown => unknown ? 0f : 1f)), across, down, Kernel.Area)[0];
+        Grid<float> known = Resample.Warp(new Raster(Unknown.Not().ToFloats()), across, down, Kernel.Area)[0];
         foreach (Grid<float> plane in pixels.Planes)
         {
             for (int i = 0; i < known.Values.Length; i++)
@@ -60,22 +58,6 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
 
         return new Site(pixels, Texels.Halve(Unknown, least: 3), Texels.Halve(Hole, least: 3), Texels.Halve(Usable, least: 2));
     }
-
-    private static Grid<bool> Either(Grid<bool> first, Grid<bool> second)
-    {
-        var either = new Grid<bool>(first.Width, first.Height);
-        TensorPrimitives.BitwiseOr<byte>(Bytes(first), Bytes(second), Bytes(either));
-        return either;
-    }
-
-    private static Grid<bool> Not(Grid<bool> marks)
-    {
-        var others = new Grid<bool>(marks.Width, marks.Height);
-        TensorPrimitives.Xor<byte>(Bytes(marks), 1, Bytes(others));
-        return others;
-    }
-
-    private static Span<byte> Bytes(Grid<bool> marks) => MemoryMarshal.AsBytes(marks.Values.AsSpan());
 
     private static bool HoldsPatch(Grid<bool> marks)
     {

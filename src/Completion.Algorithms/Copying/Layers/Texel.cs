@@ -39,6 +39,14 @@ internal static class Texel
     [MethodImpl(Inline)]
     public static float ColorDistance(ulong a, ulong b) => (Color(a) - Color(b)).AsVector4().Length();
 
+    /// <summary>Σ weight·(a − b)², with a weight for each lane of the colour and of the texture.</summary>
+    [MethodImpl(Inline)]
+    public static float SquaredDistance(ulong a, ulong b, Vector128<float> colorWeights, Vector128<float> textureWeights)
+    {
+        Vector128<float> color = Color(a) - Color(b), texture = Texture(a) - Texture(b);
+        return Vector128.Sum(colorWeights * color * color + textureWeights * texture * texture);
+    }
+
     [MethodImpl(Inline)]
     public static ulong Pack(Vector128<float> color, Vector128<float> texture)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using static Completion.Algorithms.Simd;
 
@@ -14,13 +15,16 @@ internal readonly record struct Penalties(float Far, float Seam, float Reuse);
 /// The best source found so far for each cell of a layer, improved by PatchMatch (Barnes et al. 2009): try the neighbours'
 /// offsets, then random ones ever nearer. Unlike the paper it keeps one offset for four pixels, and adds penalties.
 /// </summary>
-internal sealed class Field(Layer layer, Grid<ulong> target, Grid<ulong> weights, Penalties penalties, Dice dice)
+internal sealed class Field(Layer layer, Grid<ulong> target, Grid<ulong> weights, Penalties penalties, Dice dice, Guide? guide = null)
 {
     /// <summary>Scenes lie in horizontal bands, so a step up or down counts for more than one sideways.</summary>
     private const float Vertical = 1.4f;
 
     /// <summary>Use is counted in squares of 4×4 pixels, so copying one of them once counts this many cells.</summary>
     private const int CellsPerSquare = 4;
+
+    /// <summary>The penalty for each unit of a source's rarity.</summary>
+    private const float Rare = 0.8f;
 
     private readonly Grid<Offset> offsets = new(target.Width / 2, target.Height / 2);
     private readonly Grid<float> distances = new(target.Width / 2, target.Height / 2);
@@ -135,11 +139,18 @@ internal sealed class Field(Layer layer, Grid<ulong> target, Grid<ulong> weights
             + (offset == search.Above ? 0 : 1) + (offset == search.Below ? 0 : 1);
         float across = offset.X, down = Vertical * offset.Y;
         float factor = (1 + farPerPixel * MathF.Sqrt(across * across + down * down)) * (1 + penalties.Seam * seams)
-            * (1 + penalties.Reuse / CellsPerSquare * Math.Max(0, Uses(cell, offset) + 1 - CellsPerSquare));
+            * (1 + penalties.Reuse / CellsPerSquare * Math.Max(0, Uses(cell, offset) + 1 - CellsPerSquare))
+            * (1 + Rare * (guide?.Rarity.At(layer, x, y) ?? 0));
+
+        float distance = guide?.Expectation?.Cost(cell, x, y) ?? 0;
+        if ((distance + PatchDistance.Floor) * factor >= search.Cost)
+        {
+            return;
+        }
 
         const int Reach = PatchDistance.Reach;
         int corner = (cell.Y - Reach) * target.Width + cell.X - Reach;
-        float distance = PatchDistance.Between(
+        distance += PatchDistance.Between(
             target.Values.AsSpan(corner), weights.Values.AsSpan(corner), target.Width,
             layer.SourcesFrom(x - Reach, y - Reach), layer.Stride);
         if (distance * factor < search.Cost)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using static Completion.Algorithms.Simd;
 
@@ -25,16 +26,17 @@ internal sealed class Synthesis
     private static readonly float[] Falloff = [0.14f, 0.38f, 0.72f, 1, 1, 0.72f, 0.38f, 0.14f];
 
     private readonly Style style;
-    private readonly Bridges bridges;
+    private readonly Guidance guidance;
     private readonly Dice dice;
     private readonly Grid<ulong> target, weights;
     private readonly Grid<ulong>? bridged;
 
-    private Synthesis(Layer layer, Style style, Bridges bridges, Dice dice, Grid<ulong> target)
+    private Synthesis(Layer layer, Style style, Guidance guidance, Dice dice, Grid<ulong> target)
     {
-        (this.style, this.bridges, this.dice, this.target, bridged) = (style, bridges, dice, target, bridges.On(layer));
+        Guide guide = guidance.On(layer);
+        (this.style, this.guidance, this.dice, this.target, bridged) = (style, guidance, dice, target, guide.Bridged);
         weights = new Grid<ulong>(target.Width, target.Height);
-        Field = new Field(layer, target, weights, style.Penalties, dice);
+        Field = new Field(layer, target, weights, style.Penalties, dice, guide);
         Weigh(style.Trust);
     }
 
@@ -43,9 +45,9 @@ internal sealed class Synthesis
     public Layer Layer => Field.Layer;
 
     /// <summary>Starts from nothing: peels the hole like an onion, each cell taking what best fits the cells before it.</summary>
-    public static Synthesis Peel(Layer layer, Style style, Bridges bridges, Dice dice)
+    public static Synthesis Peel(Layer layer, Style style, Guidance guidance, Dice dice)
     {
-        var synthesis = new Synthesis(layer, style, bridges, dice, layer.Smooth.Copy());
+        var synthesis = new Synthesis(layer, style, guidance, dice, layer.Guess.Copy());
         synthesis.Weigh(GuessWeight);
         Cell[] cells = [.. layer.Cells];
         var depths = new float[cells.Length];
@@ -65,9 +67,9 @@ internal sealed class Synthesis
     }
 
     /// <summary>Starts from an offset for each pixel of the layer's area.</summary>
-    public static Synthesis Adopt(Layer layer, Style style, Bridges bridges, Dice dice, Grid<Offset> offsets)
+    public static Synthesis Adopt(Layer layer, Style style, Guidance guidance, Dice dice, Grid<Offset> offsets)
     {
-        var synthesis = new Synthesis(layer, style, bridges, dice, layer.Smooth.Copy());
+        var synthesis = new Synthesis(layer, style, guidance, dice, layer.Guess.Copy());
         foreach (Cell cell in layer.Cells)
         {
             for (int corner = 0; corner < 4; corner++)
@@ -97,7 +99,7 @@ internal sealed class Synthesis
             }
         }
 
-        var enlarged = new Synthesis(fine, style with { Penalties = style.Penalties with { Seam = seam } }, bridges, dice, start);
+        var enlarged = new Synthesis(fine, style with { Penalties = style.Penalties with { Seam = seam } }, guidance, dice, start);
         enlarged.Field.Inherit(Field);
         return enlarged;
     }

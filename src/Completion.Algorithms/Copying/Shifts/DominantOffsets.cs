@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Copying.Layers;
-using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Imaging;
 using static Completion.Algorithms.Simd;
 
@@ -13,7 +12,7 @@ namespace Completion.Algorithms.Copying.Shifts;
 /// </summary>
 internal static class DominantOffsets
 {
-    private const int Side = PatchDistance.Side, Sweeps = 4, PeakRadius = 2;
+    private const int PeakRadius = 2;
 
     /// <summary>At most <paramref name="count"/> offsets, the strongest first.</summary>
     public static IEnumerable<Offset> Find(Layer layer, int count, Dice dice)
@@ -27,65 +26,22 @@ internal static class DominantOffsets
     [MethodImpl(Hot)]
     private static Grid<float> CountMatches(Layer layer, Dice dice)
     {
-        Rect zone = layer.Hole.Frame.Grow((int)(1.5f * layer.Deepest)).Intersect(layer.Frame);
-        var matches = new Grid<Match>(zone.Width / 2 + 2, zone.Height / 2 + 2);
-        var weights = new ulong[Side * layer.Stride];
-        Array.Fill(weights, PatchDistance.Weight(1));
-        int reach = Math.Max(layer.Frame.Width, layer.Frame.Height) / 2, width = matches.Width;
-        for (int sweep = 0, back = -1; sweep < Sweeps; sweep++, back = -back)
+        var self = new SelfMatches(layer, margin: (int)(1.5f * layer.Deepest), nearest: Math.Max(4, layer.Deepest), dice);
+        var (width, height) = (layer.Frame.Width, layer.Frame.Height);
+        var histogram = new Grid<float>(2 * width + 1, 2 * height + 1);
+        for (int i = 0; i < self.Matches.Values.Length; i++)
         {
-            for (int n = width; n < matches.Values.Length - width; n++)
+            if (self.Matches.Values[i] is { Distance: > 0, Offset: var (x, y) })
             {
-                int i = back < 0 ? n : matches.Values.Length - 1 - n;
-                var corner = new Cell(zone.X + 2 * (i % width), zone.Y + 2 * (i / width - 1));
-                if (IsWhole(layer, corner.X, corner.Y))
-                {
-                    ref Match match = ref matches.Values[i];
-                    Try(layer, weights, corner, matches.Values[i + back].Offset, ref match);
-                    Try(layer, weights, corner, matches.Values[i + back * width].Offset, ref match);
-                    for (int radius = reach; radius >= 1; radius /= 2)
-                    {
-                        var jump = new Offset(dice.Within(radius), dice.Within(radius) / (1 + dice.Below(3)));
-                        Try(layer, weights, corner, new Offset(match.Offset.X + jump.X, match.Offset.Y + jump.Y), ref match);
-                    }
-                }
+                var texture = Texel.Texture(layer.Source(self.Middle(i).X, self.Middle(i).Y));
+                float grain = 1 + texture[0] + texture[1];
+                histogram[width + x, height + y] += grain;
+                histogram[width - x, height - y] += grain;
             }
-        }
-
-        var histogram = new Grid<float>(2 * layer.Frame.Width + 1, 2 * layer.Frame.Height + 1);
-        foreach (Match match in matches.Values)
-        {
-            histogram[layer.Frame.Width + match.Offset.X, layer.Frame.Height + match.Offset.Y] += match.Grain;
-            histogram[layer.Frame.Width - match.Offset.X, layer.Frame.Height - match.Offset.Y] += match.Grain;
         }
 
         return histogram;
     }
-
-    [MethodImpl(Hot)]
-    private static void Try(Layer layer, ulong[] weights, Cell corner, Offset offset, ref Match match)
-    {
-        int x = corner.X + offset.X, y = corner.Y + offset.Y;
-        float nearest = Math.Max(4, layer.Deepest);
-        if (offset == match.Offset || (float)offset.X * offset.X + (float)offset.Y * offset.Y < nearest * nearest || !IsWhole(layer, x, y))
-        {
-            return;
-        }
-
-        float distance = PatchDistance.Between(
-            layer.SourcesFrom(corner.X, corner.Y), weights, layer.Stride, layer.SourcesFrom(x, y), layer.Stride);
-        if (match.Offset == default || distance < match.Distance)
-        {
-            var texture = Texel.Texture(layer.Source(corner.X + Side / 2, corner.Y + Side / 2));
-            match = new Match(offset, distance, 1 + texture[0] + texture[1]);
-        }
-    }
-
-    /// <summary>Judged by the corners: a few unknown pixels between them do no harm to a statistic.</summary>
-    [MethodImpl(Hot)]
-    private static bool IsWhole(Layer layer, int x, int y) =>
-        layer.Source(x, y) != Texel.Unknown && layer.Source(x + Side - 1, y + Side - 1) != Texel.Unknown
-        && layer.Source(x + Side - 1, y) != Texel.Unknown && layer.Source(x, y + Side - 1) != Texel.Unknown;
 
     [MethodImpl(Hot)]
     private static List<Peak> Peaks(Grid<float> histogram)
@@ -123,8 +79,6 @@ internal static class DominantOffsets
 
         return count;
     }
-
-    private readonly record struct Match(Offset Offset, float Distance, float Grain);
 
     private sealed record Peak(Offset Offset, float Height);
 }

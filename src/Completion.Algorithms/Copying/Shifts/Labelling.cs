@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Cuts;
 using Completion.Algorithms.Imaging;
@@ -10,18 +11,18 @@ namespace Completion.Algorithms.Copying.Shifts;
 /// <summary>
 /// An offset for each pixel of the hole and of a band around it, improved by α-expansion (Boykov, Veksler, Zabih 2001).
 /// Neighbours p and q with offsets a and b pay ‖g(p + a) − g(p + b)‖ + ‖g(q + a) − g(q + b)‖. A pixel of the band or of a
-/// bridge pays in step with ‖g(p + a) − g(p)‖, and one of the hole a little for a far source and a lot for none.
+/// bridge pays in step with ‖g(p + a) − g(p)‖, and one of the hole a little for a far or rare source and a lot for none.
 /// </summary>
 internal sealed class Labelling
 {
     private const int Band = 2, BandWeight = 3, Unfilled = 20_000, Unmatched = 800;
 
-    /// <summary>The cost of a source as far away as the hole is deep.</summary>
-    private const float Far = 1;
+    /// <summary>The cost of a source as far away as the hole is deep, and that of each unit of its rarity.</summary>
+    private const float Far = 1, Rare = 10;
 
     private readonly Layer layer;
     private readonly Grid<bool> isNode;
-    private readonly Grid<ulong>? bridged;
+    private readonly Guide guide;
     private readonly Cell[] nodes;
     private readonly Grid<int> costs;
     private readonly BoykovKolmogorov solver = new();
@@ -29,12 +30,12 @@ internal sealed class Labelling
     /// <summary>For the move at hand, each pixel's own cost with the new offset, and the gap between its two sources.</summary>
     private readonly Grid<int> newCosts, gaps;
 
-    public Labelling(Layer layer, Grid<ulong>? bridged)
+    public Labelling(Layer layer, Guide guide)
     {
         var (width, height) = (layer.Area.Width, layer.Area.Height);
         Grid<bool> near = Morphology.Grow(layer.Hole, Band);
         var found = new List<Cell>();
-        (this.layer, this.bridged, Offsets, isNode) = (layer, bridged, new(width, height), new(width, height));
+        (this.layer, this.guide, Offsets, isNode) = (layer, guide, new(width, height), new(width, height));
         (costs, newCosts, gaps) = (new(width, height), new(width, height), new(width, height));
         for (int i = 0; i < near.Values.Length; i++)
         {
@@ -61,7 +62,7 @@ internal sealed class Labelling
         foreach (var (x, y) in nodes)
         {
             ulong source = Source(x, y, offset);
-            newCosts[x, y] = OwnCost(x, y, source, far);
+            newCosts[x, y] = OwnCost(x, y, source, far + (int)(Rare * guide.Rarity.At(layer, x + offset.X, y + offset.Y)));
             gaps[x, y] = Gap(source, Source(x, y, Offsets[x, y]));
             problem.Terminal[x, y] = costs[x, y] - newCosts[x, y];
         }
@@ -95,22 +96,20 @@ internal sealed class Labelling
     [MethodImpl(Inline)]
     private static int Gap(ulong a, ulong b)
     {
-        Vector128<float> color = Texel.Color(a) - Texel.Color(b), texture = Texel.Texture(a) - Texel.Texture(b);
-        float squares = Vector128.Sum(
-            color * color * Vector128.Create(1f, 1, 2, 2) + texture * texture * Vector128.Create(1, 1, 0.5f, 0.5f));
+        float squares = Texel.SquaredDistance(a, b, Vector128.Create(1f, 1, 2, 2), Vector128.Create(1, 1, 0.5f, 0.5f));
         return float.ConvertToIntegerNative<int>(4 * float.MinNative(MathF.Sqrt(squares), 200));
     }
 
     [MethodImpl(Inline)]
-    private int OwnCost(int x, int y, ulong source, int far)
+    private int OwnCost(int x, int y, ulong source, int penalty)
     {
         if (!layer.Hole[x, y])
         {
             return source == Texel.Unknown ? Unmatched : BandWeight * Gap(source, layer.Known[x, y]);
         }
 
-        ulong bridge = bridged is null ? Texel.Unknown : bridged[x, y];
-        return source == Texel.Unknown ? Unfilled + 1 : far + (bridge == Texel.Unknown ? 0 : Gap(source, bridge) / 2);
+        ulong bridge = guide.Bridged?[x, y] ?? Texel.Unknown;
+        return source == Texel.Unknown ? Unfilled + 1 : penalty + (bridge == Texel.Unknown ? 0 : Gap(source, bridge) / 2);
     }
 
     [MethodImpl(Inline)]

@@ -1,3 +1,4 @@
+using Completion.Algorithms.Copying.Guides;
 using Completion.Algorithms.Copying.Layers;
 using Completion.Algorithms.Copying.Patches;
 
@@ -19,8 +20,8 @@ internal static class ShiftMap
     public static Synthesis Solve(Pyramid pyramid, int offsets, int seed, CancellationToken cancellation)
     {
         Layer layer = pyramid.Finest(layer => layer.HoleSize <= MostNodes);
-        var bridges = new Bridges(pyramid);
-        var (dice, labelling) = (new Dice(seed), new Labelling(layer, bridges.On(layer)));
+        var guidance = new Guidance(pyramid);
+        var (dice, labelling) = (new Dice(seed), new Labelling(layer, guidance.On(layer)));
         List<Offset> labels = [.. DominantOffsets.Find(layer, offsets, dice)];
         labels.AddRange(Sideways.Select(step => new Offset((int)(step * layer.Deepest), 0)));
         for (int sweep = 0; sweep < 2; sweep++)
@@ -32,7 +33,7 @@ internal static class ShiftMap
             });
         }
 
-        Synthesis cut = Synthesis.Adopt(layer, Faithful, bridges, dice, labelling.Offsets);
+        Synthesis cut = Synthesis.Adopt(layer, Faithful, guidance, dice, labelling.Offsets);
         return PatchMatch.Refine(pyramid, cut.Iterate(rounds: 4, jumps: 1, cancellation), level: 0, cancellation);
     }
 }

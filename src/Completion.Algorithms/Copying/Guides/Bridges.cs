@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Completion.Algorithms.Copying.Layers;
 using static Completion.Algorithms.Simd;
 
-namespace Completion.Algorithms.Copying.Patches;
+namespace Completion.Algorithms.Copying.Guides;
 
 /// <summary>
 /// Horizons, rails and kerbs, drawn across the hole before any patch is copied. A patch sees too little to join the two ends of

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Completion.Algorithms.Copying.Patches;
+namespace Completion.Algorithms.Copying;
 
 /// <summary>Knuth's 64-bit linear congruence. A search draws more numbers than it compares patches, and a seeded Random is slow.</summary>
 internal sealed class Dice(int seed, int stream = 0)

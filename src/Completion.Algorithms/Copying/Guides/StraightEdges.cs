@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using Completion.Algorithms.Copying.Layers;
 using static Completion.Algorithms.Simd;
 
-namespace Completion.Algorithms.Copying.Patches;
+namespace Completion.Algorithms.Copying.Guides;
 
 /// <summary>A line through the hole, and the contrast, in 8-bit levels, that both of its ends vouch for.</summary>
 internal readonly record struct Segment(Vector2 From, Vector2 To, float Strength);

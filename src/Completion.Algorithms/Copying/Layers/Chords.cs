@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Completion.Algorithms.Imaging;
+using static Completion.Algorithms.Simd;
+
+namespace Completion.Algorithms.Copying.Layers;
+
+/// <summary>
+/// Guesses a hole's colour and texture from the straight chords through each texel. In a disc, the plain mean of their linear
+/// interpolations is the harmonic fill (Malmheden 1934). Here a chord counts for more the better its ends agree, so bands such as
+/// sky, forest and grass carry across the hole where a harmonic fill would mix them.
+/// </summary>
+internal sealed class Chords
+{
+    private const int Directions = 24;
+
+    /// <summary>How many texels make an end, and how far a chord shares its doubt with those beside it.</summary>
+    private const int EndLength = 6, Sharing = 2;
+
+    /// <summary>Squared differences below this say nothing against a chord.</summary>
+    private const float Noise = 60;
+
+    /// <summary>Scenes lie in level bands, so a level chord counts this many times more than an upright one.</summary>
+    private const float Level = 4;
+
+    private readonly Layer layer;
+
+    /// <summary>For the direction at hand: what each texel's chord puts there, how far its ends disagree, and its length.</summary>
+    private readonly ulong[] values;
+    private readonly Grid<float> doubts;
+    private readonly float[] lengths;
+
+    private Chords(Layer layer)
+    {
+        (this.layer, doubts) = (layer, new Grid<float>(layer.Area.Width, layer.Area.Height));
+        (values, lengths) = (new ulong[doubts.Values.Length], new float[doubts.Values.Length]);
+    }
+
+    /// <summary>The layer's area with the hole filled. A texel from which no chord meets a known one stays unknown.</summary>
+    public static Grid<ulong> Fill(Layer layer)
+    {
+        var (chords, means) = (new Chords(layer), new TexelMean[layer.Hole.Values.Length]);
+        float[] holeShares = Filters.Box(layer.Hole.ToFloats(), Sharing).Values;
+        for (int direction = 0; direction < Directions; direction++)
+        {
+            var (down, across) = MathF.SinCos(direction * MathF.PI / Directions);
+            chords.Draw(across, down);
+            chords.AddTo(means, holeShares, prior: float.Lerp(1, Level, across * across));
+        }
+
+        Grid<ulong> filled = layer.Known.Copy();
+        for (int i = 0; i < means.Length; i++)
+        {
+            filled.Values[i] |= means[i].Value;
+        }
+
+        return filled;
+    }
+
+    /// <summary>The mean of the texels from one on, the nearest counting most, and their variance.</summary>
+    [MethodImpl(Hot)]
+    private (ulong Mean, float Variance) End(ReadOnlySpan<int> line, int start, int step)
+    {
+        var (texels, mean, squares, count) = (layer.Known.Values, default(TexelMean), 0f, 0);
+        int length = Math.Min(EndLength, step > 0 ? line.Length - start : start + 1);
+        for (int n = 0; n < length; n++)
+        {
+            mean.Add(texels[line[start + n * step]], EndLength - n);
+        }
+
+        ulong value = mean.Value;
+        for (int n = 0; n < length; n++)
+        {
+            ulong texel = texels[line[start + n * step]];
+            (squares, count) = texel == Texel.Unknown ? (squares, count) : (squares + Gap(texel, value), count + 1);
+        }
+
+        return (value, squares / Math.Max(1, count - 1));
+    }
+
+    [MethodImpl(Inline)]
+    private static float Gap(ulong a, ulong b) => Texel.SquaredDistance(a, b, Vector128.Create(1f, 1, 2, 2), Vector128.Create(1, 1, 0.1f, 0.1f));
+
+    /// <summary>Covers the visible area with parallel digital lines, each of which takes one texel of every column, or row.</summary>
+    [MethodImpl(Hot)]
+    private void Draw(float across, float down)
+    {
+        var (area, width, isSteep) = (layer.Visible, doubts.Width, Math.Abs(down) > Math.Abs(across));
+        var (slope, length, breadth, forward, sideways) =
+            isSteep ? (across / down, area.Height, area.Width, width, 1) : (down / across, area.Width, area.Height, 1, width);
+        int[] rises = new int[length], line = new int[length];
+        for (int along = 0; along < length; along++)
+        {
+            rises[along] = (int)MathF.Round(slope * along);
+        }
+
+        for (int start = Math.Min(0, -rises[^1]); start < breadth + Math.Max(0, -rises[^1]); start++)
+        {
+            int count = 0;
+            for (int along = 0, corner = area.Y * width + area.X; along < rises.Length; along++)
+            {
+                if ((uint)(start + rises[along]) < (uint)breadth)
+                {
+                    line[count++] = corner + along * forward + (start + rises[along]) * sideways;
+                }
+            }
+
+            SpanGaps(line.AsSpan(0, count), stepLength: MathF.Sqrt(1 + slope * slope));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void SpanGaps(ReadOnlySpan<int> line, float stepLength)
+    {
+        var (texels, hole) = (layer.Known.Values, layer.Hole.Values);
+        for (int first = 0, after = 0; first < line.Length; first = ++after)
+        {
+            while (after < line.Length && texels[line[after]] == Texel.Unknown)
+            {
+                after++;
+            }
+
+            if (after == first)
+            {
+                continue;
+            }
+
+            // An end that the frame cuts off is taken to mirror the other, but cannot vouch for it.
+            var ((a, varianceA), (b, varianceB)) = (End(line, first - 1, -1), End(line, after, 1));
+            bool hasBoth = a != Texel.Unknown && b != Texel.Unknown;
+            float doubt = hasBoth ? Gap(a, b) + varianceA + varianceB : 4 * (Noise + varianceA + varianceB);
+            for (int i = first; i < after; i++)
+            {
+                int toA = i - first + 1, toB = after - i;
+                TexelMean mean = default;
+                mean.Add(a, toB);
+                mean.Add(b, toA);
+                values[line[i]] = mean.Value;
+                doubts.Values[line[i]] = hole[line[i]] ? doubt : 0;
+                lengths[line[i]] = stepLength * (hasBoth ? toA + toB : 2 * (a == Texel.Unknown ? toB : toA));
+            }
+        }
+    }
+
+    /// <summary>A chord's weight is prior / length · (noise / (noise + doubt))³.</summary>
+    [MethodImpl(Hot)]
+    private void AddTo(TexelMean[] means, float[] holeShares, float prior)
+    {
+        var (hole, shared) = (layer.Hole.Values, Filters.Box(doubts, Sharing).Values);
+        for (int i = 0; i < hole.Length; i++)
+        {
+            if (hole[i])
+            {
+                float trust = Noise / (Noise + shared[i] / holeShares[i]);
+                means[i].Add(values[i], prior * trust * trust * trust / lengths[i]);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Completion.Algorithms.Imaging;
+
+/// <summary>Whole-grid logic on marks. Each makes a new grid.</summary>
+internal static class Marks
+{
+    public static Grid<bool> Or(this Grid<bool> first, Grid<bool> second)
+    {
+        var either = new Grid<bool>(first.Width, first.Height);
+        TensorPrimitives.BitwiseOr<byte>(Bytes(first), Bytes(second), Bytes(either));
+        return either;
+    }
+
+    public static Grid<bool> Not(this Grid<bool> marks)
+    {
+        var others = new Grid<bool>(marks.Width, marks.Height);
+        TensorPrimitives.Xor<byte>(Bytes(marks), 1, Bytes(others));
+        return others;
+    }
+
+    /// <summary>1 where marked, else 0.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Grid<float> ToFloats(this Grid<bool> marks)
+    {
+        var floats = new Grid<float>(marks.Width, marks.Height);
+        for (int i = 0; i < marks.Values.Length; i++)
+        {
+            floats.Values[i] = marks.Values[i] ? 1 : 0;
+        }
+
+        return floats;
+    }
+
+    private static Span<byte> Bytes(Grid<bool> marks) => MemoryMarshal.AsBytes(marks.Values.AsSpan());
+}
