@@ -34,13 +34,24 @@ internal static class Simd
     [MethodImpl(Inline)]
     public static void Put(this Span<float> values, int index, Vector<float> vector) => vector.CopyTo(values.Slice(index, Lanes));
 
+    /// <summary>The odd lanes of two vectors in a row. Seen as 64 bits, each pair is one lane, whose high half is the odd one.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Odd(Vector<float> first, Vector<float> second) =>
+        Vector.AsVectorSingle(Vector.Narrow(Vector.AsVectorUInt64(first) >>> 32, Vector.AsVectorUInt64(second) >>> 32));
+
+    /// <summary>The sum of each pair of neighbours in two vectors in a row.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> PairSums(Vector<float> first, Vector<float> second) =>
+        Vector.AsVectorSingle(Vector.Narrow(Vector.AsVectorUInt64(first), Vector.AsVectorUInt64(second))) + Odd(first, second);
+
     /// <summary>The greatest lane.</summary>
+    [MethodImpl(Hot)]
     public static float Greatest(Vector<float> vector)
     {
         float greatest = vector[0];
         for (int lane = 1; lane < Lanes; lane++)
         {
-            greatest = Math.Max(greatest, vector[lane]);
+            greatest = float.MaxNative(greatest, vector[lane]);
         }
 
         return greatest;
@@ -65,6 +76,22 @@ internal static class Simd
         }
 
         return sum;
+    }
+
+    /// <summary>values ← gain · values + bias.</summary>
+    [MethodImpl(Hot)]
+    public static void Stretch(Span<float> values, float gain, float bias)
+    {
+        int i = 0;
+        for (; i <= values.Length - Lanes; i += Lanes)
+        {
+            values.Put(i, gain * values.At(i) + new Vector<float>(bias));
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = gain * values[i] + bias;
+        }
     }
 
     /// <summary>sum += weight · values.</summary>

@@ -83,7 +83,13 @@ public static class Cores
     {
         var terms = new double[height];
         Rows(height, width, y => terms[y] = term(y));
-        return terms.Sum();
+        double sum = 0;
+        foreach (double value in terms)
+        {
+            sum += value;
+        }
+
+        return sum;
     }
 
     /// <summary>For a long loop that stays on one thread: ends it if the run has been cancelled.</summary>

@@ -87,16 +87,7 @@ internal sealed class Look(Raster photo, Grid<bool> band)
         {
             double ratio = (ours[c].Variance + ourVariance + 1e-6) / (theirs[c].Variance + theirVariance + 1e-6);
             float gain = Math.Clamp((float)Math.Sqrt(ratio), 1 / Context.MostGain, Context.MostGain);
-            Stretch(match[c].Values, gain, (float)(ours[c].Mean - gain * theirs[c].Mean));
-        }
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Stretch(Span<float> values, float gain, float bias)
-    {
-        foreach (ref float value in values)
-        {
-            value = gain * value + bias;
+            Simd.Stretch(match[c].Values, gain, (float)(ours[c].Mean - gain * theirs[c].Mean));
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Completion.Algorithms.Poisson;
 
 namespace Completion.Algorithms.Biharmonic;
 

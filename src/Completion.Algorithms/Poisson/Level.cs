@@ -17,21 +17,27 @@ internal sealed class Level
     /// <summary>Two vectors, so that a block restricts to a whole one.</summary>
     private const int Block = 2 * MostLanes;
 
-    private readonly float[] right, down, diagonal, inverseDiagonal;
-    private readonly int cellsPerStrip;
+    private readonly float[] diagonal;
+
+    /// <summary>The conductances. The finest level, where each is 1, stores none.</summary>
+    private readonly (float[] Right, float[] Down)? links;
+    private readonly int cells;
 
     /// <summary>The finest level: unit conductances between the hole's pixels.</summary>
     public Level(Grid<bool> hole)
-        : this(hole.Width, hole.Height, FindStrips(hole))
+        : this(hole.Width, hole.Height, FindStrips(hole), hasLinks: false)
     {
-        ForEach(strip => Connect(hole, strip));
+        ForEach(strip => CountNeighbours(hole, strip));
     }
 
-    private Level(int width, int height, Strip[] strips)
+    private Level(int width, int height, Strip[] strips, bool hasLinks)
     {
-        (Width, Height, Stride, Strips) = (width, height, RoundUp(width, Block), strips);
-        cellsPerStrip = (int)(strips.Sum(strip => 2L * strip.Length) / Math.Max(1, strips.Length));
-        (right, down, diagonal, inverseDiagonal) = (NewVector(), NewVector(), NewVector(), NewVector());
+        (Width, Height, Stride, Strips) = (width, height, RoundUp(width + 1, Block), strips);
+        (diagonal, links) = (NewVector(), hasLinks ? (NewVector(), NewVector()) : null);
+        foreach (Strip strip in strips)
+        {
+            cells += 2 * strip.Length;
+        }
     }
 
     public int Width { get; }
@@ -42,53 +48,67 @@ internal sealed class Level
 
     public Strip[] Strips { get; }
 
+    // A vector pass is so light that a thread is worth waking only for several times the usual band.
+    private int Work => cells / Math.Max(1, Strips.Length) / 2;
+
     public float[] NewVector() => new float[(Height + 3) * Stride];
 
     [MethodImpl(Inline)]
     public int Index(int x, int y) => (y + 1) * Stride + x;
 
-    // A vector pass is so light that a thread is worth waking only for several times the usual band.
-    public void ForEach(Action<Strip> body) => Cores.Rows(Strips.Length, cellsPerStrip / 2, i => body(Strips[i]));
-
-    public double Sum(Func<Strip, double> term) => Cores.Sum(Strips.Length, cellsPerStrip / 2, i => term(Strips[i]));
-
-    /// <summary>Au at the cells from <paramref name="i"/> on.</summary>
+    /// <summary>A vector's cells on row y of a strip, with their neighbours.</summary>
     [MethodImpl(Inline)]
-    public Vector<float> Apply(float[] u, int i) =>
-        diagonal.At(i) * u.At(i)
-        - (right.At(i) * u.At(i + 1) + right.At(i - 1) * u.At(i - 1))
-        - (down.At(i) * u.At(i + Stride) + down.At(i - Stride) * u.At(i - Stride));
+    public Vectors Row(float[] vector, Strip strip, int y) => new(vector, Index(strip.X, y), strip.Length, reach: Stride);
 
-    /// <summary>One over A's diagonal, and zero on known cells.</summary>
+    /// <summary>A's rows for the same cells.</summary>
     [MethodImpl(Inline)]
-    public Vector<float> InverseDiagonal(int i) => inverseDiagonal.At(i);
+    public Operator Operator(Strip strip, int y) => links is var (right, down)
+        ? new(Row(diagonal, strip, y), Row(right, strip, y), Row(down, strip, y), Stride, hasLinks: true)
+        : new(Row(diagonal, strip, y), default, default, Stride, hasLinks: false);
+
+    public void ForEach(Action<Strip> body) => Cores.Rows(Strips.Length, Work, i => body(Strips[i]));
+
+    public double Sum(Func<Strip, double> term) => Cores.Sum(Strips.Length, Work, i => term(Strips[i]));
 
     /// <summary>The same network with each 2×2 cells merged into one.</summary>
     public Level Coarsen()
     {
-        var coarse = new Level((Width + 1) / 2, (Height + 1) / 2, HalveStrips());
+        var coarse = new Level((Width + 1) / 2, (Height + 1) / 2, HalveStrips(), hasLinks: true);
         ForEach(strip => MergeConductances(coarse, strip));
         coarse.ForEach(coarse.CompleteDiagonal);
         return coarse;
     }
 
+    [MethodImpl(Hot)]
     private static Strip[] FindStrips(Grid<bool> hole)
     {
-        var strips = new List<Strip>();
-        for (int y = 0; y < hole.Height; y += 2)
+        var used = new Grid<bool>((hole.Width + Block - 1) / Block, (hole.Height + 1) / 2);
+        for (int y = 0; y < hole.Height; y++)
         {
-            ReadOnlySpan<bool> upper = hole.Row(y), lower = hole.Row(Math.Min(y + 1, hole.Height - 1));
             for (int x = 0; x < hole.Width; x += Block)
             {
-                int length = Math.Min(Block, hole.Width - x);
-                if (upper.Slice(x, length).Contains(true) || lower.Slice(x, length).Contains(true))
-                {
-                    AddBlock(strips, x, y);
-                }
+                used[x / Block, y / 2] |= hole.Row(y).Slice(x, Math.Min(Block, hole.Width - x)).Contains(true);
             }
         }
 
-        return [.. strips];
+        return Join(used);
+    }
+
+    /// <summary>The strips that cover the blocks in use.</summary>
+    private static Strip[] Join(Grid<bool> used)
+    {
+        var (strips, count) = (new Strip[used.Values.Length], 0);
+        for (int i = 0; i < used.Values.Length; i++)
+        {
+            if (used.Values[i])
+            {
+                bool continues = i % used.Width > 0 && used.Values[i - 1];
+                Strip begun = continues ? strips[--count] : new Strip(i % used.Width * Block, i / used.Width * 2, 0);
+                strips[count++] = begun with { Length = begun.Length + Block };
+            }
+        }
+
+        return strips[..count];
     }
 
     private Strip[] HalveStrips()
@@ -99,46 +119,20 @@ internal sealed class Level
             used.Row(strip.Y / 4)[(strip.X / (2 * Block))..((strip.X + strip.Length - 1) / (2 * Block) + 1)].Fill(true);
         }
 
-        var strips = new List<Strip>();
-        for (int i = 0; i < used.Values.Length; i++)
-        {
-            if (used.Values[i])
-            {
-                AddBlock(strips, i % used.Width * Block, i / used.Width * 2);
-            }
-        }
-
-        return [.. strips];
-    }
-
-    private static void AddBlock(List<Strip> strips, int x, int y)
-    {
-        if (strips is [.., var last] && last.Y == y && last.X + last.Length == x)
-        {
-            strips[^1] = last with { Length = last.Length + Block };
-        }
-        else
-        {
-            strips.Add(new Strip(x, y, Block));
-        }
+        return Join(used);
     }
 
     [MethodImpl(Hot)]
-    private void Connect(Grid<bool> hole, Strip strip)
+    private void CountNeighbours(Grid<bool> hole, Strip strip)
     {
         for (int y = strip.Y; y < Math.Min(strip.Y + 2, Height); y++)
         {
+            ReadOnlySpan<bool> free = hole.Row(y)[..Math.Min(strip.X + strip.Length, Width)];
+            Span<float> counts = diagonal.AsSpan(Index(0, y));
             int vertical = (y > 0 ? 1 : 0) + (y + 1 < Height ? 1 : 0);
-            for (int x = strip.X; x < Math.Min(strip.X + strip.Length, Width); x++)
+            for (int x = strip.X; x < free.Length; x++)
             {
-                if (hole[x, y])
-                {
-                    int i = Index(x, y), neighbours = vertical + (x > 0 ? 1 : 0) + (x + 1 < Width ? 1 : 0);
-                    right[i] = x + 1 < Width && hole[x + 1, y] ? 1 : 0;
-                    down[i] = y + 1 < Height && hole[x, y + 1] ? 1 : 0;
-                    diagonal[i] = neighbours;
-                    inverseDiagonal[i] = neighbours > 0 ? 1f / neighbours : 0;
-                }
+                counts[x] = free[x] ? vertical + (x > 0 ? 1 : 0) + (x + 1 < Width ? 1 : 0) : 0;
             }
         }
     }
@@ -147,17 +141,19 @@ internal sealed class Level
     [MethodImpl(Hot)]
     private void MergeConductances(Level coarse, Strip strip)
     {
-        for (int x = strip.X; x < strip.X + strip.Length; x += 2)
+        var (right, down) = coarse.links!.Value;
+        Operator upper = Operator(strip, strip.Y), lower = Operator(strip, strip.Y + 1);
+        for (int k = 0, merged = coarse.Index(strip.X / 2, strip.Y / 2); k < strip.Length; k += 2 * Lanes, merged += Lanes)
         {
-            int i = Index(x, strip.Y), j = i + Stride, merged = coarse.Index(x / 2, strip.Y / 2);
-
             // Two links side by side, twice as long.
-            coarse.right[merged] = (right[i + 1] + right[j + 1]) / 2;
-            coarse.down[merged] = (down[j] + down[j + 1]) / 2;
+            int next = k + Lanes;
+            right.Put(merged, 0.5f * Odd(upper.Right(k) + lower.Right(k), upper.Right(next) + lower.Right(next)));
+            down.Put(merged, 0.5f * PairSums(lower.Down(k), lower.Down(next)));
 
             // The merged cell's centre is further from the border: a resistance of ¼ in series, exact for a straight one.
-            float leak = Math.Max(0, Leak(i) + Leak(i + 1) + Leak(j) + Leak(j + 1));
-            coarse.diagonal[merged] = leak / (1 + leak / 4);
+            Vector<float> leak = PairSums(upper.Leak(k) + lower.Leak(k), upper.Leak(next) + lower.Leak(next));
+            leak = Vector.MaxNative(leak, Vector<float>.Zero);
+            coarse.diagonal.Put(merged, leak / (Vector<float>.One + 0.25f * leak));
         }
     }
 
@@ -166,17 +162,12 @@ internal sealed class Level
     {
         for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = Index(strip.X, y), end = i + strip.Length; i < end; i++)
+            Operator a = Operator(strip, y);
+            Vectors entries = Row(diagonal, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                diagonal[i] += Links(i);
-                inverseDiagonal[i] = diagonal[i] > 1e-4f ? 1 / diagonal[i] : 0;
+                entries[k] += a.Links(k);
             }
         }
     }
-
-    [MethodImpl(Inline)]
-    private float Links(int i) => right[i] + right[i - 1] + down[i] + down[i - Stride];
-
-    [MethodImpl(Inline)]
-    private float Leak(int i) => diagonal[i] - Links(i);
 }

@@ -49,64 +49,64 @@ internal sealed class Multigrid
     }
 
     [MethodImpl(Hot)]
-    private void RelaxFromZero(Strip strip, float[] b, float[] next, float step)
+    private void RelaxFromZero(Strip strip, float[] rightSide, float[] result, float step)
     {
         for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, y), end = i + strip.Length; i < end; i += Lanes)
+            Operator a = level.Operator(strip, y);
+            Vectors b = level.Row(rightSide, strip, y), next = level.Row(result, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                next.Put(i, step * level.InverseDiagonal(i) * b.At(i));
+                next[k] = step * a.Divide(b[k], k);
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private void Relax(Strip strip, float[] b, float[] u, float[] next, float step)
+    private void Relax(Strip strip, float[] rightSide, float[] guess, float[] result, float step)
     {
         for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, y), end = i + strip.Length; i < end; i += Lanes)
+            Operator a = level.Operator(strip, y);
+            Vectors b = level.Row(rightSide, strip, y), u = level.Row(guess, strip, y), next = level.Row(result, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                next.Put(i, u.At(i) + step * level.InverseDiagonal(i) * (b.At(i) - level.Apply(u, i)));
+                next[k] = u[k] + step * a.Divide(b[k] - a.Apply(u, k), k);
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private void RestrictResidual(Strip strip, float[] b, float[] u, Level coarse, float[] residual)
+    private void RestrictResidual(Strip strip, float[] rightSide, float[] guess, Level coarse, float[] residual)
     {
-        int target = coarse.Index(strip.X / 2, strip.Y / 2);
-        for (int i = level.Index(strip.X, strip.Y), end = i + strip.Length; i < end; i += 2 * Lanes, target += Lanes)
-        {
-            // Seen as 64-bit lanes, each pair of neighbours is one lane: its low half is the even cell.
-            Vector<ulong> first = Vector.AsVectorUInt64(ResidualOfTwoRows(b, u, i));
-            Vector<ulong> second = Vector.AsVectorUInt64(ResidualOfTwoRows(b, u, i + Lanes));
-            Vector<float> even = Vector.AsVectorSingle(Vector.Narrow(first, second));
-            Vector<float> odd = Vector.AsVectorSingle(Vector.Narrow(first >>> 32, second >>> 32));
-            residual.Put(target, even + odd);
-        }
-    }
-
-    [MethodImpl(Inline)]
-    private Vector<float> ResidualOfTwoRows(float[] b, float[] u, int i) =>
-        b.At(i) - level.Apply(u, i) + (b.At(i + level.Stride) - level.Apply(u, i + level.Stride));
-
-    [MethodImpl(Hot)]
-    private void AddCorrection(Strip strip, float[] u, Level coarse, float[] correction)
-    {
+        var sums = new Vectors(residual, coarse.Index(strip.X / 2, strip.Y / 2), strip.Length / 2);
         for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            int source = coarse.Index(strip.X / 2, y / 2);
-            for (int i = level.Index(strip.X, y), end = i + strip.Length; i < end; i += 2 * Lanes, source += Lanes)
+            Operator a = level.Operator(strip, y);
+            Vectors b = level.Row(rightSide, strip, y), u = level.Row(guess, strip, y);
+            for (nint k = 0; k < strip.Length; k += 2 * Lanes)
             {
-                Vector.Widen(Vector.AsVectorUInt32(correction.At(source)), out Vector<ulong> first, out Vector<ulong> second);
-                AddToFreeCells(u, i, Vector.AsVectorSingle(first | (first << 32)));
-                AddToFreeCells(u, i + Lanes, Vector.AsVectorSingle(second | (second << 32)));
+                Vector<float> pairs = PairSums(b[k] - a.Apply(u, k), b[k + Lanes] - a.Apply(u, k + Lanes));
+                sums[k >> 1] = y == strip.Y ? pairs : sums[k >> 1] + pairs;
             }
         }
     }
 
-    [MethodImpl(Inline)]
-    private void AddToFreeCells(float[] u, int i, Vector<float> change) =>
-        u.Put(i, u.At(i) + (change & Vector.GreaterThan<float>(level.InverseDiagonal(i), Vector<float>.Zero)));
+    [MethodImpl(Hot)]
+    private void AddCorrection(Strip strip, float[] guess, Level coarse, float[] correction)
+    {
+        var changes = new Vectors(correction, coarse.Index(strip.X / 2, strip.Y / 2), strip.Length / 2);
+        for (int y = strip.Y; y < strip.Y + 2; y++)
+        {
+            Operator a = level.Operator(strip, y);
+            Vectors u = level.Row(guess, strip, y);
+            for (nint k = 0; k < strip.Length; k += 2 * Lanes)
+            {
+                // Widening to 64 bits makes room to repeat each value.
+                Vector.Widen(Vector.AsVectorUInt32(changes[k >> 1]), out Vector<ulong> first, out Vector<ulong> second);
+                u[k] += a.IsFree(k) & Vector.AsVectorSingle(first | (first << 32));
+                u[k + Lanes] += a.IsFree(k + Lanes) & Vector.AsVectorSingle(second | (second << 32));
+            }
+        }
+    }
 }

@@ -4,16 +4,6 @@ using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Poisson;
 
-/// <summary>How a solve by conjugate gradients went: by how much each step lowered the energy.</summary>
-internal sealed record Convergence(IReadOnlyList<double> Gains, bool IsConverged)
-{
-    public int Steps => Gains.Count;
-
-    /// <summary>The energy after every step, given the last.</summary>
-    public Descent EndingAt(double energy) =>
-        new([.. Enumerable.Range(0, Steps + 1).Select(step => (step, energy + Gains.Skip(step).Sum()))], IsConverged);
-}
-
 /// <summary>
 /// Solves −Δu = f on a hole with the five-point Laplacian: u is given on the other pixels, and a neighbour beyond the grid
 /// drops out of the stencil. Conjugate gradients, preconditioned by multigrid. One solver serves many planes, in turn.
@@ -29,15 +19,16 @@ internal sealed class PoissonSolver
     private readonly Level level;
     private readonly Multigrid multigrid;
 
-    // The change to u, the residual, the preconditioned residual (and then Ap), and the search direction.
-    private readonly float[] x, r, z, p;
+    // x, the change to u; r; z = M⁻¹r; and p.
+    private readonly float[] change, residual, estimate, direction;
+    private bool isErrorLarge;
 
     public PoissonSolver(Grid<bool> hole)
     {
         this.hole = hole;
         level = new Level(hole);
         multigrid = new Multigrid(level);
-        (x, r, z, p) = (level.NewVector(), level.NewVector(), level.NewVector(), level.NewVector());
+        (change, residual, estimate, direction) = (level.NewVector(), level.NewVector(), level.NewVector(), level.NewVector());
     }
 
     /// <summary>Stop once M⁻¹r, which estimates the error, is below this in every pixel.</summary>
@@ -55,9 +46,10 @@ internal sealed class PoissonSolver
         var gains = new List<double>();
         for (double previous = double.PositiveInfinity; ;)
         {
-            multigrid.Solve(r, z);
-            var (rz, error) = MeasureResidual();
-            bool isConverged = error <= Tolerance || rz < 1e-25;
+            multigrid.Solve(residual, estimate);
+            isErrorLarge = false;
+            double rz = level.Sum(MeasureResidual);
+            bool isConverged = !isErrorLarge || rz < 1e-25;
             if (isConverged || gains.Count >= Iterations)
             {
                 level.ForEach(strip => Finish(strip, u, start));
@@ -66,7 +58,7 @@ internal sealed class PoissonSolver
 
             float beta = (float)(rz / previous);
             level.ForEach(strip => Turn(strip, beta));
-            float alpha = (float)(rz / level.Sum(ApplyToDirection));
+            float alpha = (float)(rz / level.Sum(Curvature));
             level.ForEach(strip => Advance(strip, alpha));
             gains.Add(alpha * rz / 2);
             previous = rz;
@@ -98,7 +90,7 @@ internal sealed class PoissonSolver
         for (int row = strip.Y; row < Math.Min(strip.Y + 2, height); row++)
         {
             int i = level.Index(strip.X, row), end = Math.Min(strip.X + strip.Length, width);
-            x.AsSpan(i, strip.Length).Clear();
+            change.AsSpan(i, strip.Length).Clear();
             for (int column = strip.X, at = row * width + column; column < end; column++, i++, at++)
             {
                 if (free[at])
@@ -108,70 +100,61 @@ internal sealed class PoissonSolver
                     sum += column + 1 < width && !free[at + 1] ? values[at + 1] - start : 0;
                     sum += row > 0 && !free[at - width] ? values[at - width] - start : 0;
                     sum += row + 1 < height && !free[at + width] ? values[at + width] - start : 0;
-                    r[i] = sum;
+                    residual[i] = sum;
                 }
             }
         }
     }
 
-    private (double Rz, double Largest) MeasureResidual()
-    {
-        var gate = new Lock();
-        float largest = 0;
-        double rz = level.Sum(strip =>
-        {
-            var (dot, most) = MeasureResidual(strip);
-            lock (gate)
-            {
-                largest = Math.Max(largest, most);
-            }
-
-            return dot;
-        });
-        return (rz, largest);
-    }
-
+    /// <summary>Returns r·z, and notes if any of z is over the tolerance.</summary>
     [MethodImpl(Hot)]
-    private (float Rz, float Largest) MeasureResidual(Strip strip)
+    private double MeasureResidual(Strip strip)
     {
         Vector<float> dot = default, largest = default;
-        for (int row = strip.Y; row < strip.Y + 2; row++)
+        for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, row), end = i + strip.Length; i < end; i += Lanes)
+            Vectors r = level.Row(residual, strip, y), z = level.Row(estimate, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                dot += r.At(i) * z.At(i);
-                largest = Vector.MaxNative(largest, Vector.Abs(z.At(i)));
+                dot += r[k] * z[k];
+                largest = Vector.MaxNative(largest, Vector.Abs(z[k]));
             }
         }
 
-        return (Vector.Sum(dot), Greatest(largest));
+        if (Greatest(largest) > Tolerance)
+        {
+            isErrorLarge = true;
+        }
+
+        return Vector.Sum(dot);
     }
 
     /// <summary>p ← z + βp.</summary>
     [MethodImpl(Hot)]
     private void Turn(Strip strip, float beta)
     {
-        for (int row = strip.Y; row < strip.Y + 2; row++)
+        for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, row), end = i + strip.Length; i < end; i += Lanes)
+            Vectors p = level.Row(direction, strip, y), z = level.Row(estimate, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                p.Put(i, z.At(i) + beta * p.At(i));
+                p[k] = z[k] + beta * p[k];
             }
         }
     }
 
-    /// <summary>z ← Ap, and returns p·Ap.</summary>
+    /// <summary>p·Ap.</summary>
     [MethodImpl(Hot)]
-    private double ApplyToDirection(Strip strip)
+    private double Curvature(Strip strip)
     {
         Vector<float> dot = default;
-        for (int row = strip.Y; row < strip.Y + 2; row++)
+        for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, row), end = i + strip.Length; i < end; i += Lanes)
+            Operator a = level.Operator(strip, y);
+            Vectors p = level.Row(direction, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                Vector<float> applied = level.Apply(p, i);
-                z.Put(i, applied);
-                dot += p.At(i) * applied;
+                dot += p[k] * a.Apply(p, k);
             }
         }
 
@@ -182,12 +165,14 @@ internal sealed class PoissonSolver
     [MethodImpl(Hot)]
     private void Advance(Strip strip, float alpha)
     {
-        for (int row = strip.Y; row < strip.Y + 2; row++)
+        for (int y = strip.Y; y < strip.Y + 2; y++)
         {
-            for (int i = level.Index(strip.X, row), end = i + strip.Length; i < end; i += Lanes)
+            Operator a = level.Operator(strip, y);
+            Vectors x = level.Row(change, strip, y), r = level.Row(residual, strip, y), p = level.Row(direction, strip, y);
+            for (nint k = 0; k < strip.Length; k += Lanes)
             {
-                x.Put(i, x.At(i) + alpha * p.At(i));
-                r.Put(i, r.At(i) - alpha * z.At(i));
+                x[k] += alpha * p[k];
+                r[k] -= alpha * a.Apply(p, k);
             }
         }
     }
@@ -198,10 +183,10 @@ internal sealed class PoissonSolver
         for (int row = strip.Y; row < Math.Min(strip.Y + 2, hole.Height); row++)
         {
             ReadOnlySpan<bool> free = hole.Row(row);
-            Span<float> values = u.Row(row);
+            Span<float> values = u.Row(row), x = change.AsSpan(level.Index(0, row));
             for (int column = strip.X; column < Math.Min(strip.X + strip.Length, free.Length); column++)
             {
-                values[column] = free[column] ? start + x[level.Index(column, row)] : values[column];
+                values[column] = free[column] ? start + x[column] : values[column];
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static Completion.Algorithms.Segmentation.SignedDistance;
 using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Segmentation;
@@ -17,233 +18,200 @@ internal sealed class ChanVese
     private const float EtaSquared = 0.01f;
 
     private readonly ChanVeseModel model;
-    private readonly int width, height, stride;
+    private readonly Layout layout;
     private readonly float[][] g;
+    private readonly Means means;
 
-    /// <summary>1 where a pixel counts towards a mean; and the most that φ may be there.</summary>
-    private readonly float[] counts, ceiling;
+    /// <summary>The most that φ may be. It is zero where a pixel counts for nothing, as in the padding.</summary>
+    private readonly float[] ceiling;
 
-    /// <summary>For each row: the number of pixels inside, then the sum of each channel over them.</summary>
-    private readonly Grid<float> insideSums;
-    private readonly double[] totals;
-    private readonly float[] c1, c2, rowChange;
+    private readonly float[] rowChanges;
     private float[] phi, next;
+    private float[]? marked;
 
     public ChanVese(Raster colors, Grid<Role> roles, Grid<float> start, ChanVeseModel model)
     {
-        (this.model, width, height, stride) = (model, colors.Width, colors.Height, RoundUp(colors.Width) + MostLanes);
-        g = [.. colors.Planes.Select(Pad)];
-        (counts, ceiling, phi, next) = (NewPlane(), NewPlane(), NewPlane(), NewPlane());
-        (insideSums, c1, c2, rowChange) = (new(1 + g.Length, height), new float[g.Length], new float[g.Length], new float[height]);
-        Cores.Rows(height, width, y =>
-        {
-            SetRoles(roles.Row(y), Index(y));
-            SumWhere(counts, y);
-        });
-        totals = SumColumns();
-        LevelSet = start;
+        (this.model, layout, rowChanges) = (model, new Layout(colors.Width, colors.Height), new float[colors.Height]);
+        (g, phi, ceiling, next) = ([.. colors.Planes.Select(layout.Pad)], layout.Pad(start), layout.NewPlane(), layout.NewPlane());
+        Cores.Rows(layout.Height, layout.Width, y => SetRoles(roles.Row(y), layout.Pixels(ceiling, y), counted: layout.Pixels(next, y)));
+        means = new Means(layout, g, counted: next);
+        layout.ForEachBand((top, bottom) => Settle(phi, top, bottom));
     }
 
-    /// <summary>A copy of φ. Setting it holds it to the pixels' roles.</summary>
-    public Grid<float> LevelSet
+    /// <summary>φ.</summary>
+    public float this[int x, int y] => layout.Pixels(phi, y)[x];
+
+    /// <summary>Where φ is positive.</summary>
+    [MethodImpl(Hot)]
+    public Grid<bool> Inside()
     {
-        get
+        var inside = new Grid<bool>(layout.Width, layout.Height);
+        for (int y = 0; y < layout.Height; y++)
         {
-            var copy = new Grid<float>(width, height);
-            Cores.Rows(height, width, y => phi.AsSpan(Index(y), width).CopyTo(copy.Row(y)));
-            return copy;
+            ReadOnlySpan<float> row = layout.Pixels(phi, y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                inside[x, y] = row[x] > 0;
+            }
         }
 
-        set => Cores.Rows(height, width, y => SetRow(value.Row(y), y));
+        return inside;
     }
 
     /// <summary>Takes one step, and returns the largest change of φ.</summary>
     public float Advance()
     {
-        UpdateMeans();
-        Cores.Bands(height, width / 2, AdvanceRows);
+        means.Update();
+        layout.ForEachBand(AdvanceRows);
         (phi, next) = (next, phi);
-        return rowChange.Max();
+        return rowChanges.Max();
+    }
+
+    /// <summary>Resets φ to a signed distance.</summary>
+    public void Reinitialize()
+    {
+        layout.ForEachBand((top, bottom) =>
+        {
+            SignedDistance.OfRows(layout, phi, top, bottom, next);
+            Settle(next, top, bottom);
+        });
+        (phi, next) = (next, phi);
+    }
+
+    /// <summary>The largest change of φ since the last call.</summary>
+    [MethodImpl(Hot)]
+    public float Movement()
+    {
+        marked ??= layout.NewPlane();
+        Vector<float> largest = default;
+        for (int i = 0; i < phi.Length; i += Lanes)
+        {
+            largest = Vector.MaxNative(largest, Vector.Abs(phi.At(i) - marked.At(i)) & Counts(ceiling.At(i)));
+            marked.Put(i, phi.At(i));
+        }
+
+        return Greatest(largest);
     }
 
     /// <summary>The energy of the present split, with the length taken by forward differences of its indicator.</summary>
     public double Energy()
     {
-        UpdateMeans();
-        return Cores.Sum(height, width, RowEnergy);
-    }
-
-    // A ghost pixel rings the image, and a spare vector parts the rows, so that no thread writes into another's.
-    private float[] NewPlane() => new float[(height + 3) * stride + 2 * MostLanes];
-
-    [MethodImpl(Inline)]
-    private int Index(int y) => (y + 1) * stride + MostLanes;
-
-    private float[] Pad(Grid<float> plane)
-    {
-        float[] padded = NewPlane();
-        Cores.Rows(height, width, y => plane.Row(y).CopyTo(padded.AsSpan(Index(y))));
-        return padded;
+        means.Update();
+        return Cores.Sum(layout.Height, layout.Width, RowEnergy);
     }
 
     [MethodImpl(Hot)]
-    private void SetRoles(ReadOnlySpan<Role> roles, int start)
+    private static void SetRoles(ReadOnlySpan<Role> roles, Span<float> ceiling, Span<float> counted)
     {
         for (int x = 0; x < roles.Length; x++)
         {
-            (counts[start + x], ceiling[start + x]) = (roles[x] == Role.Ignored ? 0 : 1, roles[x] == Role.Free ? float.MaxValue : -0.5f);
+            (ceiling[x], counted[x]) = roles[x] switch { Role.Free => (float.MaxValue, 1), Role.Outside => (-0.5f, 1), _ => (0, 0) };
         }
     }
 
+    [MethodImpl(Inline)]
+    private static Vector<float> Counts(Vector<float> ceiling) => ~Vector.Equals<float>(ceiling, Vector<float>.Zero);
+
+    /// <summary>Holds some rows of a new φ to the pixels' roles, and takes note of them.</summary>
     [MethodImpl(Hot)]
-    private void SetRow(ReadOnlySpan<float> values, int y)
+    private void Settle(float[] plane, int top, int bottom)
     {
-        values.CopyTo(phi.AsSpan(Index(y)));
-        for (int i = Index(y), end = i + width; i < end; i += Lanes)
+        for (int y = top; y < bottom; y++)
         {
-            phi.Put(i, Vector.MinNative(phi.At(i), ceiling.At(i)));
-        }
+            Vectors u = layout.Row(plane, y), most = layout.Row(ceiling, y);
+            for (nint x = 0; x < layout.Width; x += Lanes)
+            {
+                u[x] = Vector.MinNative(u[x], most[x]);
+            }
 
-        FinishRow(phi, y);
-    }
-
-    [MethodImpl(Hot)]
-    private double[] SumColumns()
-    {
-        var sums = new double[insideSums.Width];
-        for (int i = 0; i < insideSums.Values.Length; i++)
-        {
-            sums[i % sums.Length] += insideSums.Values[i];
-        }
-
-        return sums;
-    }
-
-    /// <summary>A side with no pixels takes the mean of all, which keeps everything finite.</summary>
-    private void UpdateMeans()
-    {
-        double[] inside = SumColumns();
-        for (int c = 0; c < g.Length; c++)
-        {
-            double overall = totals[c + 1] / Math.Max(1, totals[0]);
-            c1[c] = (float)(inside[0] > 0 ? inside[c + 1] / inside[0] : overall);
-            c2[c] = (float)(inside[0] < totals[0] ? (totals[c + 1] - inside[c + 1]) / (totals[0] - inside[0]) : overall);
+            means.Note(plane, y);
+            layout.RepeatEdges(plane, y);
         }
     }
 
     [MethodImpl(Hot)]
     private void AdvanceRows(int top, int bottom)
     {
-        // The weights μ/|∇φ| of the links: across[x] to the left of pixel x, and those above and below the row.
-        var (u, result, most, counted, width, stride) = (phi, next, ceiling, counts, this.width, this.stride);
-        float[] across = new float[stride + MostLanes], above = new float[stride], below = new float[stride], force = new float[stride];
+        // The weights of the links: across[x] to the left of pixel x, and those above and below the row.
+        float[] scratch = layout.Scratch(top);
+        Vectors across = layout.Row(scratch, 2), force = layout.Row(scratch, 3);
         Vector<float> epsilonSquared = new(model.Epsilon * model.Epsilon), gain = new(model.Step * model.Epsilon / MathF.PI);
-        Link(Index(top - 1), stride, 1, below, width);
+        nint width = layout.Width, row = layout.Stride;
+        Link(layout.Row(phi, top - 1), 0, along: row, aside: 1, layout.Row(scratch, (top + 1) % 2));
         for (int y = top; y < bottom; y++)
         {
-            (above, below) = (below, above);
-            Link(Index(y), stride, 1, below, width);
-            Link(Index(y) - 1, 1, stride, across, width + 1);
-            Force(Index(y), force);
+            Vectors u = layout.Row(phi, y), result = layout.Row(next, y), most = layout.Row(ceiling, y);
+            Vectors above = layout.Row(scratch, (y + 1) % 2), below = layout.Row(scratch, y % 2);
+            Link(u, 0, along: row, aside: 1, below);
+            Link(u, -1, along: 1, aside: row, across);
+            Force(y, force);
             Vector<float> largest = default;
-            for (int x = 0, i = Index(y); x < width; x += Lanes, i += Lanes)
+            for (nint x = 0; x < width; x += Lanes)
             {
                 // φ′ = φ + Δt·δ(φ)·(Σ w(φ_q − φ′) + force), solved for φ′, with δ = ε/(π(ε² + φ²)).
-                Vector<float> here = u.At(i), left = across.At(x), right = across.At(x + 1), up = above.At(x), down = below.At(x);
-                Vector<float> pull = left * (u.At(i - 1) - here) + right * (u.At(i + 1) - here)
-                    + up * (u.At(i - stride) - here) + down * (u.At(i + stride) - here);
-                Vector<float> change = gain * (pull + force.At(x)) / (epsilonSquared + here * here + gain * (left + right + up + down));
-                Vector<float> moved = Vector.MinNative(here + change, most.At(i));
-                result.Put(i, moved);
-                largest = Vector.MaxNative(largest, Vector.Abs(moved - here) * counted.At(i));
+                Vector<float> here = u[x], left = across[x], right = across[x + 1], up = above[x], down = below[x];
+                Vector<float> pull =
+                    left * (u[x - 1] - here) + right * (u[x + 1] - here) + (up * (u[x - row] - here) + down * (u[x + row] - here));
+                Vector<float> change = gain * (pull + force[x]) / (epsilonSquared + here * here + gain * (left + right + (up + down)));
+                Vector<float> moved = Vector.MinNative(here + change, most[x]);
+                result[x] = moved;
+                largest = Vector.MaxNative(largest, Vector.Abs(moved - here) & Counts(most[x]));
             }
 
-            rowChange[y] = Greatest(largest);
-            FinishRow(result, y);
+            rowChanges[y] = Greatest(largest);
+            means.Note(next, y);
+            layout.RepeatEdges(next, y);
         }
     }
 
-    /// <summary>μ/|∇φ| halfway from each pixel to the one <paramref name="along"/> further.</summary>
+    /// <summary>μ/|∇φ| halfway from each pixel, from the first on, to the one <paramref name="along"/> further.</summary>
     [MethodImpl(Hot)]
-    private void Link(int start, int along, int aside, float[] weights, int count)
+    private void Link(Vectors u, nint first, nint along, nint aside, Vectors weights)
     {
-        var (u, mu) = (phi, new Vector<float>(model.Mu));
-        for (int x = 0, i = start; x < count; x += Lanes, i += Lanes)
+        var mu = new Vector<float>(model.Mu);
+        for (nint x = first, width = layout.Width; x < width; x += Lanes)
         {
-            Vector<float> forward = u.At(i + along) - u.At(i), central = 0.5f * (u.At(i + aside) - u.At(i - aside));
-            weights.Put(x, mu / Vector.SquareRoot(new Vector<float>(EtaSquared) + forward * forward + central * central));
+            Vector<float> forward = u[x + along] - u[x], central = 0.5f * (u[x + aside] - u[x - aside]);
+            weights[x - first] = mu / Vector.SquareRoot(new Vector<float>(EtaSquared) + forward * forward + central * central);
         }
     }
 
     /// <summary>−ν − λ₁|g − c₁|² + λ₂|g − c₂|² along a row.</summary>
     [MethodImpl(Hot)]
-    private void Force(int start, float[] force)
+    private void Force(int y, Vectors force)
     {
         Vector<float> lambda1 = new(model.Lambda1), lambda2 = new(model.Lambda2), area = new(-model.Nu);
-        for (int c = 0, count = width; c < g.Length; c++)
+        for (int c = 0; c < g.Length; c++)
         {
-            var (plane, inside, outside) = (g[c], new Vector<float>(c1[c]), new Vector<float>(c2[c]));
-            for (int x = 0; x < count; x += Lanes)
+            Vectors values = layout.Row(g[c], y);
+            Vector<float> c1 = new(means.Inside[c]), c2 = new(means.Outside[c]);
+            for (nint x = 0, width = layout.Width; x < width; x += Lanes)
             {
-                Vector<float> fromInside = plane.At(start + x) - inside, fromOutside = plane.At(start + x) - outside;
-                force.Put(x, (c == 0 ? area : force.At(x)) + lambda2 * fromOutside * fromOutside - lambda1 * fromInside * fromInside);
+                Vector<float> fromInside = values[x] - c1, fromOutside = values[x] - c2;
+                force[x] = (c == 0 ? area : force[x]) + lambda2 * fromOutside * fromOutside - lambda1 * fromInside * fromInside;
             }
-        }
-    }
-
-    /// <summary>Copies a row's ends to its ghosts, and notes its sums for the next means.</summary>
-    [MethodImpl(Hot)]
-    private void FinishRow(float[] u, int y)
-    {
-        int first = Index(y);
-        (u[first - 1], u[first + width]) = (u[first], u[first + width - 1]);
-        if (y == 0)
-        {
-            u.AsSpan(first - 1, width + 2).CopyTo(u.AsSpan(first - 1 - stride));
-        }
-
-        if (y == height - 1)
-        {
-            u.AsSpan(first - 1, width + 2).CopyTo(u.AsSpan(first - 1 + stride));
-        }
-
-        SumWhere(u, y);
-    }
-
-    /// <summary>Counts and sums a row's pixels where <paramref name="u"/> is positive.</summary>
-    [MethodImpl(Hot)]
-    private void SumWhere(float[] u, int y)
-    {
-        for (int c = 0; c <= g.Length; c++)
-        {
-            float[] values = c == 0 ? counts : g[c - 1];
-            Vector<float> sum = default;
-            for (int i = Index(y), end = i + width; i < end; i += Lanes)
-            {
-                sum += values.At(i) & Vector.GreaterThan<float>(u.At(i), Vector<float>.Zero);
-            }
-
-            insideSums[c, y] = Vector.Sum(sum);
         }
     }
 
     [MethodImpl(Hot)]
     private double RowEnergy(int y)
     {
-        double energy = 0;
-        for (int i = Index(y), end = i + width; i < end; i++)
+        Vectors u = layout.Row(phi, y), most = layout.Row(ceiling, y);
+        Vector<float> energy = default, one = Vector<float>.One;
+        for (nint x = 0; x < layout.Width; x += Lanes)
         {
-            bool isInside = phi[i] > 0;
-            float misfit = 0, jumps = (isInside != phi[i + 1] > 0 ? 1 : 0) + (isInside != phi[i + stride] > 0 ? 1 : 0);
+            Vector<float> isInside = IsInside(u[x]), misfit = default;
+            Vector<float> jumps = (one & (isInside ^ IsInside(u[x + 1]))) + (one & (isInside ^ IsInside(u[x + layout.Stride])));
             for (int c = 0; c < g.Length; c++)
             {
-                float away = g[c][i] - (isInside ? c1[c] : c2[c]);
+                Vector<float> away = layout.Row(g[c], y)[x] - Vector.ConditionalSelect(isInside, new(means.Inside[c]), new(means.Outside[c]));
                 misfit += away * away;
             }
 
-            energy += counts[i] * (model.Mu * MathF.Sqrt(jumps) + (isInside ? model.Nu + model.Lambda1 * misfit : model.Lambda2 * misfit));
+            Vector<float> region = Vector.ConditionalSelect(isInside, model.Nu * one + model.Lambda1 * misfit, model.Lambda2 * misfit);
+            energy += Counts(most[x]) & (model.Mu * Vector.SquareRoot(jumps) + region);
         }
 
-        return energy;
+        return Vector.Sum(energy);
     }
 }

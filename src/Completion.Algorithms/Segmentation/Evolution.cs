@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Completion.Algorithms.Segmentation;
 
 /// <summary>Steps a level set until it rests.</summary>
@@ -11,16 +9,20 @@ internal static class Evolution
     /// </summary>
     public static (int Steps, bool IsConverged) Run(ChanVese contour, int iterations, double tolerance, int resetEvery, Action<int> observe)
     {
-        Grid<float>? previous = resetEvery > 0 && tolerance > 0 ? contour.LevelSet : null;
+        bool comparesResets = resetEvery > 0 && tolerance > 0;
+        if (comparesResets)
+        {
+            contour.Movement();
+        }
+
         observe(0);
         for (int step = 1; step <= iterations; step++)
         {
             double change = contour.Advance();
             if (resetEvery > 0 && step % resetEvery == 0)
             {
-                Grid<float> reset = LevelSets.SignedDistance(contour.LevelSet);
-                contour.LevelSet = reset;
-                (change, previous) = previous is null ? (change, null) : (LargestDifference(reset, previous) / resetEvery, reset);
+                contour.Reinitialize();
+                change = comparesResets ? contour.Movement() / resetEvery : change;
             }
 
             observe(step);
@@ -31,17 +33,5 @@ internal static class Evolution
         }
 
         return (iterations, false);
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static double LargestDifference(Grid<float> a, Grid<float> b)
-    {
-        float largest = 0;
-        for (int i = 0; i < a.Values.Length; i++)
-        {
-            largest = float.MaxNative(largest, Math.Abs(a.Values[i] - b.Values[i]));
-        }
-
-        return largest;
     }
 }

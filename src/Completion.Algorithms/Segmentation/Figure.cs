@@ -1,13 +1,15 @@
+using Completion.Algorithms.Imaging;
+
 namespace Completion.Algorithms.Segmentation;
 
 /// <summary>Turns a split in two into the figure that a person would point at.</summary>
 internal static class Figure
 {
-    /// <summary>The side of a level set that has less of the frame's edge.</summary>
-    public static Grid<bool> Of(Grid<float> phi)
+    /// <summary>The side of a split that has less of the frame's edge.</summary>
+    public static Grid<bool> Of(Grid<bool> inside)
     {
-        bool isInside = Edge(phi.Frame).Sum(i => phi.Values[i] > 0 ? 1 : -1) <= 0;
-        return phi.Map(value => value > 0 == isInside);
+        int[] edge = Edge(inside.Frame);
+        return 2 * edge.Count(i => inside.Values[i]) <= edge.Length ? inside : inside.Not();
     }
 
     /// <summary>Adds whatever the figure encloses.</summary>
@@ -32,7 +34,19 @@ internal static class Figure
         return filled;
     }
 
-    private static IEnumerable<int> Edge(Rect grid) =>
-        Enumerable.Range(0, grid.Width).SelectMany(x => new[] { x, (grid.Height - 1) * grid.Width + x })
-            .Concat(Enumerable.Range(0, grid.Height).SelectMany(y => new[] { y * grid.Width, (y + 1) * grid.Width - 1 }));
+    private static int[] Edge(Rect grid)
+    {
+        var edge = new int[2 * (grid.Width + grid.Height)];
+        for (int x = 0; x < grid.Width; x++)
+        {
+            (edge[2 * x], edge[2 * x + 1]) = (x, (grid.Height - 1) * grid.Width + x);
+        }
+
+        for (int y = 0; y < grid.Height; y++)
+        {
+            (edge[^(2 * y + 1)], edge[^(2 * y + 2)]) = (y * grid.Width, (y + 1) * grid.Width - 1);
+        }
+
+        return edge;
+    }
 }

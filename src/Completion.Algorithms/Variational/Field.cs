@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Variational;
@@ -25,11 +23,11 @@ internal sealed class Field(Lattice lattice, int channels)
 
     public int Channels => planes.Length;
 
-    /// <summary>A run's cells. The bounds of the run, and of the rows above and below, are checked here, once.</summary>
-    public Cells this[int channel, Run run]
+    /// <summary>A run's cells, which may be indexed up to a row before and after.</summary>
+    public Vectors this[int channel, Run run]
     {
         [MethodImpl(Inline)]
-        get => new(ref planes[channel].AsSpan(run.Y * stride + run.X, run.Length + 2 * stride)[stride]);
+        get => new(planes[channel], (run.Y + 1) * stride + run.X, run.Length, reach: stride);
     }
 
     public Span<float> Row(int channel, int y) => planes[channel].AsSpan((y + 1) * stride, lattice.Width);
@@ -47,22 +45,4 @@ internal sealed class Field(Lattice lattice, int channels)
             }
         }
     });
-}
-
-/// <summary>A run's values, a vector at a time. It may be indexed within the run, give or take one cell or one row.</summary>
-internal readonly ref struct Cells(ref float first)
-{
-    private readonly ref float first = ref first;
-
-    /// <summary>Scratch values that have no neighbours.</summary>
-    public Cells(Span<float> values, Run run)
-        : this(ref MemoryMarshal.GetReference(values[..run.Length]))
-    {
-    }
-
-    public ref Vector<float> this[nint k]
-    {
-        [MethodImpl(Inline)]
-        get => ref Unsafe.As<float, Vector<float>>(ref Unsafe.Add(ref first, k));
-    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Completion.Algorithms.Imaging;
 using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Variational;
@@ -26,7 +27,7 @@ internal sealed class Iteration
         lattice = new Lattice(moving, model.Margin);
         (step, lambda, terms) = (model.Step, model.Lambda ?? 0, model.Terms(lattice, pixels.Channels));
         movingValues = Math.Max(1.0, moving.Values.Count(true)) * pixels.Channels;
-        missing = new Field(lattice, new Raster(hole.Map(marked => marked ? 1f : 0)));
+        missing = new Field(lattice, new Raster(hole.ToFloats()));
         (image, ahead, earlier) = (new(lattice, pixels), new(lattice, pixels), new(lattice, pixels));
         photo = model.Lambda is null ? null : new Field(lattice, pixels);
     }
@@ -70,7 +71,7 @@ internal sealed class Iteration
     [MethodImpl(Hot)]
     private void Descend(Run run)
     {
-        var force = new Cells(stackalloc float[Run.Longest], run);
+        var force = new Vectors(stackalloc float[Run.Longest], 0, run.Length);
         for (int c = 0; c < image.Channels; c++)
         {
             foreach (Term term in terms)
@@ -84,10 +85,10 @@ internal sealed class Iteration
 
     /// <summary>Spends the force on one channel, and leaves it zero.</summary>
     [MethodImpl(Hot)]
-    private void Move(Run run, int c, Cells force)
+    private void Move(Run run, int c, Vectors force)
     {
         var stencil = new Stencil(lattice, run);
-        Cells u = image[c, run], extrapolated = ahead[c, run], inHole = missing[0, run], g = (photo ?? image)[c, run];
+        Vectors u = image[c, run], extrapolated = ahead[c, run], inHole = missing[0, run], g = (photo ?? image)[c, run];
         Vector<float> tau = new(step.Tau), theta = new(step.Theta), pull = new(lambda);
         bool areKnownFixed = photo is null;
 
@@ -110,7 +111,7 @@ internal sealed class Iteration
         Vector<float> sum = default;
         for (int c = 0; c < photo?.Channels; c++)
         {
-            Cells u = image[c, run], g = photo[c, run], inHole = missing[0, run];
+            Vectors u = image[c, run], g = photo[c, run], inHole = missing[0, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 sum += (Vector<float>.One - inHole[k]) * (u[k] - g[k]) * (u[k] - g[k]);
@@ -126,7 +127,7 @@ internal sealed class Iteration
         Vector<float> sum = default;
         for (int c = 0; c < image.Channels; c++)
         {
-            Cells now = image[c, run], before = earlier[c, run];
+            Vectors now = image[c, run], before = earlier[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 sum += (now[k] - before[k]) * (now[k] - before[k]);

@@ -28,7 +28,7 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
         float kept = sigma is { } step ? 2 * gamma / (2 * gamma + step) : 0, gain = sigma * kept ?? 2 * gamma;
         for (int c = 0; c < channels; c++)
         {
-            Cells u = ahead[c, run], qx = dualX[c, run], qy = dualY[c, run];
+            Vectors u = ahead[c, run], qx = dualX[c, run], qy = dualY[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 Vector<float> weight = gain * IsInterior(stencil, k);
@@ -39,9 +39,9 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Cells force)
+    public override void Descend(Run run, int c, Vectors force)
     {
-        Cells qx = dualX[c, run], qy = dualY[c, run];
+        Vectors qx = dualX[c, run], qy = dualY[c, run];
         for (nint k = 0, row = Lattice.Stride; k < run.Length; k += Lanes)
         {
             force[k] -= Bend(qx, k, 1) + Bend(qy, k, row);
@@ -55,7 +55,7 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
         Vector<float> sum = default;
         for (int c = 0; c < channels; c++)
         {
-            Cells u = image[c, run];
+            Vectors u = image[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 Vector<float> xx = Bend(u, k, 1), yy = Bend(u, k, stencil.Row);
@@ -67,7 +67,7 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
     }
 
     [MethodImpl(Inline)]
-    private static Vector<float> Bend(Cells values, nint k, nint apart) => values[k - apart] + values[k + apart] - 2 * values[k];
+    private static Vector<float> Bend(Vectors values, nint k, nint apart) => values[k - apart] + values[k + apart] - 2 * values[k];
 
     [MethodImpl(Inline)]
     private static Vector<float> IsInterior(in Stencil stencil, nint k) =>

@@ -48,13 +48,13 @@ internal sealed record Minimizer(Model Model)
         float depth = HalfSize.Depth(hole).Greatest;
         int stepsPerCheck = Math.Clamp(2 * (int)depth, FewestStepsPerCheck, MostStepsPerCheck);
         Iteration state = Start == Start.Coarse && depth > ThinDepth ? BeginCoarse(pixels, hole, coarseTolerance) : Begin(pixels, hole);
-        var energies = new List<(int, double)>();
+        var energies = new List<Reading>();
         var (steps, isConverged) = (0, false);
         while (steps < Iterations && !isConverged)
         {
             if (RecordsEnergy && IsRound(steps))
             {
-                energies.Add((steps, state.Energy()));
+                energies.Add(new Reading(steps, state.Energy()));
             }
 
             state.Step();
@@ -62,7 +62,7 @@ internal sealed record Minimizer(Model Model)
         }
 
         state.CopyTo(pixels);
-        return (state, new Descent([.. energies, (steps, state.Energy())], isConverged));
+        return (state, new Descent([.. energies, new(steps, state.Energy())], isConverged));
     }
 
     private Iteration BeginCoarse(Raster pixels, Grid<bool> hole, double tolerance)

@@ -22,8 +22,8 @@ internal sealed class MixedSlopeTerm(Lattice lattice, int channels, float alpha1
         Vector<float> pLimit = new(alpha1), qLimit = new(alpha2), sigmaP = new(Steps.SigmaP), sigmaQ = new(Steps.SigmaQ);
         for (int c = 0; c < ahead.Channels; c++)
         {
-            Cells u = ahead[c, run], wx = AheadX[c, run], wy = AheadY[c, run];
-            Cells px = DualX[c, run], py = DualY[c, run], qxy = dualXy[c, run], qyx = dualYx[c, run];
+            Vectors u = ahead[c, run], wx = AheadX[c, run], wy = AheadY[c, run];
+            Vectors px = DualX[c, run], py = DualY[c, run], qxy = dualXy[c, run], qyx = dualYx[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 px[k] = Vector.ClampNative(px[k] + sigmaP * (stencil.Across(u, k) - wx[k]), -pLimit, pLimit);
@@ -35,11 +35,11 @@ internal sealed class MixedSlopeTerm(Lattice lattice, int channels, float alpha1
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Cells force)
+    public override void Descend(Run run, int c, Vectors force)
     {
         var stencil = new Stencil(Lattice, run);
-        Cells wx = SlopeX[c, run], wy = SlopeY[c, run], aheadX = AheadX[c, run], aheadY = AheadY[c, run];
-        Cells px = DualX[c, run], py = DualY[c, run], qxy = dualXy[c, run], qyx = dualYx[c, run];
+        Vectors wx = SlopeX[c, run], wy = SlopeY[c, run], aheadX = AheadX[c, run], aheadY = AheadY[c, run];
+        Vectors px = DualX[c, run], py = DualY[c, run], qxy = dualXy[c, run], qyx = dualYx[c, run];
         Vector<float> tau = new(Steps.Tau);
         for (nint k = 0; k < run.Length; k += Lanes)
         {
@@ -56,7 +56,7 @@ internal sealed class MixedSlopeTerm(Lattice lattice, int channels, float alpha1
         Vector<float> sum = default;
         for (int c = 0; c < image.Channels; c++)
         {
-            Cells u = image[c, run], wx = SlopeX[c, run], wy = SlopeY[c, run];
+            Vectors u = image[c, run], wx = SlopeX[c, run], wy = SlopeY[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 sum += alpha1 * (Vector.Abs(stencil.Across(u, k) - wx[k]) + Vector.Abs(stencil.Down(u, k) - wy[k]))

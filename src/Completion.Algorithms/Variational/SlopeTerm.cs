@@ -40,7 +40,7 @@ internal abstract class SlopeTerm(Lattice lattice, int channels, SlopeSteps step
 
     /// <summary>Moves w, and sets w̄ as far again.</summary>
     [MethodImpl(Inline)]
-    protected static void Move(Cells w, Cells ahead, nint k, Vector<float> change)
+    protected static void Move(Vectors w, Vectors ahead, nint k, Vector<float> change)
     {
         Vector<float> moved = w[k] + change;
         (w[k], ahead[k]) = (moved, moved + change);

@@ -7,12 +7,12 @@ namespace Completion.Algorithms.Variational;
 /// <summary>Differences along one run. Any that would reach past the frame is zero.</summary>
 internal readonly ref struct Stencil
 {
-    private readonly Cells columns;
+    private readonly Vectors columns;
 
     [MethodImpl(Inline)]
     public Stencil(Lattice lattice, Run run)
     {
-        columns = new Cells(ref lattice.Columns.Slice(run.X, run.Length + 2)[1]);
+        columns = new Vectors(lattice.Columns, run.X + 1, run.Length, reach: 1);
         Row = lattice.Stride;
         HasAbove = new Vector<float>(run.Y > 0 ? 1f : 0f);
         HasBelow = new Vector<float>(run.Y + 1 < lattice.Height ? 1f : 0f);
@@ -30,12 +30,12 @@ internal readonly ref struct Stencil
     public Vector<float> Has(nint k) => columns[k];
 
     [MethodImpl(Inline)]
-    public Vector<float> Across(Cells u, nint k) => Has(k + 1) * (u[k + 1] - u[k]);
+    public Vector<float> Across(Vectors u, nint k) => Has(k + 1) * (u[k + 1] - u[k]);
 
     [MethodImpl(Inline)]
-    public Vector<float> Down(Cells u, nint k) => HasBelow * (u[k + Row] - u[k]);
+    public Vector<float> Down(Vectors u, nint k) => HasBelow * (u[k + Row] - u[k]);
 
     /// <summary>Minus the adjoint of (<see cref="Across"/>, <see cref="Down"/>), for a field that is zero where they must be.</summary>
     [MethodImpl(Inline)]
-    public Vector<float> Divergence(Cells px, Cells py, nint k) => px[k] - px[k - 1] + (py[k] - py[k - Row]);
+    public Vector<float> Divergence(Vectors px, Vectors py, nint k) => px[k] - px[k - 1] + (py[k] - py[k - Row]);
 }

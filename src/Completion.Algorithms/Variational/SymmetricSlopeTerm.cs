@@ -24,13 +24,13 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
     [MethodImpl(Hot)]
     public override void Ascend(Run run, Field ahead)
     {
-        Cells pSquares = new(stackalloc float[Run.Longest], run), qSquares = new(stackalloc float[Run.Longest], run);
+        Vectors pSquares = new(stackalloc float[Run.Longest], 0, run.Length), qSquares = new(stackalloc float[Run.Longest], 0, run.Length);
         var stencil = new Stencil(Lattice, run);
         Vector<float> sigmaP = new(Steps.SigmaP), sigmaQ = new(Steps.SigmaQ);
         for (int c = 0; c < ahead.Channels; c++)
         {
-            Cells u = ahead[c, run], wx = AheadX[c, run], wy = AheadY[c, run], px = DualX[c, run], py = DualY[c, run];
-            Cells qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
+            Vectors u = ahead[c, run], wx = AheadX[c, run], wy = AheadY[c, run], px = DualX[c, run], py = DualY[c, run];
+            Vectors qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 Vector<float> x = px[k] + sigmaP * (stencil.Across(u, k) - wx[k]), y = py[k] + sigmaP * (stencil.Down(u, k) - wy[k]);
@@ -47,11 +47,11 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Cells force)
+    public override void Descend(Run run, int c, Vectors force)
     {
         var stencil = new Stencil(Lattice, run);
-        Cells wx = SlopeX[c, run], wy = SlopeY[c, run], aheadX = AheadX[c, run], aheadY = AheadY[c, run];
-        Cells px = DualX[c, run], py = DualY[c, run], qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
+        Vectors wx = SlopeX[c, run], wy = SlopeY[c, run], aheadX = AheadX[c, run], aheadY = AheadY[c, run];
+        Vectors px = DualX[c, run], py = DualY[c, run], qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
         Vector<float> tau = new(Steps.Tau);
         for (nint k = 0; k < run.Length; k += Lanes)
         {
@@ -71,7 +71,7 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
             Vector<float> first = default, second = default;
             for (int c = 0; c < image.Channels; c++)
             {
-                Cells u = image[c, run], wx = SlopeX[c, run], wy = SlopeY[c, run];
+                Vectors u = image[c, run], wx = SlopeX[c, run], wy = SlopeY[c, run];
                 Vector<float> x = stencil.Across(u, k) - wx[k], y = stencil.Down(u, k) - wy[k];
                 var (xx, yy, xy) = Strain(stencil, wx, wy, k);
                 first += x * x + y * y;
@@ -86,16 +86,16 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
 
     /// <summary>The symmetrised gradient of w.</summary>
     [MethodImpl(Inline)]
-    private static (Vector<float> Xx, Vector<float> Yy, Vector<float> Xy) Strain(in Stencil stencil, Cells wx, Cells wy, nint k) => (
+    private static (Vector<float> Xx, Vector<float> Yy, Vector<float> Xy) Strain(in Stencil stencil, Vectors wx, Vectors wy, nint k) => (
         stencil.Has(k - 1) * stencil.Has(k + 1) * (wx[k] - wx[k - 1]),
         stencil.HasAbove * stencil.HasBelow * (wy[k] - wy[k - stencil.Row]),
         0.5f * (stencil.Down(wx, k) + stencil.Across(wy, k)));
 
     /// <summary>Brings each pixel's dual vector into a ball, given its squared length, which is overwritten.</summary>
     [MethodImpl(Hot)]
-    private static void Project(Run run, Cells squares, float radius, params ReadOnlySpan<Field> duals)
+    private static void Project(Run run, Vectors squares, float radius, params ReadOnlySpan<Field> duals)
     {
-        Cells scales = squares;
+        Vectors scales = squares;
         for (nint k = 0; k < run.Length; k += Lanes)
         {
             scales[k] = Shrinkage(squares[k], new Vector<float>(radius));
@@ -105,7 +105,7 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
         {
             for (int c = 0; c < dual.Channels; c++)
             {
-                Cells values = dual[c, run];
+                Vectors values = dual[c, run];
                 for (nint k = 0; k < run.Length; k += Lanes)
                 {
                     values[k] *= scales[k];

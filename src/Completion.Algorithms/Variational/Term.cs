@@ -21,7 +21,7 @@ internal abstract class Term(Lattice lattice)
     public abstract void Ascend(Run run, Field ahead);
 
     /// <summary>Adds −Kᵀp to the force on channel c of u, and moves any primal variables of the term's own.</summary>
-    public abstract void Descend(Run run, int c, Cells force);
+    public abstract void Descend(Run run, int c, Vectors force);
 
     /// <summary>F(Ku), over a run.</summary>
     public abstract double Energy(Run run, Field image);

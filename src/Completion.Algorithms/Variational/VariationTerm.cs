@@ -26,7 +26,7 @@ internal sealed class VariationTerm(Lattice lattice, int channels, float beta, f
         bool isDescent = sigma is null;
         for (int c = 0; c < channels; c++)
         {
-            Cells u = ahead[c, run], px = dualX[c, run], py = dualY[c, run];
+            Vectors u = ahead[c, run], px = dualX[c, run], py = dualY[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 Vector<float> x = stencil.Across(u, k), y = stencil.Down(u, k), scale;
@@ -46,10 +46,10 @@ internal sealed class VariationTerm(Lattice lattice, int channels, float beta, f
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Cells force)
+    public override void Descend(Run run, int c, Vectors force)
     {
         var stencil = new Stencil(Lattice, run);
-        Cells px = dualX[c, run], py = dualY[c, run];
+        Vectors px = dualX[c, run], py = dualY[c, run];
         for (nint k = 0; k < run.Length; k += Lanes)
         {
             force[k] += stencil.Divergence(px, py, k);
@@ -63,7 +63,7 @@ internal sealed class VariationTerm(Lattice lattice, int channels, float beta, f
         Vector<float> sum = default;
         for (int c = 0; c < channels; c++)
         {
-            Cells u = image[c, run];
+            Vectors u = image[c, run];
             for (nint k = 0; k < run.Length; k += Lanes)
             {
                 Vector<float> x = stencil.Across(u, k), y = stencil.Down(u, k);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Completion.Sdk;
 
 /// <summary>Takes a mask apart into holes that can be filled on their own, each in its own window.</summary>
@@ -34,7 +36,8 @@ public static class Holes
     /// <param name="progress">Told the share of the work that is done.</param>
     public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null)
     {
-        ILookup<bool, Mask> holes = Split(mask).ToLookup(hole => hole.Window(margin).Area >= LargeWindow);
+        IReadOnlyList<Mask> holes = Split(mask);
+        bool IsLarge(Mask hole) => hole.Window(margin).Area >= LargeWindow;
         int done = 0;
         Patch FillOne(Mask hole)
         {
@@ -45,7 +48,7 @@ public static class Holes
             return new Patch(window, pixels, hole);
         }
 
-        return image.With(holes[true].Select(FillOne).Concat(Cores.Map([.. holes[false]], FillOne)));
+        return image.With(holes.Where(IsLarge).Select(FillOne).Concat(Cores.Map([.. holes.Where(hole => !IsLarge(hole))], FillOne)));
     }
 
     /// <summary>A window of the photo, with zero in place of whatever lies under the mask.</summary>
@@ -58,14 +61,19 @@ public static class Holes
             ReadOnlySpan<bool> marks = mask.Row(marked.Y + row).Slice(marked.X - mask.Bounds.X, marked.Width);
             foreach (Grid<float> plane in pixels.Planes)
             {
-                Span<float> values = plane.Row(marked.Y - window.Y + row)[(marked.X - window.X)..];
-                for (int x = 0; x < marks.Length; x++)
-                {
-                    values[x] = marks[x] ? 0 : values[x];
-                }
+                ClearWhere(marks, plane.Row(marked.Y - window.Y + row)[(marked.X - window.X)..]);
             }
         });
         return pixels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ClearWhere(ReadOnlySpan<bool> marks, Span<float> values)
+    {
+        for (int x = 0; x < marks.Length; x++)
+        {
+            values[x] = marks[x] ? 0 : values[x];
+        }
     }
 
     /// <summary>A coarse grid over the mask's bounds: −1 where a cell holds a mark, else 0.</summary>

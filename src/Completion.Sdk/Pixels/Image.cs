@@ -184,14 +184,14 @@ public sealed class Image
         return tile.AsSpan((y % TileSide * tileWidth + part.X % TileSide) * PixelBytes, part.Width * PixelBytes);
     }
 
-    private IEnumerable<(int Index, Rect Part)> TilesOver(Rect window)
+    private IEnumerable<TilePart> TilesOver(Rect window)
     {
         for (int row = window.Y / TileSide; row * TileSide < window.Bottom; row++)
         {
             for (int column = window.X / TileSide; column * TileSide < window.Right; column++)
             {
-                yield return (row * TilesAcross + column,
-                    new Rect(column * TileSide, row * TileSide, TileSide, TileSide).Intersect(window));
+                var tile = new Rect(column * TileSide, row * TileSide, TileSide, TileSide);
+                yield return new TilePart(row * TilesAcross + column, tile.Intersect(window));
             }
         }
     }
@@ -205,4 +205,6 @@ public sealed class Image
             throw new ArgumentOutOfRangeException(nameof(window), $"The window overhangs the {Width}×{Height} photo.");
         }
     }
+
+    private sealed record TilePart(int Index, Rect Part);
 }

@@ -86,11 +86,8 @@ internal sealed record ChanVeseStage : IStage
         selection = selection is { IsFull: true } ? null : selection;
         Rect window = selection?.Window(Band) ?? image.Frame;
         Raster pixels = image.Read(window);
-        Raster colors = Channels == ColorUse.Grey || pixels.Channels < 3 ? new(Colors.Luma(pixels)) : Colors.Rgb(pixels);
-        Grid<bool>? selected = selection?.Read(window);
-        var model = new ChanVeseModel((float)Smoothness, (float)AreaWeight, (float)InsideWeight,
-            (float)OutsideWeight, (float)Step, (float)Epsilon);
-        var contour = new ChanVese(colors, Roles.For(window, selected, Band), FirstContour(colors, selected), model);
+        Raster colors = pixels.Channels < 3 ? new(pixels[0]) : Channels == ColorUse.Grey ? new(Colors.Luma(pixels)) : Colors.Rgb(pixels);
+        ChanVese contour = Begin(colors, selection?.Read(window));
 
         var log = new ContourLog(run, contour, pixels, Snapshots, Iterations);
         var (steps, isConverged) = Evolution.Run(contour, Iterations, Tolerance, ReinitializeEvery, log.Observe);
@@ -100,7 +97,7 @@ internal sealed record ChanVeseStage : IStage
             run.Warn($"The contour was still moving after {steps} steps. Raise `iterations` or `step`.");
         }
 
-        Grid<bool> figure = selection is null ? Figure.Of(contour.LevelSet) : contour.LevelSet.Map(phi => phi > 0);
+        Grid<bool> figure = selection is null ? Figure.Of(contour.Inside()) : contour.Inside();
         var result = new Mask(image.Width, image.Height, FillGaps ? Figure.FillGaps(figure) : figure, window.X, window.Y);
         if (result.IsEmpty)
         {
@@ -110,7 +107,21 @@ internal sealed record ChanVeseStage : IStage
         run.Write(Result, result.IsEmpty ? selection ?? result : result);
     }
 
-    private Grid<float> FirstContour(Raster colors, Grid<bool>? selected) => Start switch
+    private ChanVese Begin(Raster colors, Grid<bool>? selected)
+    {
+        var model = new ChanVeseModel(
+            (float)Smoothness, (float)AreaWeight, (float)InsideWeight, (float)OutsideWeight, (float)Step, (float)Epsilon);
+        Grid<float>? drawn = DrawnContour(colors, selected);
+        var contour = new ChanVese(colors, Roles.For(colors.Frame, selected, Band), drawn ?? LevelSets.Threshold(colors), model);
+        if (drawn is null)
+        {
+            contour.Reinitialize();
+        }
+
+        return contour;
+    }
+
+    private Grid<float>? DrawnContour(Raster colors, Grid<bool>? selected) => Start switch
     {
         ContourStart.Auto or ContourStart.Mask when selected is not null => LevelSets.Around(selected),
         ContourStart.Mask =>
@@ -118,6 +129,6 @@ internal sealed record ChanVeseStage : IStage
         ContourStart.Checkerboard => LevelSets.Checkerboard(colors.Width, colors.Height),
         ContourStart.Circle => LevelSets.Circle(colors.Width, colors.Height),
         ContourStart.Box => LevelSets.Box(colors.Width, colors.Height),
-        _ => LevelSets.Threshold(colors),
+        _ => null,
     };
 }

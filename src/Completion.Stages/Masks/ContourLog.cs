@@ -21,7 +21,7 @@ internal sealed class ContourLog(IStageContext run, ChanVese contour, Raster pho
 
         if (run.IsInspected && snapshotSteps.Contains(step))
         {
-            snapshots[step] = contour.LevelSet.Map(phi => phi > 0);
+            snapshots[step] = contour.Inside();
         }
     }
 
@@ -32,7 +32,7 @@ internal sealed class ContourLog(IStageContext run, ChanVese contour, Raster pho
         run.Measure("energy", energy);
         if (run.IsInspected)
         {
-            snapshots[lastStep] = contour.LevelSet.Map(phi => phi > 0);
+            snapshots[lastStep] = contour.Inside();
             run.Plot(new Curve("energy", "iteration", [.. energies.Where(point => point.Step < lastStep), (lastStep, energy)]));
             Raster preview = Drawing.Preview(photo, 800);
             run.Show(new Gallery("The contour",

@@ -38,12 +38,22 @@ internal abstract record IterativeStage : FillStage
             run.Warn($"Stopped after {descent.Steps} iterations without converging. Raise `iterations`, or `tolerance`.");
         }
 
-        run.Plot(new Curve("energy", "iteration", [.. descent.Energies.Select(point => ((double)point.Step, point.Energy))])
+        if (run.IsInspected)
         {
-            LogY = descent.Energies.All(point => point.Energy > 0),
+            Show(image, mask, filled, descent, run);
+        }
+
+        return filled;
+    }
+
+    private void Show(Image image, Mask mask, Image filled, Descent descent, IStageContext run)
+    {
+        run.Plot(new Curve("energy", "iteration", [.. descent.Readings.Select(reading => ((double)reading.Step, reading.Energy))])
+        {
+            LogY = descent.Readings.All(reading => reading.Energy > 0),
         });
 
-        // A fill is repeatable, so a snapshot is the same fill stopped sooner, and costs nothing unless someone looks.
+        // A fill is repeatable, so a snapshot is the same fill stopped sooner.
         Rect view = MovesKnownPixels ? image.Frame : mask.Window(SnapshotMargin);
         Picture Snapshot(int steps) => new($"iteration {steps}", Drawing.CloseUp(
             steps == descent.Steps ? filled : (this with { Iterations = steps }).Descend(image, mask).Filled, view, SnapshotSide));
@@ -52,8 +62,6 @@ internal abstract record IterativeStage : FillStage
             IEnumerable<int> shown = Snapshots.Where(steps => steps < descent.Steps).Distinct().Order().Append(descent.Steps);
             run.Show(new Gallery("Snapshots", shown.Select(Snapshot)) { IsAnimation = true });
         }
-
-        return filled;
     }
 
     private (Image Filled, Descent Descent) Descend(Image image, Mask mask, bool isWatched = false, Action<double>? progress = null)

@@ -51,7 +51,7 @@ public class BiharmonicTests
         new BiharmonicSolver(hole) { Iterations = 1 }.Solve(stopped);
 
         double expected = stopped.Planes.SelectMany(plane => Laplacian(plane).Values).Sum(value => (double)value * value) / 2;
-        Assert.Equal(expected, descent.Energies[1].Energy, 1e-4 * expected);
+        Assert.Equal(expected, descent.Readings[1].Energy, 1e-4 * expected);
     }
 
     private static Grid<float> Laplacian(Grid<float> u) => new(u.Width, u.Height, (x, y) =>

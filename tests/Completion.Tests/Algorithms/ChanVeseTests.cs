@@ -70,7 +70,7 @@ public class ChanVeseTests
         var contour = new ChanVese(new Raster(g), Roles.For(g.Frame, null, 0), phi, Model);
         float change = contour.Advance();
 
-        Assert.InRange(Make.LargestDifference(expected, contour.LevelSet), 0, 1e-5);
+        Assert.InRange(Make.LargestDifference(expected, new(Width, Height, (x, y) => contour[x, y])), 0, 1e-5);
         Assert.Equal(Make.LargestDifference(expected, phi), change, 1e-5);
     }
 
@@ -94,16 +94,18 @@ public class ChanVeseTests
 
         Evolution.Run(contour, 300, 0, 50, _ => { });
 
-        Assert.All(contour.LevelSet.Values, value => Assert.True(float.IsFinite(value)));
+        Assert.All(new Grid<float>(40, 30, (x, y) => contour[x, y]).Values, value => Assert.True(float.IsFinite(value)));
         Assert.True(double.IsFinite(contour.Energy()));
     }
 
     [Fact]
     public void Reinitialising_gives_the_distance_to_the_contour_without_moving_it()
     {
-        Grid<float> reset = LevelSets.SignedDistance(new(12, 3, (x, _) => 7 * (x - 5.3f)));
+        var contour = new ChanVese(new Raster(12, 3, 1), Roles.For(new(0, 0, 12, 3), null, 0), new(12, 3, (x, _) => 7 * (x - 5.3f)), Model);
 
-        Assert.Equal([-2, -2, -1.3f, -0.3f, 0.7f, 1.7f, 2], reset.Row(1)[2..9].ToArray(), (p, q) => Math.Abs(p - q) < 1e-5);
+        contour.Reinitialize();
+
+        Assert.Equal([-2, -2, -1.3f, -0.3f, 0.7f, 1.7f, 2], Enumerable.Range(2, 7).Select(x => contour[x, 1]), (p, q) => Math.Abs(p - q) < 1e-5);
     }
 
     private static Image Noisy(Grid<bool> shape, int figure, int ground)
