@@ -10,7 +10,6 @@ stages:
     when: database      # left out if there is no database
   - use: align
     when: database
-    keep: 8
   - use: graph-cut
     when: database
   - use: poisson

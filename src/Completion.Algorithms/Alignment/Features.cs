@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Poisson;
+using static Completion.Algorithms.Imaging.HalfSize;
 
 namespace Completion.Algorithms.Alignment;
 
@@ -45,23 +46,6 @@ internal static class Features
             [Halve(Median(Median(Filters.GradientMagnitude(luma), 1), luma.Width)), .. edges.Select(plane => Filters.Box(plane, 1))];
         Array.ForEach(textures, plane => TakeRoots(plane.Values));
         return new Raster([.. Colors.Lab(pixels.Map(Halve)).Planes, .. textures]);
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static Grid<float> Halve(Grid<float> plane)
-    {
-        var half = new Grid<float>(plane.Width / 2, plane.Height / 2);
-        for (int y = 0; y < half.Height; y++)
-        {
-            ReadOnlySpan<float> upper = plane.Row(2 * y), lower = plane.Row(2 * y + 1);
-            Span<float> row = half.Row(y);
-            for (int x = 0; x < row.Length; x++)
-            {
-                row[x] = (upper[2 * x] + upper[2 * x + 1] + (lower[2 * x] + lower[2 * x + 1])) / 4;
-            }
-        }
-
-        return half;
     }
 
     /// <summary>Scenes lie in level layers, so the membrane is solved on a grid squeezed from the sides, where rows pull harder.</summary>

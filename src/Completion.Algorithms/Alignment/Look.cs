@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 
@@ -21,9 +22,9 @@ internal sealed class Look(Raster photo, Grid<bool> band)
     /// </summary>
     public double Transfer(Raster match, Rect part)
     {
-        TransferColor(match, photo.Crop(part), band.Crop(part));
+        TransferColor(match, photo.Map(plane => Within(plane, part)), band.Crop(part));
         Grid<bool> chosen = clear.Crop(part);
-        Grid<float>[] own = Array.ConvertAll(details, detail => detail.Crop(part)), matching = Details(match);
+        Grid<float>[] own = Array.ConvertAll(details, detail => Within(detail, part)), matching = Details(match);
         foreach (var (ours, theirs) in own.Zip(matching))
         {
             float gain = Math.Clamp(Strength(ours, chosen) / Strength(theirs, chosen), 1 / MostDetailGain, MostDetailGain);
@@ -35,6 +36,9 @@ internal sealed class Look(Raster photo, Grid<bool> band)
 
         return 1 - Agreement(own[^1], matching[^1], chosen);
     }
+
+    /// <summary>Most matches cover the whole window, which then needs no copy.</summary>
+    private static Grid<float> Within(Grid<float> plane, Rect part) => part == plane.Frame ? plane : plane.Crop(part);
 
     /// <summary>The correlation of the signs, which one strong edge such as a horizon cannot dominate.</summary>
     [MethodImpl(Simd.Hot)]
@@ -63,23 +67,13 @@ internal sealed class Look(Raster photo, Grid<bool> band)
     }
 
     /// <summary>The mean magnitude, plus a trace, so that flat areas leave the gain at 1.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static float Strength(Grid<float> detail, Grid<bool> chosen)
-    {
-        double sum = 0;
-        for (int i = 0; i < detail.Values.Length; i++)
-        {
-            sum += chosen.Values[i] ? Math.Abs(detail.Values[i]) : 0;
-        }
-
-        return (float)(sum / Math.Max(1, chosen.Values.Count(true))) + Faint;
-    }
+    private static float Strength(Grid<float> detail, Grid<bool> chosen) => (float)Over(chosen, detail).Magnitude + Faint;
 
     private static void TransferColor(Raster match, Raster photo, Grid<bool> band)
     {
         int colors = photo.HasAlpha ? photo.Channels - 1 : photo.Channels;
-        var ours = photo.Planes.Take(colors).Select(plane => MeanAndVariance(plane, band)).ToList();
-        var theirs = match.Planes.Take(colors).Select(plane => MeanAndVariance(plane, band)).ToList();
+        var ours = photo.Planes.Take(colors).Select(plane => Over(band, plane)).ToList();
+        var theirs = match.Planes.Take(colors).Select(plane => Over(band, plane)).ToList();
 
         // Each channel's own gain, pulled towards the common one, lest a flat channel tint everything.
         double ourVariance = ours.Average(channel => channel.Variance), theirVariance = theirs.Average(channel => channel.Variance);
@@ -92,17 +86,28 @@ internal sealed class Look(Raster photo, Grid<bool> band)
     }
 
     [MethodImpl(Simd.Hot)]
-    private static (double Mean, double Variance) MeanAndVariance(Grid<float> plane, Grid<bool> chosen)
+    private static Statistics Over(Grid<bool> chosen, Grid<float> plane)
     {
-        double count = 1e-9, sum = 0, squares = 0;
-        for (int i = 0; i < plane.Values.Length; i++)
+        // A row's sums are short enough for floats.
+        double count = 1e-9, sum = 0, squares = 0, magnitudes = 0;
+        for (int y = 0; y < plane.Height; y++)
         {
-            if (chosen.Values[i])
+            ReadOnlySpan<bool> marks = chosen.Row(y);
+            ReadOnlySpan<float> row = plane.Row(y);
+            Vector4 sums = default;
+            for (int x = 0; x < marks.Length; x++)
             {
-                (count, sum, squares) = (count + 1, sum + plane.Values[i], squares + plane.Values[i] * plane.Values[i]);
+                if (marks[x])
+                {
+                    sums += new Vector4(1, row[x], row[x] * row[x], Math.Abs(row[x]));
+                }
             }
+
+            (count, sum, squares, magnitudes) = (count + sums.X, sum + sums.Y, squares + sums.Z, magnitudes + sums.W);
         }
 
-        return (sum / count, Math.Max(0, squares / count - sum * sum / (count * count)));
+        return new Statistics(sum / count, Math.Max(0, squares / count - sum * sum / (count * count)), magnitudes / count);
     }
+
+    private sealed record Statistics(double Mean, double Variance, double Magnitude);
 }

@@ -44,7 +44,7 @@ internal static class ShiftSearch
         {
             for (int x = 0; x < columns; x += Lanes)
             {
-                int start = (y - context.Bounds.Y) * canvas.Width + x - context.Bounds.X;
+                int start = y * canvas.Width + x;
                 Accumulate(context, canvas, start, isEdges: false, color);
                 Accumulate(context, canvas, start, isEdges: true, edges);
                 for (int k = 0; k < Math.Min(Lanes, columns - x); k++)
@@ -62,18 +62,20 @@ internal static class ShiftSearch
     [MethodImpl(Hot)]
     private static void Accumulate(Context context, Raster canvas, int start, bool isEdges, Span<Moments> moments)
     {
-        int first = isEdges ? 4 : 0, width = canvas.Width;
-        var (planeA, planeB, planeC, planeD) =
-            (canvas[first].Values, canvas[first + 1].Values, canvas[first + 2].Values, canvas[first + 3].Values);
+        var (first, width, bounds) = (isEdges ? 4 : 0, canvas.Width, context.Bounds);
+        int corner = bounds.Y * width + bounds.X, length = (bounds.Height - 1) * width + bounds.Width + Lanes - 1;
+        Vectors planeA = new(canvas[first].Values, start, length), planeB = new(canvas[first + 1].Values, start, length);
+        Vectors planeC = new(canvas[first + 2].Values, start, length), planeD = new(canvas[first + 3].Values, start, length);
         Sums a = default, b = default, c = default, d = default;
         foreach (ref readonly Sample sample in context.Samples.AsSpan())
         {
-            int i = start + sample.Y * width + sample.X;
+            nint i = sample.Y * width + sample.X - corner;
             Vector4 own = isEdges ? sample.Edges : sample.Color;
-            a.Add(sample.Weight, planeA.At(i), own.X);
-            b.Add(sample.Weight, planeB.At(i), own.Y);
-            c.Add(sample.Weight, planeC.At(i), own.Z);
-            d.Add(sample.Weight, planeD.At(i), own.W);
+            var weight = new Vector<float>(sample.Weight);
+            a.Add(weight, planeA[i], own.X);
+            b.Add(weight, planeB[i], own.Y);
+            c.Add(weight, planeC[i], own.Z);
+            d.Add(weight, planeD[i], own.W);
         }
 
         for (int k = 0; k < Lanes; k++)
@@ -90,7 +92,7 @@ internal static class ShiftSearch
         public Vector<float> Sum, Squares, Products;
 
         [MethodImpl(Inline)]
-        public void Add(float weight, Vector<float> match, float context)
+        public void Add(Vector<float> weight, Vector<float> match, float context)
         {
             Vector<float> weighted = weight * match;
             Sum += weighted;

@@ -25,7 +25,7 @@ internal static class Shortlist
         if (wanted < takes)
         {
             Site small = Enumerable.Range(0, level).Aggregate(site, (larger, _) => larger.Halve());
-            var judge = new Judge(small);
+            Judge judge = level == 0 ? new(site, pyramid, search.Guidance.Bridges) : new(small);
             double[] costs = Cores.Map(drafts, draft => judge.Assess(Stitching.Render(small.Pixels, draft.Field)).Total);
             numbers = [.. numbers.OrderBy(number => costs[number]).Take(wanted)];
         }

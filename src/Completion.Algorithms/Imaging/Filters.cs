@@ -30,7 +30,14 @@ internal static class Filters
         {
             ReadOnlySpan<float> row = u.Row(y), below = u.Row(Math.Min(y + 1, u.Height - 1));
             Span<float> result = magnitude.Row(y);
-            for (int x = 0; x < row.Length; x++)
+            int x = 0;
+            for (; x + Simd.Lanes < row.Length; x += Simd.Lanes)
+            {
+                Vector<float> dx = row.At(x + 1) - row.At(x), dy = below.At(x) - row.At(x);
+                result.Put(x, Vector.SquareRoot(dx * dx + dy * dy));
+            }
+
+            for (; x < row.Length; x++)
             {
                 float dx = row[Math.Min(x + 1, row.Length - 1)] - row[x], dy = below[x] - row[x];
                 result[x] = MathF.Sqrt(dx * dx + dy * dy);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Completion.Algorithms.Imaging;
 
-/// <summary>Moves a fill between a grid and the one of half its size, where each 2×2 block is a pixel.</summary>
+/// <summary>Moves between a grid and the one of half its size, where each 2×2 block is a pixel.</summary>
 internal static class HalfSize
 {
     /// <summary>How far the hole's pixels are from known ones, which says whether halving is worth it. Zero if none is known.</summary>
@@ -16,6 +16,31 @@ internal static class HalfSize
         }
 
         return ((float)(sum / Math.Max(1, hole.Values.Count(true))), greatest);
+    }
+
+    /// <summary>The mean of each block. Beyond an odd side, the last pixel repeats.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Grid<float> Halve(Grid<float> plane)
+    {
+        var half = new Grid<float>((plane.Width + 1) / 2, (plane.Height + 1) / 2);
+        for (int y = 0; y < half.Height; y++)
+        {
+            ReadOnlySpan<float> upper = plane.Row(2 * y), lower = plane.Row(Math.Min(2 * y + 1, plane.Height - 1));
+            Span<float> row = half.Row(y);
+            int x = 0;
+            for (int lanes = Simd.Lanes; x + 2 * lanes <= upper.Length; x += 2 * lanes)
+            {
+                row.Put(x / 2, 0.25f * Simd.PairSums(upper.At(x) + lower.At(x), upper.At(x + lanes) + lower.At(x + lanes)));
+            }
+
+            for (; x < upper.Length; x += 2)
+            {
+                int next = Math.Min(x + 1, upper.Length - 1);
+                row[x / 2] = 0.25f * (upper[x] + lower[x] + (upper[next] + lower[next]));
+            }
+        }
+
+        return half;
     }
 
     /// <summary>Each block becomes the mean of its known pixels, and is in the hole if it has none.</summary>

@@ -27,6 +27,9 @@ internal sealed class Judge
         bridges = new Bridges(pyramid);
     }
 
+    /// <summary>For a caller that has studied the site already.</summary>
+    public Judge(Site site, Pyramid pyramid, Bridges bridges) => (this.site, this.pyramid, this.bridges) = (site, pyramid, bridges);
+
     /// <summary>A verdict on each patch. Their regions may differ, and may be wider than their part of the mask.</summary>
     public static Verdict[] Assess(Image photo, Mask mask, IReadOnlyList<Patch> patches)
     {

@@ -25,6 +25,16 @@ internal static class Membrane
         }
     }
 
+    /// <summary>
+    /// Nearly every pipeline reads a window and solves Poisson's equation in it. Doing so once on a few pixels, on another thread,
+    /// compiles those kernels while the files are being decoded.
+    /// </summary>
+    public static void StartCompiling() => Task.Run(() =>
+    {
+        var slope = new Image(width: 4, height: 1, channels: 1, depth: 8, new byte[] { 0, 0, 0, 255 });
+        Holes.Fill(slope, new Mask(4, 1, [new Rect(1, 0, 2, 1)]), margin: 1, Fill);
+    });
+
     /// <summary>½Σ|∇u|², which a harmonic fill minimises.</summary>
     public static double Energy(Grid<float> u) => Cores.Sum(u.Height, u.Width, y =>
         Simd.SquaredDistance(u.Row(y)[1..], u.Row(y)) + Simd.SquaredDistance(u.Row(y), u.Row(Math.Max(y - 1, 0)))) / 2;

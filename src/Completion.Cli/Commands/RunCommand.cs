@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Completion.Algorithms.Poisson;
 using Completion.Cli.Commands.Folders;
 using Completion.Cli.Output;
 using Completion.Engine;
@@ -34,6 +35,7 @@ internal sealed class RunCommand : PipelineCommand
     {
         Vips.StartLoading();
         PipelineDocument document = ReadPipeline(parsed);
+        Membrane.StartCompiling();
         document = document with { Output = parsed.GetPath(output) ?? document.Output, Work = parsed.GetPath(work) ?? document.Work };
         using var databases = new Databases();
         var settings = new RunSettings(databases.Open)

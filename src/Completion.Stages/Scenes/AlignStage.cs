@@ -42,7 +42,7 @@ internal sealed record AlignStage : IStage
     public double HoleWeight { get; init; } = 0.4;
 
     [Doc("How many scenes to keep for each hole. A hole of megapixels keeps fewer, to save memory."), Range(1, 1000)]
-    public int Keep { get; init; } = 16;
+    public int Keep { get; init; } = 8;
 
     public IEnumerable<OptionProblem> Check() =>
         Scales.Count == 0 ? [new(nameof(Scales), "'scales' is empty. List at least one, such as [1].")] : [];

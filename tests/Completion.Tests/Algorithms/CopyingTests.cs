@@ -119,10 +119,10 @@ public class CopyingTests
     [InlineData(0f)]
     [InlineData(0.27f)]
     [InlineData(-1f)]
-    public void Chords_carry_a_band_across_the_hole(float slope)
+    public void Chords_carry_a_band_between_unlike_sides_across_the_hole(float slope)
     {
         float Aside(int x, int y) => (y - 70 - slope * (x - 80)) / MathF.Sqrt(1 + slope * slope);
-        var pixels = new Raster(new Grid<float>(160, 140, (x, y) => Math.Abs(Aside(x, y)) < 10 ? 0.8f : 0.2f));
+        var pixels = new Raster(new Grid<float>(160, 140, (x, y) => Math.Abs(Aside(x, y)) < 10 ? 0.8f : Aside(x, y) < 0 ? 0.1f : 0.4f));
         Layer layer = new Pyramid(SiteOf(pixels, new Rect(50, 40, 60, 60)))[0];
 
         // A harmonic fill would be about halfway between the two in the middle.

@@ -22,7 +22,7 @@ public class VariationalTests
         double sum = lattice.Sum(run =>
         {
             var stencil = new Stencil(lattice, run);
-            Cells values = u[0, run], px = p[0, run], py = p[1, run];
+            Vectors values = u[0, run], px = p[0, run], py = p[1, run];
             double part = 0;
             for (int k = 0; k < run.Length; k += Simd.Lanes)
             {

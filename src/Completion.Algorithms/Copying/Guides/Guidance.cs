@@ -15,10 +15,13 @@ internal sealed class Guidance
 
     public Guidance(Pyramid pyramid)
     {
-        var (bridges, rarity) = (new Bridges(pyramid), new Rarity(pyramid));
+        Bridges = new Bridges(pyramid);
+        var rarity = new Rarity(pyramid);
         guides = pyramid.Layers.ToDictionary(
-            layer => layer, layer => new Lazy<Guide>(() => new(bridges.On(layer), Expectation.On(layer), rarity)));
+            layer => layer, layer => new Lazy<Guide>(() => new(Bridges.On(layer), Expectation.On(layer), rarity)));
     }
+
+    public Bridges Bridges { get; }
 
     public Guide On(Layer layer) => guides[layer].Value;
 }

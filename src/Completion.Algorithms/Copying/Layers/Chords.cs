@@ -8,7 +8,8 @@ namespace Completion.Algorithms.Copying.Layers;
 /// <summary>
 /// Guesses a hole's colour and texture from the straight chords through each texel. In a disc, the plain mean of their linear
 /// interpolations is the harmonic fill (Malmheden 1934). Here a chord counts for more the better its ends agree, so bands such as
-/// sky, forest and grass carry across the hole where a harmonic fill would mix them.
+/// sky, forest and grass carry across the hole where a harmonic fill would mix them. A narrow band with the same thing on both
+/// sides is outvoted by the chords across it, and is left to the bridges.
 /// </summary>
 internal sealed class Chords
 {

@@ -45,9 +45,8 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     /// <summary>The site at half the size, with the same hole as the next layer of its pyramid.</summary>
     public Site Halve()
     {
-        var (across, down) = (new Axis((Pixels.Width + 1) / 2, 0, 2), new Axis((Pixels.Height + 1) / 2, 0, 2));
-        Raster pixels = Resample.Warp(Pixels, across, down, Kernel.Area);
-        Grid<float> known = Resample.Warp(new Raster(Unknown.Not().ToFloats()), across, down, Kernel.Area)[0];
+        Raster pixels = Pixels.Map(HalfSize.Halve);
+        Grid<float> known = HalfSize.Halve(Unknown.Not().ToFloats());
         foreach (Grid<float> plane in pixels.Planes)
         {
             for (int i = 0; i < known.Values.Length; i++)

@@ -20,7 +20,7 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
         (7, new(Trust: 28, new Penalties(Far: 0.3f, Seam: 0.08f, Reuse: 0.15f))),
     ];
 
-    private readonly Guidance guidance = new(pyramid);
+    public Guidance Guidance { get; } = new(pyramid);
 
     /// <summary>The layer on which takes are drafted and compared.</summary>
     public static Layer DraftLayer(Pyramid pyramid) => pyramid.Finest(layer => layer.HoleSize <= Site.DraftSize);
@@ -43,7 +43,7 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
         var (startDepth, style) = Manners[take % Manners.Length];
         int last = DraftLayer(pyramid).Level;
         Layer first = pyramid.Finest(layer => layer.Level >= last && layer.Deepest <= startDepth);
-        Synthesis synthesis = Synthesis.Peel(first, style, guidance, new Dice(seed, take));
+        Synthesis synthesis = Synthesis.Peel(first, style, Guidance, new Dice(seed, take));
         synthesis.Iterate(rounds: 4, jumps: 1, cancellation);
         for (int level = first.Level - 1; level >= last; level--)
         {
