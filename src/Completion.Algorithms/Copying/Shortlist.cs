@@ -14,12 +14,13 @@ internal static class Shortlist
     private const int Finalists = 3;
 
     /// <summary>The judge's favourite alone, unless <paramref name="wantsRivals"/>.</summary>
-    public static Take[] Of(Site site, int takes, int seed, bool wantsRivals, CancellationToken cancellation)
+    public static Take[] Of(
+        Site site, IReadOnlyList<Manner> manners, int takes, int seed, bool wantsRivals, CancellationToken cancellation)
     {
         var pyramid = new Pyramid(site);
         var search = new PatchMatch(pyramid, seed, cancellation);
         int[] numbers = [.. Enumerable.Range(0, takes)];
-        Synthesis[] drafts = Cores.Map(numbers, search.Draft);
+        Synthesis[] drafts = Cores.Map(numbers, number => search.Draft(number, manners[number % manners.Count]));
 
         int level = drafts[0].Layer.Level, wanted = !wantsRivals ? 1 : level > 0 ? Finalists : takes;
         if (wanted < takes)

@@ -1,5 +1,6 @@
 using Completion.Algorithms.Copying;
 using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Copying.Patches;
 
 namespace Completion.Stages.Removing;
 
@@ -10,5 +11,5 @@ internal sealed record PatchMatchStage : CopyStage
     public int Takes { get; init; } = 6;
 
     protected override IReadOnlyList<Take> Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
-        Shortlist.Of(site, Takes, Seed, wantsRivals, cancellation);
+        Shortlist.Of(site, Manner.ForObjects, Takes, Seed, wantsRivals, cancellation);
 }

@@ -1,6 +1,7 @@
 using Completion.Algorithms.Alignment;
 using Completion.Algorithms.Copying;
 using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Imaging;
 using Completion.Stages.Removing;
 
@@ -43,7 +44,7 @@ internal sealed record MendStage : IStage
     }
 
     private static Take[] Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
-        Shortlist.Of(site, takes: 2, seed: 0, wantsRivals, cancellation);
+        Shortlist.Of(site, Manner.ForBands, takes: 2, seed: 0, wantsRivals, cancellation);
 
     private static IEnumerable<Picture> Outlined(Image image, Mask band, Rect window)
     {

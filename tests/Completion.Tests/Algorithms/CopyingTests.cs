@@ -150,5 +150,6 @@ public class CopyingTests
         return Site.Read(Image.From(pixels, 8), mask, mask, sample: null, pixels.Frame);
     }
 
-    private static Field Solve(Site site) => new PatchMatch(new Pyramid(site), seed: 0, CancellationToken.None).Draft(take: 1).Field;
+    private static Field Solve(Site site) =>
+        new PatchMatch(new Pyramid(site), seed: 0, CancellationToken.None).Draft(take: 1, Manner.ForObjects[1]).Field;
 }

@@ -16,9 +16,9 @@ internal sealed class Guidance
     public Guidance(Pyramid pyramid)
     {
         Bridges = new Bridges(pyramid);
-        var rarity = new Rarity(pyramid);
+        var rarity = new Lazy<Rarity>(() => new(pyramid));
         guides = pyramid.Layers.ToDictionary(
-            layer => layer, layer => new Lazy<Guide>(() => new(Bridges.On(layer), Expectation.On(layer), rarity)));
+            layer => layer, layer => new Lazy<Guide>(() => new(Bridges.On(layer), Expectation.On(layer), rarity.Value)));
     }
 
     public Bridges Bridges { get; }

@@ -3,22 +3,11 @@ using Completion.Algorithms.Copying.Layers;
 
 namespace Completion.Algorithms.Copying.Patches;
 
-/// <summary>
-/// Multiscale completion by PatchMatch and voting (Wexler et al. 2007; Newson et al. 2017). No one setting suits every hole, so
-/// the takes go through several manners in turn, and then through them again with other random numbers.
-/// </summary>
+/// <summary>Multiscale completion by PatchMatch and voting (Wexler et al. 2007; Newson et al. 2017).</summary>
 internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken cancellation)
 {
     /// <summary>The last layers only sharpen what the draft decided, and large pieces keep the photo's grain.</summary>
     private const float FineSeam = 0.3f;
-
-    /// <summary>From growing the border inwards with what is near, which is safest, to laying out whole things from further off.</summary>
-    private static readonly (int StartDepth, Style Style)[] Manners =
-    [
-        (14, new(Trust: 16, new Penalties(Far: 0.7f, Seam: 0.04f, Reuse: 0.15f))),
-        (14, new(Trust: 28, new Penalties(Far: 0.35f, Seam: 0.12f, Reuse: 0.12f))),
-        (7, new(Trust: 28, new Penalties(Far: 0.3f, Seam: 0.08f, Reuse: 0.15f))),
-    ];
 
     public Guidance Guidance { get; } = new(pyramid);
 
@@ -38,17 +27,18 @@ internal sealed class PatchMatch(Pyramid pyramid, int seed, CancellationToken ca
         return synthesis;
     }
 
-    public Synthesis Draft(int take)
+    /// <summary>Each number of a take has random numbers of its own.</summary>
+    public Synthesis Draft(int take, Manner manner)
     {
-        var (startDepth, style) = Manners[take % Manners.Length];
+        var (startDepth, rounds, style) = manner;
         int last = DraftLayer(pyramid).Level;
         Layer first = pyramid.Finest(layer => layer.Level >= last && layer.Deepest <= startDepth);
         Synthesis synthesis = Synthesis.Peel(first, style, Guidance, new Dice(seed, take));
-        synthesis.Iterate(rounds: 4, jumps: 1, cancellation);
+        synthesis.Iterate(rounds, jumps: 1, cancellation);
         for (int level = first.Level - 1; level >= last; level--)
         {
             float seam = level == 0 ? FineSeam : style.Penalties.Seam;
-            synthesis = synthesis.Enlarge(pyramid[level], seam).Iterate(rounds: level == 0 ? 2 : 4, jumps: 1, cancellation);
+            synthesis = synthesis.Enlarge(pyramid[level], seam).Iterate(level == 0 ? rounds / 2 : rounds, jumps: 1, cancellation);
         }
 
         return synthesis;

@@ -5,10 +5,11 @@ using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Copying.Patches;
 
-/// <summary>The manner of one take.</summary>
+/// <summary>What a fill prefers.</summary>
 /// <param name="Trust">The weight of a filled pixel, out of 64. Low follows the border; high keeps the fill true to itself.</param>
 /// <param name="Penalties">What steers the choice of sources.</param>
-internal sealed record Style(int Trust, Penalties Penalties);
+/// <param name="IsGuided">Whether sources also pay for being rare or unexpected. Bridges count either way.</param>
+internal sealed record Style(int Trust, Penalties Penalties, bool IsGuided = true);
 
 /// <summary>
 /// A fill in the making, on one layer (Wexler et al. 2007). It lowers the sum of the distances from each patch of the fill to
@@ -33,10 +34,9 @@ internal sealed class Synthesis
 
     private Synthesis(Layer layer, Style style, Guidance guidance, Dice dice, Grid<ulong> target)
     {
-        Guide guide = guidance.On(layer);
-        (this.style, this.guidance, this.dice, this.target, bridged) = (style, guidance, dice, target, guide.Bridged);
+        (this.style, this.guidance, this.dice, this.target, bridged) = (style, guidance, dice, target, guidance.Bridges.On(layer));
         weights = new Grid<ulong>(target.Width, target.Height);
-        Field = new Field(layer, target, weights, style.Penalties, dice, guide);
+        Field = new Field(layer, target, weights, style.Penalties, dice, style.IsGuided ? guidance.On(layer) : null);
         Weigh(style.Trust);
     }
 
