@@ -27,19 +27,14 @@ internal sealed class Context
     /// <summary>The most by which a match's contrast is changed to meet the photo's.</summary>
     public const float MostGain = 1.4f;
 
-    /// <summary>
-    /// The share of the mean colour's difference that counts; blending removes it, but it hints at another kind of place.
-    /// </summary>
+    /// <summary>The share of the mean colour's difference that counts. Blending removes it, but it hints at another place.</summary>
     private const float MeanShare = 0.25f;
 
     private const int MostSamples = 2000;
 
     private readonly Moments ownColor, ownEdges;
 
-    /// <summary>
-    /// Samples <paramref name="features"/>, which show the whole photo, up to <paramref name="band"/> photo pixels from the
-    /// hole.
-    /// </summary>
+    /// <summary>Samples the whole photo's features, up to <paramref name="band"/> photo pixels from the hole.</summary>
     public Context(Raster features, Mask unknown, Mask hole, int band, float holeWeight)
     {
         Pitch = new Vector2((float)hole.Width / features.Width, (float)hole.Height / features.Height);

@@ -11,9 +11,7 @@ internal sealed record PlacedScene(int Index, Placement Placement, Patch Patch, 
 /// <summary>Takes the scenes for one hole from names to placed pixels: many coarsely, the best finely, and those at full size.</summary>
 internal sealed class SceneFitter
 {
-    /// <summary>
-    /// A match whose lightness follows the photo's this closely shows the same place, and is worth lining up to the pixel.
-    /// </summary>
+    /// <summary>A match whose lightness follows the photo's this closely shows the same place, and is lined up to the pixel.</summary>
     private const float SamePlaceCorrelation = 0.9f;
 
     private const int PolishSide = 2048;

@@ -31,14 +31,17 @@ internal static class Provenance
             }
         }
 
-        foreach (var (x, y) in Enumerable.Range(0, layer.Hole.Values.Length).Select(i => (i % layer.Hole.Width, i / layer.Hole.Width)))
+        for (int y = 0; y < layer.Hole.Height; y++)
         {
-            if (layer.Hole[x, y])
+            for (int x = 0; x < layer.Hole.Width; x++)
             {
-                Offset offset = field.Offsets[x / 2, y / 2];
-                float hue = (float)(2.4 * Math.Round(offset.X * scale / Grain) + 0.9 * Math.Round(offset.Y * scale / Grain));
-                Tint(x, y, hue);
-                Tint(x + offset.X, y + offset.Y, hue);
+                if (layer.Hole[x, y])
+                {
+                    Offset offset = field.Offsets[x / 2, y / 2];
+                    float hue = (float)(2.4 * Math.Round(offset.X * scale / Grain) + 0.9 * Math.Round(offset.Y * scale / Grain));
+                    Tint(x, y, hue);
+                    Tint(x + offset.X, y + offset.Y, hue);
+                }
             }
         }
 

@@ -51,8 +51,9 @@ internal sealed class CoarseToFine(IMinCut solver, int side) : IMinCut
             {
                 ref Edges merged = ref coarse.Edges[x / 2, y / 2];
                 Edges own = fine.Edges[x, y];
-                merged = x % 2 == 0 ? merged with { Left = Add(merged.Left, own.Left) } : merged with { Right = Add(merged.Right, own.Right) };
-                merged = y % 2 == 0 ? merged with { Up = Add(merged.Up, own.Up) } : merged with { Down = Add(merged.Down, own.Down) };
+                merged = new Edges(
+                    Add(merged.Right, x % 2 == 1 ? own.Right : 0), Add(merged.Left, x % 2 == 0 ? own.Left : 0),
+                    Add(merged.Down, y % 2 == 1 ? own.Down : 0), Add(merged.Up, y % 2 == 0 ? own.Up : 0));
                 coarse.Terminal[x / 2, y / 2] = Add(coarse.Terminal[x / 2, y / 2], fine.Terminal[x, y]);
             }
         }

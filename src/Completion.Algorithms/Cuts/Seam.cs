@@ -92,9 +92,13 @@ internal sealed class Seam
     private static void BridgeHole(CutProblem problem)
     {
         bool InHole(int x, int y) => !problem.Terminal.Frame.Contains(x, y) || problem.Terminal[x, y] == CutProblem.Infinite;
-        int Beyond(int x, int y, int dx, int dy) => InHole(x + dx, y + dy)
-            ? (int)(Unit * LeastStep)
-            : problem.Edges[x, y] is var edges && dx != 0 ? (dx > 0 ? edges.Right : edges.Left) : (dy > 0 ? edges.Down : edges.Up);
+        int Beyond(int x, int y, int dx, int dy) => InHole(x + dx, y + dy) ? (int)(Unit * LeastStep) : (dx, dy) switch
+        {
+            (1, _) => problem.Edges[x, y].Right,
+            (-1, _) => problem.Edges[x, y].Left,
+            (_, 1) => problem.Edges[x, y].Down,
+            _ => problem.Edges[x, y].Up,
+        };
 
         for (int y = 0; y < problem.Height; y++)
         {

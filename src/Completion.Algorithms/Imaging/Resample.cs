@@ -68,15 +68,20 @@ internal static class Resample
         var (across, down) = (Across(window, width), Down(window, height));
         Raster pixels = Warp(part => Holes.ReadKnown(source, mask, part), source.Frame, source.Channels, across, down, Kernel.Area);
         Grid<float> known = Coverage(mask, across, down).Map(covered => covered > 0.99f ? 0 : 1 - covered);
+        Normalize(pixels, known, least: 0);
+        return (pixels, known);
+    }
+
+    /// <summary>Turns means that counted unknown pixels as zero into means of the known ones; zero where too few were known.</summary>
+    public static void Normalize(Raster pixels, Grid<float> known, float least)
+    {
         foreach (Grid<float> plane in pixels.Planes)
         {
             for (int i = 0; i < known.Values.Length; i++)
             {
-                plane.Values[i] = known.Values[i] > 0 ? plane.Values[i] / known.Values[i] : 0;
+                plane.Values[i] = known.Values[i] > least ? plane.Values[i] / known.Values[i] : 0;
             }
         }
-
-        return (pixels, known);
     }
 
     /// <summary>The size of a rectangle shrunk, if need be, until its longer side is <paramref name="side"/>.</summary>

@@ -204,7 +204,8 @@ internal sealed class ChanVese
             Vector<float> jumps = (one & (isInside ^ IsInside(u[x + 1]))) + (one & (isInside ^ IsInside(u[x + layout.Stride])));
             for (int c = 0; c < g.Length; c++)
             {
-                Vector<float> away = layout.Row(g[c], y)[x] - Vector.ConditionalSelect(isInside, new(means.Inside[c]), new(means.Outside[c]));
+                Vector<float> mean = Vector.ConditionalSelect(isInside, new(means.Inside[c]), new(means.Outside[c]));
+                Vector<float> away = layout.Row(g[c], y)[x] - mean;
                 misfit += away * away;
             }
 

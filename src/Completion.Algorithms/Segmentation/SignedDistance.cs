@@ -25,7 +25,8 @@ internal static class SignedDistance
             for (nint x = 0; x < layout.Width; x += Lanes)
             {
                 // Further out: one more than the nearest neighbour's.
-                Vector<float> nearest = Vector.MinNative(Vector.MinNative(front[x - 1], front[x + 1]), Vector.MinNative(above[x], below[x]));
+                Vector<float> beside = Vector.MinNative(front[x - 1], front[x + 1]);
+                Vector<float> nearest = Vector.MinNative(beside, Vector.MinNative(above[x], below[x]));
                 Vector<float> distance = Vector.MinNative(front[x], nearest + Vector<float>.One);
                 signed[x] = Vector.ConditionalSelect(IsInside(u[x]), distance, -distance);
             }
@@ -55,5 +56,6 @@ internal static class SignedDistance
 
     /// <summary>The size of a step that changes sign, and zero for any other.</summary>
     [MethodImpl(Inline)]
-    private static Vector<float> Jump(Vector<float> here, Vector<float> there) => Vector.Abs(here - there) & (IsInside(here) ^ IsInside(there));
+    private static Vector<float> Jump(Vector<float> here, Vector<float> there) =>
+        Vector.Abs(here - there) & (IsInside(here) ^ IsInside(there));
 }

@@ -31,15 +31,17 @@ internal sealed record GraphCutStage : IStage
     [Doc("What the seam avoids: changes in how the two photos differ, since blending removes a constant; or any difference.")]
     public SeamCost Seam { get; init; }
 
-    [Doc("About how far in pixels the seam may stray from the hole. If not set, about 3% of the photo's longer side; less in a thumbnail."), Range(1, 100_000)]
+    [Doc("About how far in pixels the seam may stray from the hole. If not set, up to 3.5% of the photo's longer side.")]
+    [Range(1, 100_000)]
     public int? Reach { get; init; }
 
     public void Run(IStageContext run)
     {
         var (image, mask, all) = (run.Read(Image), run.Read(Mask), run.Read(Candidates));
         float reach = Reach ?? Math.Max(2, 0.035f * Math.Max(image.Width, image.Height) - 5);
-        IMinCut solver = Solver == CutSolver.Quikgraph ? new CoarseToFine(new QuikGraphCut(), 32)
-            : new CoarseToFine(new BoykovKolmogorov(), 1024);
+        IMinCut solver = Solver == CutSolver.Quikgraph
+            ? new CoarseToFine(new QuikGraphCut(), side: 32)
+            : new CoarseToFine(new BoykovKolmogorov(), side: 1024);
         var seams = all.Where(Placed.Is).Select(candidate => candidate.Hole).Distinct()
             .ToDictionary(hole => hole, hole => new Seam(image, mask ?? hole, hole, reach));
 

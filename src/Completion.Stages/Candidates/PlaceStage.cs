@@ -40,7 +40,8 @@ internal sealed record PlaceStage : IStage
 
         var overlay = new Overlay(new Placement(X, Y, Scale, Mirror), source.Width, source.Height);
         Rect landing = overlay.Landing(chosen?.Bounds ?? source.Frame).Intersect(image.Frame);
-        Grid<bool> marks = chosen is null || landing.IsEmpty ? new(landing.Width, landing.Height, (_, _) => true)
+        Grid<bool> marks = chosen is null || landing.IsEmpty
+            ? new(landing.Width, landing.Height, (_, _) => true)
             : overlay.Render(chosen, landing);
         var region = new Mask(image.Width, image.Height, marks, landing.X, landing.Y);
         if (region.IsEmpty)

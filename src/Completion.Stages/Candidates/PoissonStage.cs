@@ -25,7 +25,8 @@ internal sealed record PoissonStage : IStage
         {
             Rect window = patch.Region.Window(1);
             Raster pixels = image.Read(window);
-            Raster source = window == patch.Window ? patch.Pixels
+            Raster source = window == patch.Window
+                ? patch.Pixels
                 : Resample.Extend(patch.Pixels, window.Shift(-patch.Window.X, -patch.Window.Y));
             Membrane.Clone(pixels, source, patch.Region.Read(window), Gradients);
             return candidate with { State = CandidateState.Finished, Patch = new Patch(window, pixels, patch.Region) };

@@ -22,7 +22,7 @@ internal sealed record MaskFromBoxesStage : IStage
         {
             throw new BadInputException(
                 $"The box at {lost.X},{lost.Y} lies outside the {frame.Width}×{frame.Height} photo. "
-                    + "Count X and Y from its top-left corner.");
+                + "Count X and Y from its top-left corner.");
         }
 
         run.Write(Result, new Mask(frame.Width, frame.Height, Boxes));

@@ -1,4 +1,4 @@
-using System.Globalization;
+using static System.FormattableString;
 
 namespace Completion.Stages.Scenes;
 
@@ -44,10 +44,8 @@ internal static class SceneCosts
     {
         if (chosen is { Scene: not null, Placement.Scale: > MostEnlargement and double scale })
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. "
-                    + $"Larger photos in the database would help.");
+            yield return Invariant($"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. ")
+                + "Larger photos in the database would help.";
         }
 
         if (!hadRivals && chosen.Scene is not null && Misfit(chosen) > PoorMatch && !IsSamePlace(chosen))

@@ -98,14 +98,21 @@ public class ChanVeseTests
         Assert.True(double.IsFinite(contour.Energy()));
     }
 
-    [Fact]
-    public void Reinitialising_gives_the_distance_to_the_contour_without_moving_it()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Reinitialising_gives_the_distance_to_the_contour_without_moving_it(bool isUpright)
     {
-        var contour = new ChanVese(new Raster(12, 3, 1), Roles.For(new(0, 0, 12, 3), null, 0), new(12, 3, (x, _) => 7 * (x - 5.3f)), Model);
+        // A level contour here lies where two bands of rows meet.
+        var frame = new Rect(0, 0, 512, 130);
+        float Distance(int x, int y) => (isUpright ? x : y) - 63.3f;
+        var start = new Grid<float>(frame.Width, frame.Height, (x, y) => 7 * Distance(x, y));
+        var contour = new ChanVese(new Raster(frame.Width, frame.Height, 1), Roles.For(frame, null, 0), start, Model);
 
         contour.Reinitialize();
 
-        Assert.Equal([-2, -2, -1.3f, -0.3f, 0.7f, 1.7f, 2], Enumerable.Range(2, 7).Select(x => contour[x, 1]), (p, q) => Math.Abs(p - q) < 1e-5);
+        var expected = new Grid<float>(frame.Width, frame.Height, (x, y) => Math.Clamp(Distance(x, y), -2, 2));
+        Assert.InRange(Make.LargestDifference(expected, new(frame.Width, frame.Height, (x, y) => contour[x, y])), 0, 1e-5);
     }
 
     private static Image Noisy(Grid<bool> shape, int figure, int ground)

@@ -144,6 +144,26 @@ public class CopyingTests
         Assert.Equal((0, 0), (At(40, 49), At(40, 100)));
     }
 
+    [Fact]
+    public void Mist_that_touches_the_hole_does_not_spread_into_the_grain()
+    {
+        // Grainy ground under smooth mist. A light that only the mist shares falls on the hole's top.
+        Grid<float> grain = Make.Noise(480, 400, seed: 8);
+        var pixels = new Raster(new Grid<float>(480, 400, (x, y) =>
+            y < 125 ? 0.3f + 0.3f * MathF.Exp(-MathF.Pow((x - 240) / 70f, 2)) : 0.25f + 0.1f * grain[x, y]));
+        Mask hole = new(Make.Disc(480, 400, 240, 220, 110));
+        Site site = Site.Read(Image.From(pixels, 8), hole, hole, sample: null, pixels.Frame);
+        var search = new PatchMatch(new Pyramid(site), seed: 0, CancellationToken.None);
+
+        foreach (var (take, manner) in Manner.ForObjects.Index())
+        {
+            Field field = search.Draft(take, manner).Field;
+            int top = field.Layer.Area.Y;
+            int misty = field.Layer.Cells.Count(cell => cell.Y + top > 140 && cell.Y + top + field.Offsets[cell.X / 2, cell.Y / 2].Y < 124);
+            Assert.InRange(misty, 0, field.Layer.Cells.Length / 200);
+        }
+    }
+
     private static Site SiteOf(Raster pixels, Rect hole)
     {
         Mask mask = Make.Boxes(pixels.Width, pixels.Height, hole);

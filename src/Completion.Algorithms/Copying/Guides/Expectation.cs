@@ -47,7 +47,8 @@ internal sealed class Expectation
     }
 
     /// <summary>Null for a layer on which there is nothing to go by.</summary>
-    public static Expectation? On(Layer layer) => layer is { Level: > 0, Deepest: <= MostDepth, HoleSize: <= Site.DraftSize } ? new(layer) : null;
+    public static Expectation? On(Layer layer) =>
+        layer is { Level: > 0, Deepest: <= MostDepth, HoleSize: <= Site.DraftSize } ? new(layer) : null;
 
     /// <summary>What to add to the distance from a cell to the block at (x, y).</summary>
     [MethodImpl(Inline)]

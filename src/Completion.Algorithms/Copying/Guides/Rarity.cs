@@ -49,7 +49,8 @@ internal sealed class Rarity
         Grid<float> logs = new(matches.Width, matches.Height), counted = new(matches.Width, matches.Height);
         for (int i = 0; i < logs.Values.Length; i++)
         {
-            (logs.Values[i], counted.Values[i]) = matches.Values[i] is { Distance: > 0 } match ? (MathF.Log(match.Distance + Noise), 1) : (0, 0);
+            float distance = matches.Values[i].Distance;
+            (logs.Values[i], counted.Values[i]) = distance > 0 ? (MathF.Log(distance + Noise), 1) : (0, 0);
         }
 
         float[] sums = Filters.Gaussian(logs, Sigma).Values, counts = Filters.Gaussian(counted, Sigma).Values;

@@ -58,6 +58,10 @@ internal sealed class Chords
         return filled;
     }
 
+    [MethodImpl(Inline)]
+    private static float Gap(ulong a, ulong b) =>
+        Texel.SquaredDistance(a, b, Vector128.Create(1f, 1, 2, 2), Vector128.Create(1, 1, 0.1f, 0.1f));
+
     /// <summary>The mean of the texels from one on, the nearest counting most, and their variance.</summary>
     [MethodImpl(Hot)]
     private (ulong Mean, float Variance) End(ReadOnlySpan<int> line, int start, int step)
@@ -78,9 +82,6 @@ internal sealed class Chords
 
         return (value, squares / Math.Max(1, count - 1));
     }
-
-    [MethodImpl(Inline)]
-    private static float Gap(ulong a, ulong b) => Texel.SquaredDistance(a, b, Vector128.Create(1f, 1, 2, 2), Vector128.Create(1, 1, 0.1f, 0.1f));
 
     /// <summary>Covers the visible area with parallel digital lines, each of which takes one texel of every column, or row.</summary>
     [MethodImpl(Hot)]

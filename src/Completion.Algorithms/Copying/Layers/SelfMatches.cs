@@ -36,7 +36,8 @@ internal sealed class SelfMatches
 
     /// <summary>The middle of the patch at an index of <see cref="Matches"/>.</summary>
     [MethodImpl(Inline)]
-    public Cell Middle(int index) => new(zone.X + 2 * (index % Matches.Width) + Side / 2, zone.Y + 2 * (index / Matches.Width - 1) + Side / 2);
+    public Cell Middle(int index) =>
+        new(zone.X + 2 * (index % Matches.Width) + Side / 2, zone.Y + 2 * (index / Matches.Width - 1) + Side / 2);
 
     [MethodImpl(Hot)]
     private void Sweep(int back, Dice dice)

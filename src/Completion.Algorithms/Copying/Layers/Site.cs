@@ -46,15 +46,7 @@ internal sealed record Site(Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, 
     public Site Halve()
     {
         Raster pixels = Pixels.Map(HalfSize.Halve);
-        Grid<float> known = HalfSize.Halve(Unknown.Not().ToFloats());
-        foreach (Grid<float> plane in pixels.Planes)
-        {
-            for (int i = 0; i < known.Values.Length; i++)
-            {
-                plane.Values[i] = known.Values[i] > 0.4f ? plane.Values[i] / known.Values[i] : 0;
-            }
-        }
-
+        Resample.Normalize(pixels, known: HalfSize.Halve(Unknown.Not().ToFloats()), least: 0.4f);
         return new Site(pixels, Texels.Halve(Unknown, least: 3), Texels.Halve(Hole, least: 3), Texels.Halve(Usable, least: 2));
     }
 
