@@ -7,7 +7,7 @@ namespace Completion.Tests.Algorithms;
 public sealed class GistTests
 {
     [Fact]
-    public void AGratingPeaksInItsOwnScaleAndOrientation()
+    public void A_grating_peaks_in_its_own_scale_and_orientation()
     {
         for (int filter = 0; filter < Gist.Filters; filter++)
         {
@@ -21,7 +21,7 @@ public sealed class GistTests
     }
 
     [Fact]
-    public void TextureIsFoundWhereItIs()
+    public void Texture_is_found_where_it_is()
     {
         Grid<float> noise = Make.Noise(Gist.Side, Gist.Side, seed: 1);
         var topRight = new Grid<float>(Gist.Side, Gist.Side, (x, y) => x >= 64 && y < 64 ? noise[x, y] : 0.5f);
@@ -30,7 +30,7 @@ public sealed class GistTests
     }
 
     [Fact]
-    public void WhatIsUnderTheMaskDoesNotMatter()
+    public void What_is_under_the_mask_does_not_matter()
     {
         Image photo = Make.Photo(200, 150, seed: 1);
         var hole = new Mask(Make.Disc(200, 150, 60, 70, 40));
@@ -41,7 +41,7 @@ public sealed class GistTests
     }
 
     [Fact]
-    public void TheVectorisedDistanceIsTheWeightedSumOfSquares()
+    public void The_vectorised_distance_is_the_weighted_sum_of_squares()
     {
         var random = new Random(1);
         byte[] a = new byte[SceneDescriptor.Length], b = new byte[a.Length];

@@ -9,7 +9,7 @@ namespace Completion.Tests.Database;
 public sealed class DbCommandTests : LibraryTest
 {
     [Fact]
-    public void AddInfoAndSearchWorkTogether()
+    public void Add_info_and_search_work_together()
     {
         Folder.Write("photos/broken.jpg", "not a photo");
         PhotoWriter.Write(Make.Boxes(160, 120, new Rect(10, 10, 40, 40)), Folder["mask.png"]);
@@ -32,7 +32,7 @@ public sealed class DbCommandTests : LibraryTest
     }
 
     [Fact]
-    public void AnAddCanBeSearchedWhileItRunsAndResumedAfterAKill()
+    public void An_add_can_be_searched_while_it_runs_and_resumed_after_a_kill()
     {
         int total = AddMany();
         using (Process adding = StartAdding())
@@ -55,7 +55,7 @@ public sealed class DbCommandTests : LibraryTest
     }
 
     [Fact]
-    public void TwoAddsAtOnceGiveOneSoundDatabase()
+    public void Two_adds_at_once_give_one_sound_database()
     {
         int total = AddMany(300);
 
@@ -74,7 +74,7 @@ public sealed class DbCommandTests : LibraryTest
     [InlineData("overwritten", "damaged")]
     [InlineData("a photo", "not a Completion database")]
     [InlineData("another program's", "not a Completion database")]
-    public void ADamagedOrNewerFileIsRefusedAndLeftUntouched(string fault, string phrase)
+    public void A_damaged_or_newer_file_is_refused_and_left_untouched(string fault, string phrase)
     {
         Add("photos");
         Put("photos/6.png", Scene(6));
@@ -104,7 +104,7 @@ public sealed class DbCommandTests : LibraryTest
     }
 
     [Fact]
-    public void AMistakeLeavesNoDatabaseBehind()
+    public void A_mistake_leaves_no_database_behind()
     {
         Folder.Run("db", "add", "a.db", "fotos").ShouldFail(2, "fotos does not exist");
         Folder.Run("db", "update", "a.db").ShouldFail(2, "a.db does not exist");
@@ -114,7 +114,7 @@ public sealed class DbCommandTests : LibraryTest
 
     /// <summary>The kept file indexes Scene(0) to Scene(5) in "photos" beside it. It also pins what descriptors mean.</summary>
     [Fact]
-    public void AKeptDatabaseOfFormat1StillOpens()
+    public void A_kept_database_of_format_1_still_opens()
     {
         File.Copy(Repository.File("tests/Completion.Tests/Database/format-1.db"), Folder["a.db"]);
         Put("photos/4.png", Scene(99));

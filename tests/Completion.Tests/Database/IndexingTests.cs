@@ -8,7 +8,7 @@ public sealed class IndexingTests : LibraryTest
     private static readonly Image Stranger = Scene(99);
 
     [Fact]
-    public void AddingGoesIntoSubfoldersListsWhatItCannotReadAndWritesNothingThere()
+    public void Adding_goes_into_subfolders_lists_what_it_cannot_read_and_writes_nothing_there()
     {
         Put("photos/it's; a/déjà \"vu\"/6.JPG".Replace('"', OperatingSystem.IsWindows() ? '_' : '"'), Scene(6));
         Put("photos/.thumbnails/7.png", Scene(7));
@@ -24,7 +24,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void LinksAreFollowedAndLoopsEnd()
+    public void Links_are_followed_and_loops_end()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making links needs a privilege.");
         Put("elsewhere/6.png", Scene(6));
@@ -38,7 +38,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void CopiesCountOnceAndAPhotoStaysUntilItsLastFileGoes()
+    public void Copies_count_once_and_a_photo_stays_until_its_last_file_goes()
     {
         Put("photos/copy.tif", Scene(0));
         Add("photos");
@@ -55,7 +55,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void UpdatingNoticesNewChangedMovedAndDeletedFiles()
+    public void Updating_notices_new_changed_moved_and_deleted_files()
     {
         Add("photos");
         Put("photos/new/6.png", Scene(6));
@@ -72,7 +72,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void AddingAgainWritesNothing()
+    public void Adding_again_writes_nothing()
     {
         Folder.Write("photos/broken.jpg", "not a photo");
         Add("photos");
@@ -85,7 +85,7 @@ public sealed class IndexingTests : LibraryTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void AnUnpluggedDriveIsNotADeletion(bool leavesMountPoint)
+    public void An_unplugged_drive_is_not_a_deletion(bool leavesMountPoint)
     {
         Add("photos");
         Directory.Move(Folder["photos"], Folder["unplugged"]);
@@ -99,7 +99,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void ADriveMountedOnASubfolderIsRememberedOnItsOwn()
+    public void A_drive_mounted_on_a_subfolder_is_remembered_on_its_own()
     {
         Put("photos/media/drive/6.png", Scene(6));
         Put("photos/.hidden/7.png", Scene(7));
@@ -119,7 +119,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void ADriveBehindALinkIsNotADeletionEither()
+    public void A_drive_behind_a_link_is_not_a_deletion_either()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making links needs a privilege.");
         Put("drive/6.png", Scene(6));
@@ -131,7 +131,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void AMovedLibraryIsRecognisedWhenItIsAdded()
+    public void A_moved_library_is_recognised_when_it_is_added()
     {
         Add("photos");
         Directory.Move(Folder["photos"], Folder["moved"]);
@@ -141,7 +141,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void ALibraryThatMovesWithItsDatabaseNeedsNothing()
+    public void A_library_that_moves_with_its_database_needs_nothing()
     {
         Add("photos");
         Directory.CreateDirectory(Folder["moved"]);
@@ -152,7 +152,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void AFolderIsIndexedOnFirstUseKeptUpToDateAndReindexedIfTheCacheIsDamaged()
+    public void A_folder_is_indexed_on_first_use_kept_up_to_date_and_reindexed_if_the_cache_is_damaged()
     {
         Assert.Equal(6, Search(Stranger, database: "photos").Length);
         Put("photos/6.png", Scene(6));
@@ -163,7 +163,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void AFolderIsIndexedInMemoryIfTheCacheCannotBeWritten()
+    public void A_folder_is_indexed_in_memory_if_the_cache_cannot_be_written()
     {
         Folder.Write("cache", "a file in the folder's place");
 
@@ -172,7 +172,7 @@ public sealed class IndexingTests : LibraryTest
     }
 
     [Fact]
-    public void TheFingerprintChangesWithTheContentAndOnlyThen()
+    public void The_fingerprint_changes_with_the_content_and_only_then()
     {
         string Fingerprint()
         {

@@ -12,7 +12,7 @@ public sealed class SearchTests : LibraryTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void CopiesAreLeftOutAndASecondViewComesFirst(bool hasHole)
+    public void Copies_are_left_out_and_a_second_view_comes_first(bool hasHole)
     {
         Put("photos/same.png", Photo);
         Put("photos/rough.jpg", Photo, quality: 40);
@@ -30,7 +30,7 @@ public sealed class SearchTests : LibraryTest
     }
 
     [Fact]
-    public void OfCopiesAmongTheMatchesOnlyTheLargestIsKept()
+    public void Of_copies_among_the_matches_only_the_largest_is_kept()
     {
         Put("photos/a-small.jpg", Resized(0.5));
         Put("photos/b-large.jpg", Photo);
@@ -41,7 +41,7 @@ public sealed class SearchTests : LibraryTest
     }
 
     [Fact]
-    public void AMatchThatHasGoneMissingIsSkippedWithAWarning()
+    public void A_match_that_has_gone_missing_is_skipped_with_a_warning()
     {
         Add("photos");
         File.Delete(Folder["photos/2.png"]);
@@ -51,7 +51,7 @@ public sealed class SearchTests : LibraryTest
     }
 
     [Fact]
-    public void TheInvertedFileFindsWhatAPlainScanFindsAsTheDatabaseGrows()
+    public void The_inverted_file_finds_what_a_plain_scan_finds_as_the_database_grows()
     {
         using var file = DatabaseFile.InMemory("test");
         var catalog = new Catalog(file, Root.Register(file, Folder.Root, null));

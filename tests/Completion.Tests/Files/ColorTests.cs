@@ -10,7 +10,7 @@ public sealed class ColorTests : FileTest
     private static readonly Image Photo = Make.Photo(48, 32, seed: 1);
 
     [Fact]
-    public void RedLandsWhereDisplayP3PutsItAndKeepsItsAlpha()
+    public void Red_lands_where_display_p_3_puts_it_and_keeps_its_alpha()
     {
         var red = new Image(1, 1, 4, 8, new byte[] { 255, 0, 0, 77 });
 
@@ -22,7 +22,7 @@ public sealed class ColorTests : FileTest
     }
 
     [Fact]
-    public void NothingIsConvertedBetweenEqualSpaces()
+    public void Nothing_is_converted_between_equal_spaces()
     {
         Image wide = InProfile("p3"), tagged = InProfile("srgb");
 
@@ -36,7 +36,7 @@ public sealed class ColorTests : FileTest
     [InlineData(2, 3, 16, 4)]
     [InlineData(3, 2, 16, 1)]
     [InlineData(4, 1, 8, 2)]
-    public void GreynessFollowsTheTarget(int channels, int targetChannels, int depth, int expected)
+    public void Greyness_follows_the_target(int channels, int targetChannels, int depth, int expected)
     {
         Grid<float> plane = Make.Landscape(8, 8, 1)[0], opaque = plane.Map(_ => 1f);
         Image grey = Image.From(new Raster(Enumerable.Range(1, channels).Select(c => c == channels && c % 2 == 0 ? opaque : plane)), depth);
@@ -48,7 +48,7 @@ public sealed class ColorTests : FileTest
     }
 
     [Fact]
-    public void ReducedPhotosAndPicturesKeepTheProfile()
+    public void Reduced_photos_and_pictures_keep_the_profile()
     {
         Image wide = InProfile("p3");
         PictureWriter.Write(wide.Read(wide.Frame), Folder["picture.jpg"], wide);
@@ -60,7 +60,7 @@ public sealed class ColorTests : FileTest
     [InlineData(true, 8)]
     [InlineData(false, 8)]
     [InlineData(true, 16)]
-    public void CmykStaysCmykAndUntouchedInksStayExact(bool hasProfile, int depth)
+    public void CMYK_stays_CMYK_and_untouched_inks_stay_exact(bool hasProfile, int depth)
     {
         VipsImage inks = Native(Photo).IccTransform("cmyk", depth: depth).CopyMemory();
         Image photo = Read(Save("in.tif", inks.TiffsaveBuffer(keep: hasProfile ? Enums.ForeignKeep.Icc : Enums.ForeignKeep.None)));
@@ -75,7 +75,7 @@ public sealed class ColorTests : FileTest
     }
 
     [Fact]
-    public void CmykStaysInAJpegAndItsLossInAPngIsNamed()
+    public void CMYK_stays_in_a_JPEG_and_its_loss_in_a_PNG_is_named()
     {
         Image photo = Read(Save("in.jpg", Native(Photo).IccTransform("cmyk").JpegsaveBuffer(95)));
 

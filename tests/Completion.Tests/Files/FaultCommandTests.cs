@@ -22,7 +22,7 @@ public sealed class FaultCommandTests : FileTest
     [InlineData("photo.png", "cut short")]
     [InlineData("photo.png", "250 megapixels")]
     [InlineData("mask.png", "cut short")]
-    public void ABadFileEndsWithCode2AndLeavesTheEarlierOutput(string name, string fault)
+    public void A_bad_file_ends_with_code_2_and_leaves_the_earlier_output(string name, string fault)
     {
         byte[] sound = File.ReadAllBytes(Folder[name]);
         File.Delete(Folder[name]);
@@ -45,7 +45,7 @@ public sealed class FaultCommandTests : FileTest
     }
 
     [Fact]
-    public void AnUnwritableOutputIsFoundBeforeTheWork()
+    public void An_unwritable_output_is_found_before_the_work()
     {
         Outcome outcome = Folder.Run([.. Harmonic[..^1], "out.png/inside.png"]);
 
@@ -54,7 +54,7 @@ public sealed class FaultCommandTests : FileTest
     }
 
     [Fact]
-    public void AWriteThatRunsOutOfRoomLeavesTheEarlierOutput()
+    public void A_write_that_runs_out_of_room_leaves_the_earlier_output()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It limits the size of files with ulimit.");
         ProcessStartInfo command = Executable.Command(Folder, Harmonic);

@@ -41,11 +41,11 @@ public sealed class FaultTests : FileTest
     [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "camera raw file (CR2)")]
     [InlineData("II*\0\u0008\0\0\0\u0001\0\u0012Æ\u0001\0\u0004\0\0\0\u0001\u0004\0\0\0\0\0\0", "camera raw file (DNG)")]
     [InlineData("FUJIFILMCCD-RAW ", "16-bit TIFF")]
-    public void WhatIsNoPhotoOfOursIsNamed(string content, string expected) =>
+    public void What_is_no_photo_of_ours_is_named(string content, string expected) =>
         AssertRefused(Save("photo.jpg", Encoding.Latin1.GetBytes(content)), expected);
 
     [Fact]
-    public void AMissingFileOrAFolderIsNamed()
+    public void A_missing_file_or_a_folder_is_named()
     {
         AssertRefused(Folder["none.jpg"], "does not exist");
         AssertRefused(Folder["no/such/folder.jpg"], "does not exist");
@@ -54,7 +54,7 @@ public sealed class FaultTests : FileTest
 
     [Theory]
     [MemberData(nameof(FormatTests.Endings), MemberType = typeof(FormatTests))]
-    public void AFileCutShortIsRefused(string ending)
+    public void A_file_cut_short_is_refused(string ending)
     {
         byte[] whole = File.ReadAllBytes(Write(Photo, "whole" + ending));
 
@@ -67,7 +67,7 @@ public sealed class FaultTests : FileTest
     [Theory]
     [InlineData(96, 64)]
     [InlineData(1200, 900)]
-    public void AJpegThatHasLostDataButStillEndsProperlyIsReadWithAWarning(int width, int height)
+    public void A_JPEG_that_has_lost_data_but_still_ends_properly_is_read_with_a_warning(int width, int height)
     {
         byte[] whole = File.ReadAllBytes(Write(Make.Photo(width, height, seed: 1), "whole.jpg"));
 
@@ -79,7 +79,7 @@ public sealed class FaultTests : FileTest
 
     [Theory]
     [MemberData(nameof(FormatTests.Endings), MemberType = typeof(FormatTests))]
-    public void ADamagedHeaderGivesAPhotoOrBadInput(string ending)
+    public void A_damaged_header_gives_a_photo_or_bad_input(string ending)
     {
         byte[] whole = File.ReadAllBytes(Write(Photo, "whole" + ending));
         var random = new Random(1);
@@ -97,12 +97,12 @@ public sealed class FaultTests : FileTest
     [InlineData(".png")]
     [InlineData(".jpg")]
     [InlineData(".bmp")]
-    public void TooManyPixelsAreRefusedFromTheHeader(string ending) =>
+    public void Too_many_pixels_are_refused_from_the_header(string ending) =>
         AssertRefused(Save("huge", Enlarged(File.ReadAllBytes(Write(Photo, "small" + ending)))),
             "20000×20000 pixels, past the limit of 250");
 
     [Fact]
-    public void AFailedWriteLeavesTheEarlierFileAndNothingElse()
+    public void A_failed_write_leaves_the_earlier_file_and_nothing_else()
     {
         string path = Folder.Write("out.png", "earlier");
 
@@ -117,7 +117,7 @@ public sealed class FaultTests : FileTest
     }
 
     [Fact]
-    public void AReplacedFileStaysPrivate()
+    public void A_replaced_file_stays_private()
     {
         if (OperatingSystem.IsWindows())
         {
@@ -131,7 +131,7 @@ public sealed class FaultTests : FileTest
     }
 
     [Fact]
-    public void AnUnwritableOutputIsFoundByAskingAndAskingLeavesOnlyTheFolder()
+    public void An_unwritable_output_is_found_by_asking_and_asking_leaves_only_the_folder()
     {
         Folder.Write("folder.png/file", "");
 

@@ -19,7 +19,7 @@ public sealed class FormatTests : FileTest
 
     [Theory]
     [MemberData(nameof(Endings))]
-    public void ContentDecidesTheFormatAndTheNameIsOnlyAName(string ending)
+    public void Content_decides_the_format_and_the_name_is_only_a_name(string ending)
     {
         string path = Folder["фото [shrink=2] %s.TXT"];
         File.Move(Write(Photo, "photo" + ending), path);
@@ -30,7 +30,7 @@ public sealed class FormatTests : FileTest
 
     [Theory]
     [MemberData(nameof(Lossless))]
-    public void LosslessFormatsKeepEverySample(string ending, int channels, int depth)
+    public void Lossless_formats_keep_every_sample(string ending, int channels, int depth)
     {
         var noise = new byte[70 * 67 * channels * depth / 8];
         new Random(channels).NextBytes(noise);
@@ -44,7 +44,7 @@ public sealed class FormatTests : FileTest
     }
 
     [Fact]
-    public void ALargePhotoIsDecodedOnSeveralThreadsToTheSameSamples()
+    public void A_large_photo_is_decoded_on_several_threads_to_the_same_samples()
     {
         var noise = new byte[1100 * 1000 * 3];
         new Random(1).NextBytes(noise);
@@ -54,14 +54,14 @@ public sealed class FormatTests : FileTest
 
     [Theory]
     [MemberData(nameof(Endings))]
-    public void TheSamePhotoGivesTheSameBytes(string ending) =>
+    public void The_same_photo_gives_the_same_bytes(string ending) =>
         Assert.Equal(File.ReadAllBytes(Write(Photo, "a" + ending)), File.ReadAllBytes(Write(Photo, "b" + ending)));
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(4)]
-    public void FewBitsAndPalettesAreWidenedExactly(int bits)
+    public void Few_bits_and_palettes_are_widened_exactly(int bits)
     {
         int levels = 1 << bits;
         var steps = new Image(levels, 1, 1, 8, Enumerable.Range(0, levels).Select(i => (byte)(i * 255 / (levels - 1))).ToArray());
@@ -76,7 +76,7 @@ public sealed class FormatTests : FileTest
     [InlineData(12, 1, 3, new byte[] { 0xFF, 0xF0, 0x00, 0x55, 0x50 })]
     [InlineData(10, 3, 1, new byte[] { 0xFF, 0xC0, 0x05, 0x54 })]
     [InlineData(4, 3, 1, new byte[] { 0xF0, 0x50 })]
-    public void TiffSamplesThatAreNotWholeBytesAreWidened(uint bits, uint channels, uint width, byte[] row)
+    public void TIFF_samples_that_are_not_whole_bytes_are_widened(uint bits, uint channels, uint width, byte[] row)
     {
         byte[] file = TiffWriter.Append([.. TiffWriter.Empty, .. row, .. row],
         [
@@ -94,7 +94,7 @@ public sealed class FormatTests : FileTest
     }
 
     [Fact]
-    public void LabBecomesSrgbWithAWarning()
+    public void Lab_becomes_sRGB_with_a_warning()
     {
         Image back = Read(Save("lab.tif", Native(Photo).Colourspace(Enums.Interpretation.Labs).TiffsaveBuffer()));
 
@@ -103,7 +103,7 @@ public sealed class FormatTests : FileTest
     }
 
     [Fact]
-    public void FloatSamplesBecomeSixteenBitsWithAWarning()
+    public void Float_samples_become_sixteen_bits_with_a_warning()
     {
         Image back = Read(Save("float.tif", (Native(Photo) / 255).Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
 
@@ -115,7 +115,7 @@ public sealed class FormatTests : FileTest
     [Theory]
     [InlineData(".gif")]
     [InlineData(".webp")]
-    public void TheFirstOfSeveralFramesIsTakenWithAWarning(string ending)
+    public void The_first_of_several_frames_is_taken_with_a_warning(string ending)
     {
         PictureWriter.WriteAnimation([.. Enumerable.Range(1, 3).Select(seed => Make.Landscape(96, 64, seed))], Folder["film" + ending]);
 
@@ -130,7 +130,7 @@ public sealed class FormatTests : FileTest
     [InlineData(".webp", 1, 8, "grey")]
     [InlineData(".bmp", 2, 8, "grey")]
     [InlineData(".gif", 3, 8, "colours past 256")]
-    public void WhatAFormatCannotHoldIsNamed(string ending, int channels, int depth, string loss)
+    public void What_a_format_cannot_hold_is_named(string ending, int channels, int depth, string loss)
     {
         Write(Make.Photo(16, 16, 1, channels, depth), "photo" + ending);
 
@@ -138,7 +138,7 @@ public sealed class FormatTests : FileTest
     }
 
     [Fact]
-    public void HiddenColourDoesNotShowWhenTransparencyIsDropped()
+    public void Hidden_colour_does_not_show_when_transparency_is_dropped()
     {
         var hiddenRed = new Image(16, 16, 4, 8, Enumerable.Range(0, 1024).Select(i => (byte)(i % 4 == 0 ? 255 : 0)).ToArray());
 
@@ -152,7 +152,7 @@ public sealed class FormatTests : FileTest
     [InlineData(99, null, 99)]
     [InlineData(100, null, 100)]
     [InlineData(98, 70, 70)]
-    public void JpegQualityIs95OrTheInputsOrTheOneAskedFor(int input, int? asked, int expected)
+    public void JPEG_quality_is_95_or_the_inputs_or_the_one_asked_for(int input, int? asked, int expected)
     {
         static byte[] Table(byte[] jpeg) => jpeg.AsSpan(jpeg.AsSpan().IndexOf([(byte)0xFF, (byte)0xDB]), 69).ToArray();
 
@@ -165,7 +165,7 @@ public sealed class FormatTests : FileTest
     [InlineData(".jpg")]
     [InlineData(".png")]
     [InlineData(".webp")]
-    public void AReducedPhotoIsSmallerButNotBelowTheSizeAskedFor(string ending)
+    public void A_reduced_photo_is_smaller_but_not_below_the_size_asked_for(string ending)
     {
         string path = Write(Make.Photo(403, 301, 1), "photo" + ending);
 
@@ -177,7 +177,7 @@ public sealed class FormatTests : FileTest
     }
 
     [Fact]
-    public void APhotoTooWideForTheFormatIsRefusedBeforeTheWork()
+    public void A_photo_too_wide_for_the_format_is_refused_before_the_work()
     {
         var strip = new Image(20_000, 1, 1, 8, new byte[20_000]);
 

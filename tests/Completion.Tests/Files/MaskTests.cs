@@ -24,7 +24,7 @@ public sealed class MaskTests : FileTest
     [InlineData(".png", 8, new[] { 0, 0, 0, 255 }, new[] { 0, 0, 0, 0 })]
     [InlineData(".png", 8, new[] { 0, 0, 0, 255 }, new[] { 255, 255, 255, 0 })]
     [InlineData(".png", 16, new[] { 0, 20000 }, new[] { 65535, 0 })]
-    public void EveryWayOfPaintingMeansTheSame(string ending, int depth, int[] paint, int[] background)
+    public void Every_way_of_painting_means_the_same(string ending, int depth, int[] paint, int[] background)
     {
         string path = Write(Picture(depth, (x, y) => Disc[x, y] ? paint : background), "mask" + ending, quality: 75);
 
@@ -33,7 +33,7 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void ASoftEdgeIsCutHalfWay()
+    public void A_soft_edge_is_cut_half_way()
     {
         int Level(int x, int y) => (int)Math.Clamp(128 + 20 * (17 - double.Hypot(x - 40, y - 30)), 0, 255);
 
@@ -42,7 +42,7 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void AFaintStrokeCountsBesideAStrongOne()
+    public void A_faint_stroke_counts_beside_a_strong_one()
     {
         Rect faint = new(5, 5, 10, 10), strong = new(50, 20, 10, 10);
         Image layer = Picture(8, (x, y) => [0, 0, 0, faint.Contains(x, y) ? 90 : strong.Contains(x, y) ? 255 : 0]);
@@ -51,7 +51,7 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void ATransparentRimDoesNotMakeWhiteOnBlackALayer() =>
+    public void A_transparent_rim_does_not_make_white_on_black_a_layer() =>
         Assert.Equal(Disc, ReadMask(Write(Picture(8, (x, y) => [Disc[x, y] ? 255 : 0, x == 95 ? 0 : 255]), "mask.png")));
 
     [Theory]
@@ -59,13 +59,13 @@ public sealed class MaskTests : FileTest
     [InlineData(new[] { 255, 0 }, 0)]
     [InlineData(new[] { 0, 255 }, 0)]
     [InlineData(new[] { 255 }, 96 * 64)]
-    public void APlainPictureMarksNothingOrEverything(int[] pixel, int count) =>
+    public void A_plain_picture_marks_nothing_or_everything(int[] pixel, int count) =>
         Assert.Equal(count, ReadMask(Write(Picture(8, (_, _) => pixel), "mask.png")).Count);
 
     [Theory]
     [InlineData(48, 32, 5, 4, 10, 6)]
     [InlineData(288, 192, 30, 24, 60, 36)]
-    public void AMaskOfTheSameShapeIsScaledWithAWarning(int width, int height, int x, int y, int across, int down)
+    public void A_mask_of_the_same_shape_is_scaled_with_a_warning(int width, int height, int x, int y, int across, int down)
     {
         Mask mask = ReadMask(Save(Make.Boxes(width, height, new Rect(x, y, across, down))));
 
@@ -74,14 +74,14 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void AThinLineSurvivesShrinking() =>
+    public void A_thin_line_survives_shrinking() =>
         Assert.Equal(new Rect(10, 0, 1, 64), ReadMask(Save(Make.Boxes(961, 640, new Rect(103, 0, 1, 640)))).Bounds);
 
     [Theory]
     [InlineData(64, 96, true)]
     [InlineData(32, 48, true)]
     [InlineData(96, 60, false)]
-    public void AnotherShapeIsAnErrorWithBothSizes(int width, int height, bool fitsTurned)
+    public void Another_shape_is_an_error_with_both_sizes(int width, int height, bool fitsTurned)
     {
         string message = Assert.Throws<BadInputException>(() => ReadMask(Save(Make.Boxes(width, height)))).Message;
 
@@ -91,7 +91,7 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void AMaskOverMostOfThePhotoGetsAHintThatWorks()
+    public void A_mask_over_most_of_the_photo_gets_a_hint_that_works()
     {
         string path = Save(Disc.Invert());
 
@@ -101,7 +101,7 @@ public sealed class MaskTests : FileTest
     }
 
     [Fact]
-    public void APhotosTransparentAreaIsItsHoleWithTheSoftRim()
+    public void A_photos_transparent_area_is_its_hole_with_the_soft_rim()
     {
         Assert.Equal(Disc, MaskReader.FromTransparency(Picture(8, (x, y) => [9, 9, 9, Disc[x, y] ? x % 2 * 200 : 255])));
         Assert.Null(MaskReader.FromTransparency(Picture(16, (_, _) => [9, 65535])));

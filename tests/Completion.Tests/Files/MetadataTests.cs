@@ -26,7 +26,7 @@ public sealed class MetadataTests : FileTest
     [InlineData(6, 31, 0)]
     [InlineData(7, 31, 47)]
     [InlineData(8, 0, 47)]
-    public void OrientationIsAppliedOnceAndReset(int orientation, int x, int y)
+    public void Orientation_is_applied_once_and_reset(int orientation, int x, int y)
     {
         VipsImage stored = Native(Painted(Photo, new Rect(0, 0, 1, 1)))
             .Mutate(image => image.Set(GValue.GIntType, "orientation", orientation));
@@ -44,7 +44,7 @@ public sealed class MetadataTests : FileTest
 
     /// <summary>ImageMagick puts it there.</summary>
     [Fact]
-    public void APngsOrientationCountsEvenAfterItsPixels()
+    public void A_PNGs_orientation_counts_even_after_its_pixels()
     {
         const int HeaderEnd = 33, LastChunkBytes = 12;
         byte[] plain = Native(Photo).PngsaveBuffer(keep: Enums.ForeignKeep.None);
@@ -61,7 +61,7 @@ public sealed class MetadataTests : FileTest
     [InlineData(".tif")]
     [InlineData(".webp")]
     [InlineData(".avif")]
-    public void MetadataSurvivesAndPreviewsDoNot(string ending)
+    public void Metadata_survives_and_previews_do_not(string ending)
     {
         VipsImage camera = CameraFile();
         Image photo = Read(Save("in.jpg", camera.JpegsaveBuffer()));
@@ -86,7 +86,7 @@ public sealed class MetadataTests : FileTest
     }
 
     [Fact]
-    public void BigEndianExifIsResetAndAPreviewInAMakersNoteIsErased()
+    public void Big_endian_EXIF_is_reset_and_a_preview_in_a_makers_note_is_erased()
     {
         byte[] exif = [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0, .. Thumbnail];
         byte[] plain = Native(Photo).JpegsaveBuffer(keep: Enums.ForeignKeep.None);
@@ -99,7 +99,7 @@ public sealed class MetadataTests : FileTest
     }
 
     [Fact]
-    public void CaptionsSurviveButPhotoshopsThumbnailDoesNot()
+    public void Captions_survive_but_photoshops_thumbnail_does_not()
     {
         byte[] caption = [0x1C, 2, 120, 0, 4, .. "Pier"u8];
         byte[] resources =
@@ -113,7 +113,7 @@ public sealed class MetadataTests : FileTest
     }
 
     [Fact]
-    public void PngCommentsSurvive()
+    public void PNG_comments_survive()
     {
         VipsImage commented = Native(Photo).Mutate(image => image.Set(GValue.RefStrType, "png-comment-0-Author", "Ada"));
 
@@ -123,7 +123,7 @@ public sealed class MetadataTests : FileTest
     }
 
     [Fact]
-    public void MetadataThatTheFormatCannotHoldIsNamed()
+    public void Metadata_that_the_format_cannot_hold_is_named()
     {
         Write(Read(Save("in.jpg", CameraFile().JpegsaveBuffer())), "out.bmp");
 
@@ -131,7 +131,7 @@ public sealed class MetadataTests : FileTest
     }
 
     [Fact]
-    public void DamagedExifNeverStopsAPhoto()
+    public void Damaged_EXIF_never_stops_a_photo()
     {
         byte[] sound = CameraFile().JpegsaveBuffer();
         int start = sound.AsSpan().IndexOf("Exif\0\0"u8) + 6;
