@@ -9,14 +9,11 @@ namespace Completion.Pipelines;
 /// <summary>What the engine is given to work with: the only place where it meets the built-in stages and the database.</summary>
 internal static class BuiltIn
 {
-    /// <summary>The stages that come with the program. The command carries OpenCV's beside it, as a plugin.</summary>
-    public static StageCatalog Shipped { get; } =
-        new StageCatalog(typeof(HarmonicStage).Assembly).WithInstalled(() => Directory.Exists(OpenCv) ? [OpenCv] : []);
+    /// <summary>The stages that come with the program. The command carries those with large native libraries as plugins.</summary>
+    public static StageCatalog Shipped { get; } = new(typeof(HarmonicStage).Assembly, Path.Join(AppContext.BaseDirectory, "plugins"));
 
     /// <summary>Those, and the stages of the plugins that the user has installed.</summary>
-    public static StageCatalog Catalog { get; } = Shipped.WithInstalled(() => PluginFiles.InstalledIn(PluginFiles.UserFolder));
+    public static StageCatalog Catalog { get; } = Shipped.WithInstalled(PluginFiles.UserFolder);
 
     public static RunSettings Settings { get; } = new((path, progress, warn) => PhotoDatabase.Open(path, progress, warn));
-
-    private static string OpenCv => Path.Join(AppContext.BaseDirectory, "plugins", "Completion.Stages.OpenCv");
 }

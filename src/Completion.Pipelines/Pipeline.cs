@@ -3,7 +3,6 @@ using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
-using Completion.Engine.Plugins;
 using Completion.Engine.Running;
 
 namespace Completion.Pipelines;
@@ -21,7 +20,7 @@ public sealed class Pipeline
 
     /// <summary>A built-in pipeline, such as <c>remove</c> or <c>scene</c>.</summary>
     /// <exception cref="BadInputException">There is no such preset.</exception>
-    public static Pipeline FromPreset(string name) => new(Presets.Load(Presets.Require(name)), BuiltIn.Settings);
+    public static Pipeline FromPreset(string name) => new(Presets.Load(Presets.Require(name)), NewSettings());
 
     /// <summary>A pipeline file. Its <c>output:</c> and <c>work:</c> are ignored: a run writes only what is asked for.</summary>
     /// <param name="path">The YAML file.</param>
@@ -30,7 +29,7 @@ public sealed class Pipeline
     public static Pipeline FromFile(string path, bool trustPlugins = false)
     {
         PipelineDocument document = PipelineReader.Load(Path.GetFullPath(path)) with { Output = null, Work = null };
-        return new(trustPlugins ? document.TrustingPlugins() : document, BuiltIn.Settings);
+        return new(trustPlugins ? document.TrustingPlugins() : document, NewSettings());
     }
 
     /// <summary>Fills a slot with a value in memory, such as an <see cref="Image"/> or a <see cref="Mask"/>.</summary>
@@ -40,7 +39,10 @@ public sealed class Pipeline
         return new(document.WithInput(slot, new ValueInput(value, new(nameof(WithInput)))), settings);
     }
 
-    /// <summary>Fills a slot from a file, or a database's slot from a folder of photos. It is read on each run.</summary>
+    /// <summary>
+    /// Fills a slot from a file, or a database's slot from a folder of photos. Each run sees it as it is then. A plugin's value,
+    /// such as a model, stays loaded for later runs of this pipeline and its copies, until the file changes.
+    /// </summary>
     public Pipeline WithInputFile(string slot, string path) =>
         new(document.WithInput(slot, new FileInput(Path.GetFullPath(path), new(nameof(WithInputFile)))), settings);
 
@@ -85,4 +87,9 @@ public sealed class Pipeline
         RunSettings own = settings with { OpenDatabase = databases.Open, Observer = observer, Cancellation = cancellation };
         return new PipelineResult(Runner.Run(plan, own));
     }
+
+    /// <summary>Frees the values, such as a model, that this pipeline and its copies keep loaded. A later run loads them again.</summary>
+    public void Unload() => settings.Loaded.Dispose();
+
+    private static RunSettings NewSettings() => BuiltIn.Settings with { Loaded = new() };
 }

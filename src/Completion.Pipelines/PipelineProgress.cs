@@ -1,4 +1,5 @@
 using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
 using Completion.Engine.Running;
 
 namespace Completion.Pipelines;

@@ -7,6 +7,13 @@ namespace Completion.Pipelines;
 /// <summary>The pipelines of config/, built into the program. The first line of each is a comment that says what it is for.</summary>
 internal static class Presets
 {
+    /// <summary>
+    /// The presets of version 0.1, which win over a file of the same name. Never add to them: a user may have had a pipeline file
+    /// with a later preset's name first, so that preset gives way to it.
+    /// </summary>
+    private static readonly string[] FirstPresets =
+        ["auto", "biharmonic", "clone", "harmonic", "remove", "restore", "scene", "segment", "tgv", "tv"];
+
     public static IReadOnlyList<string> All { get; } =
         [.. typeof(Presets).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
@@ -23,14 +30,19 @@ internal static class Presets
 
     public static string Summary(string preset) => Text(preset).Split('\n')[0].TrimStart('#', ' ');
 
-    public static PipelineDocument Load(string preset) => PipelineReader.Parse(Text(preset), preset, Environment.CurrentDirectory);
+    public static PipelineDocument Load(string preset)
+    {
+        PipelineDocument document = PipelineReader.Parse(Text(preset), preset, Environment.CurrentDirectory);
+        return document with { Stages = [.. document.Stages.Select(stage => stage with { IsFromPreset = true })] };
+    }
 
     /// <summary>A preset by its name, or else a file by its path.</summary>
     public static PipelineDocument LoadPresetOrFile(string name)
     {
         if (Find(name) is { } preset)
         {
-            return Load(preset);
+            string note = $"'{name}' is the file in this folder here, not the preset of that name.";
+            return File.Exists(name) && !FirstPresets.Contains(preset) ? PipelineReader.Load(name) with { Notes = [note] } : Load(preset);
         }
 
         if (PhotoReader.HasPhotoExtension(name))

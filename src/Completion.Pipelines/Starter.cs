@@ -47,5 +47,6 @@ internal static class Starter
         slot == Slots.Image ? "photo.jpg"
         : type == typeof(Image) ? $"{slot}.jpg"
         : type == typeof(Mask) ? $"{slot}.png"
-        : "~/Pictures";
+        : type == typeof(IPhotoDatabase) ? "~/Pictures"
+        : "FILE";
 }

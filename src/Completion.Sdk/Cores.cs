@@ -17,6 +17,9 @@ public static class Cores
     [ThreadStatic]
     private static bool isInsideLoop;
 
+    /// <summary>The run's thread limit, for a library that has threads of its own. Call such a library outside these loops.</summary>
+    public static int Threads => (Current.Value ?? AllCores).MaxDegreeOfParallelism;
+
     /// <summary>Calls <paramref name="body"/> with 0 to count − 1, in no fixed order.</summary>
     public static void For(int count, Action<int> body)
     {

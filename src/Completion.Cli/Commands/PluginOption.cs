@@ -3,7 +3,6 @@ using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
-using Completion.Engine.Plugins;
 using Completion.Pipelines;
 
 namespace Completion.Cli.Commands;
@@ -24,7 +23,7 @@ internal sealed class PluginOption : Option<string[]>
     /// <summary>Every stage, for a command that has no pipeline. Warns of installed plugins that are broken.</summary>
     public StageCatalog Catalog(ParseResult parsed)
     {
-        StageCatalog catalog = Requests(parsed).Aggregate(BuiltIn.Catalog, (known, request) => request.AddTo(known));
+        StageCatalog catalog = Requests(parsed).Aggregate(BuiltIn.Catalog, (known, request) => known.WithPlugin(request));
         foreach (string fault in catalog.Faults)
         {
             Terminal.Warn(fault);

@@ -38,9 +38,11 @@ internal sealed class RunCommand : PipelineCommand
         Membrane.StartCompiling();
         document = document with { Output = parsed.GetPath(output) ?? document.Output, Work = parsed.GetPath(work) ?? document.Work };
         using var databases = new Databases();
+        using var loaded = new LoadedValues();
         var settings = new RunSettings(databases.Open)
         {
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            Loaded = loaded,
             Quality = parsed.GetValue(quality),
             Overwrite = parsed.GetValue(overwrite),
             UseCache = !parsed.GetValue(noCache),

@@ -1,3 +1,4 @@
+using Completion.Engine.Reporting;
 using Completion.Engine.Running;
 
 namespace Completion.Cli.Output;
@@ -29,6 +30,14 @@ internal class ProgressLines(bool isQuiet) : RunObserver
         }
 
         stage.Findings.Warnings.ForEach(warning => Warned($"{stage.Step.Id}: {warning}"));
+    }
+
+    public override void Noted(string message)
+    {
+        if (!isQuiet)
+        {
+            Write($"note: {message}");
+        }
     }
 
     public override void Warned(string message) => Write($"warning: {message}");

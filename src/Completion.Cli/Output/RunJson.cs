@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Completion.Engine.Reporting;
 using Completion.Engine.Running;
 
 namespace Completion.Cli.Output;

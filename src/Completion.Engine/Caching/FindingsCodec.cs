@@ -1,5 +1,4 @@
 using Completion.Engine.Reporting;
-using Completion.Engine.Running;
 
 namespace Completion.Engine.Caching;
 

@@ -3,7 +3,6 @@ using System.Text;
 using Completion.Engine.Catalog;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
-using Completion.Engine.Running;
 
 namespace Completion.Engine.Caching;
 
@@ -17,7 +16,7 @@ internal sealed record StageResults(IReadOnlyDictionary<string, object> Writes, 
 internal sealed class StageCache
 {
     private readonly WorkFolder work;
-    private readonly RunRecord run;
+    private readonly IReadOnlyDictionary<string, object> slots;
     private readonly CacheFolder folder;
     private readonly SlotCodec codec = new();
     private readonly HashSet<string> unreadInputs;
@@ -25,10 +24,10 @@ internal sealed class StageCache
     /// <summary>The key of the stage at hand; null from the first input that cannot be recognised.</summary>
     private string? key;
 
-    public StageCache(WorkFolder work, RunRecord run)
+    public StageCache(WorkFolder work, IReadOnlyDictionary<string, object> slots)
     {
-        (this.work, this.run, folder) = (work, run, new CacheFolder(work.PathOf(".cache")));
-        unreadInputs = [.. run.Slots.Keys];
+        (this.work, this.slots, folder) = (work, slots, new CacheFolder(work.PathOf(".cache")));
+        unreadInputs = [.. slots.Keys];
 
         // Another build of the program may compute other bytes. Every stage's pictures may show the photo.
         Type[] builds = [typeof(StageCache), typeof(Image), typeof(Algorithms.Simd), typeof(Files.PhotoReader)];
@@ -43,7 +42,7 @@ internal sealed class StageCache
         [
             key, step.Id, definition.Name, $"{definition.Version}", BuildOf(definition.Type),
             .. definition.Members.Select(member => member.TextIn(step.Stage)),
-            .. step.Ports.Select(use => use.Port.IsRead ? $"{run.Slots.ContainsKey(use.Slot)}" : ""),
+            .. step.Ports.Select(use => use.Port.IsRead ? $"{slots.ContainsKey(use.Slot)}" : ""),
             .. step.Ports.Where(use => use.Port.IsRead).Select(use => Fingerprint(use.Slot)),
         ]);
         unreadInputs.ExceptWith(step.Ports.Select(use => use.Slot));
@@ -93,5 +92,5 @@ internal sealed class StageCache
     }
 
     /// <summary>Empty for a slot that the key already accounts for.</summary>
-    private string? Fingerprint(string slot) => unreadInputs.Remove(slot) ? codec.Fingerprint(run.Slots[slot]) : "";
+    private string? Fingerprint(string slot) => unreadInputs.Remove(slot) ? codec.Fingerprint(slots[slot]) : "";
 }

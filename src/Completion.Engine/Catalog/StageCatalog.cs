@@ -1,105 +1,94 @@
 using System.Reflection;
+using Completion.Engine.Loading;
 using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Catalog;
 
-/// <summary>The stages that exist, found by their attribute. Installed plugins are not touched until a stage is missed.</summary>
+/// <summary>
+/// The stages that exist: the program's, which are built in or shipped as plugins, and the user's, which are asked for or
+/// installed. Where both have one name, the user's wins, except in a preset. No plugin is loaded until it may be the answer.
+/// </summary>
 internal sealed class StageCatalog
 {
-    private readonly StageDefinition[] stages;
-    private readonly Func<IEnumerable<string>> listInstalled;
-    private readonly Lazy<(List<StageDefinition> Stages, List<string> Faults)> withInstalled;
+    private readonly StageDefinition[] builtIn, requested;
+    private readonly Lazy<PluginSet> shipped, installed;
+    private readonly string? installedIn;
 
-    public StageCatalog(Assembly assembly)
-        : this(StagesIn(assembly), () => [])
+    /// <summary>The stages of an assembly, and those of the plugins in a folder that need not exist.</summary>
+    public StageCatalog(Assembly assembly, string shippedIn)
+        : this([.. StageDefinition.AllIn(assembly)], new(() => PluginSet.In(shippedIn, beside: [])), requested: [], installedIn: null)
     {
     }
 
-    private StageCatalog(IEnumerable<StageDefinition> stages, Func<IEnumerable<string>> listInstalled) =>
-        (this.stages, this.listInstalled, withInstalled) = ([.. stages], listInstalled, new(LoadInstalled));
+    private StageCatalog(StageDefinition[] builtIn, Lazy<PluginSet> shipped, StageDefinition[] requested, string? installedIn)
+    {
+        (this.builtIn, this.shipped, this.requested, this.installedIn) = (builtIn, shipped, requested, installedIn);
+        installed = new(() => PluginSet.In(installedIn, beside: requested));
+    }
 
-    /// <summary>Every stage, by name.</summary>
-    public IEnumerable<StageDefinition> All => withInstalled.Value.Stages.OrderBy(stage => stage.Name, StringComparer.Ordinal);
+    /// <summary>Every stage that a user's pipeline can name, in the order of the names.</summary>
+    public IEnumerable<StageDefinition> All =>
+        Users.Concat(Programs).DistinctBy(stage => Names.Squash(stage.Name)).OrderBy(stage => stage.Name, StringComparer.Ordinal);
 
-    /// <summary>Why installed plugins were left out. A broken one stops only the pipelines that need it.</summary>
-    public IReadOnlyList<string> Faults => withInstalled.Value.Faults;
+    /// <summary>The stages that are no plugin's.</summary>
+    public IReadOnlyList<StageDefinition> BuiltIn => builtIn;
 
-    public StageDefinition? Find(string name) => Named(name, stages) ?? Named(name, withInstalled.Value.Stages);
+    /// <summary>Why plugins were left out. A broken one stops only the pipelines that need it.</summary>
+    public IReadOnlyList<string> Faults => [.. shipped.Value.Faults, .. installed.Value.Faults];
+
+    private IEnumerable<StageDefinition> Programs => builtIn.Concat(OnDemand(shipped));
+
+    private IEnumerable<StageDefinition> Users => requested.Concat(OnDemand(installed));
+
+    /// <summary>The stage that a user means by a name.</summary>
+    public StageDefinition? Find(string name) => Users.Concat(Programs).FirstOrDefault(stage => stage.IsNamed(name));
+
+    public StageDefinition? Find(StageEntry entry) => (entry.IsFromPreset ? ProgramsOwn(entry.Use) : null) ?? Find(entry.Use);
+
+    /// <summary>Whether this stage of the user's takes the place of one of the program's. A copy of a shipped plugin does not count.</summary>
+    public bool HidesAnother(StageDefinition stage) =>
+        ProgramsOwn(stage.Name) is { } own && own != stage && !(stage.Plugin is { } file && own.IsFrom(file));
 
     public string Suggest(string name) => string.Join(' ', [Names.Suggest(name, All.Select(stage => stage.Name)), .. Faults]);
 
-    public bool HasPluginNamed(string path) =>
-        All.Any(stage => IsFrom(stage, path)) || listInstalled().Any(installed => PluginFiles.HaveSameName(installed, path));
+    /// <summary>This catalog with the user's plugins in a folder, which need not exist.</summary>
+    public StageCatalog WithInstalled(string folder) => new(builtIn, shipped, requested, folder);
 
-    /// <summary>This catalog with plugins that are listed and loaded on first use.</summary>
-    public StageCatalog WithInstalled(Func<IEnumerable<string>> list) => new(stages, () => listInstalled().Concat(list()));
-
-    /// <summary>This catalog with a plugin loaded now. It takes the place of an installed plugin of its name.</summary>
-    public StageCatalog WithPlugin(string path)
+    /// <summary>This catalog with a plugin's stages. An installed plugin stands in for an untrusted one of its name.</summary>
+    public StageCatalog WithPlugin(PluginRequest plugin)
     {
-        IReadOnlyList<StageDefinition> added = Plugin.Load(PluginFiles.Locate(path));
-        if (stages.Any(stage => stage.Plugin is { } file && Paths.AreSame(file, added[0].Plugin!)))
+        string path = plugin.Path;
+        if (!(plugin.IsTrusted && Path.Exists(path)) && HasPluginNamed(path))
         {
             return this;
         }
 
-        CheckNames(added, [.. stages, .. All.Except(stages).Where(installed => !IsFrom(installed, added[0].Plugin!))]);
-        return new StageCatalog([.. stages, .. added], listInstalled);
+        if (!plugin.IsTrusted)
+        {
+            string cure = $"If you trust it, pass --trust, or install it in '{PluginFiles.UserFolder}'.";
+            throw Plugin.Fault(path, $"is code that would run with your rights. {cure}");
+        }
+
+        string file = PluginFiles.Locate(path);
+        bool isKnown = requested.Any(stage => stage.Plugin is { } known && Paths.AreSame(known, file));
+        return isKnown ? this : new(builtIn, shipped, [.. requested, .. PluginSet.Read(file, beside: requested)], installedIn);
     }
 
-    private static IEnumerable<StageDefinition> StagesIn(Assembly assembly)
+    private static IEnumerable<StageDefinition> OnDemand(Lazy<PluginSet> plugins)
     {
-        foreach (Type type in assembly.GetTypes())
+        foreach (StageDefinition stage in plugins.Value.Stages)
         {
-            if (type.IsAssignableTo(typeof(IStage)) && type.GetCustomAttribute<StageAttribute>() is { } declared)
-            {
-                yield return new StageDefinition(type, declared);
-            }
+            yield return stage;
         }
     }
 
-    private static StageDefinition? Named(string name, IEnumerable<StageDefinition> among) =>
-        among.FirstOrDefault(stage => Names.Match(stage.Name, name));
+    private StageDefinition? ProgramsOwn(string name) => Programs.FirstOrDefault(stage => stage.IsNamed(name));
 
-    /// <summary>Whether a stage comes from a plugin of this name, wherever it lies.</summary>
-    private static bool IsFrom(StageDefinition stage, string plugin) => stage.Plugin is { } file && PluginFiles.HaveSameName(file, plugin);
-
-    private static void CheckNames(IReadOnlyList<StageDefinition> added, IReadOnlyList<StageDefinition> known)
+    /// <summary>Only names are read from the path: none of its code runs.</summary>
+    private bool HasPluginNamed(string path)
     {
-        foreach (StageDefinition stage in added)
-        {
-            if (Named(stage.Name, known.Concat(added)) is { } other && other != stage)
-            {
-                string owner = other.Plugin is null ? "a built-in stage"
-                    : other.Plugin == stage.Plugin ? "another of its stages"
-                    : $"a stage of the plugin '{Paths.Short(other.Plugin)}'";
-                const string Cure = "Rename the stage, or remove the plugin.";
-                throw Plugin.Fault(stage.Plugin!, $"has a stage '{stage.Name}', which is also the name of {owner}. {Cure}");
-            }
-        }
-    }
-
-    private (List<StageDefinition>, List<string>) LoadInstalled()
-    {
-        var (all, faults) = (new List<StageDefinition>(stages), new List<string>());
-        foreach (string path in listInstalled())
-        {
-            try
-            {
-                string file = PluginFiles.Locate(path);
-                if (!stages.Any(stage => IsFrom(stage, file)))
-                {
-                    IReadOnlyList<StageDefinition> added = Plugin.Load(file);
-                    CheckNames(added, all);
-                    all.AddRange(added);
-                }
-            }
-            catch (BadInputException fault)
-            {
-                faults.Add(fault.Message);
-            }
-        }
-
-        return (all, faults);
+        string file = Directory.Exists(path) ? PluginFiles.Locate(path) : path;
+        return Users.Concat(Programs).Any(stage => stage.IsFrom(file))
+            || PluginFiles.InstalledIn(installedIn).Any(other => PluginFiles.HaveSameName(other, file));
     }
 }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Catalog;
 
@@ -22,6 +23,26 @@ internal sealed class StageDefinition(Type type, StageAttribute declared)
     public IEnumerable<PortDefinition> Ports => Members.OfType<PortDefinition>();
 
     public IEnumerable<OptionDefinition> Options => Members.OfType<OptionDefinition>();
+
+    /// <summary>What its figures mean.</summary>
+    public IEnumerable<FigureAttribute> Figures => type.GetCustomAttributes<FigureAttribute>();
+
+    /// <summary>The stages of the program's own assembly, whose declarations the tests have checked.</summary>
+    public static IEnumerable<StageDefinition> AllIn(Assembly assembly)
+    {
+        foreach (Type type in assembly.GetTypes())
+        {
+            if (type.IsAssignableTo(typeof(IStage)) && type.GetCustomAttribute<StageAttribute>() is { } declared)
+            {
+                yield return new StageDefinition(type, declared);
+            }
+        }
+    }
+
+    public bool IsNamed(string name) => Names.Match(Name, name);
+
+    /// <summary>Whether it comes from a plugin of this name, wherever that lies.</summary>
+    public bool IsFrom(string plugin) => Plugin is { } file && PluginFiles.HaveSameName(file, plugin);
 
     /// <summary>A stage at its defaults.</summary>
     public IStage Create() => (IStage)Activator.CreateInstance(type)!;

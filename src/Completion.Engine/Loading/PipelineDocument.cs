@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Loading;
 
@@ -26,6 +25,9 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
     public string? Until { get; init; }
 
     public bool InvertMask { get; init; }
+
+    /// <summary>What the user should know about how it was found.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>Faults found while reading. The planner reports them with its own.</summary>
     public IReadOnlyList<Problem> Problems { get; init; } = [];
@@ -63,7 +65,7 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
         }
 
         StageEntry changed = setting.Is("use")
-            ? old with { Use = (setting.Value as Scalar)?.Text ?? "", At = setting.At, Swapped = old.Swapped ?? old }
+            ? old with { Use = (setting.Value as Scalar)?.Text ?? "", At = setting.At, Swapped = old.Swapped ?? old, IsFromPreset = false }
             : old with { Settings = [.. old.Settings.Where(other => !other.Is(setting.Name)), setting] };
         return this with { Stages = [.. Stages.Select(stage => ReferenceEquals(stage, old) ? changed : stage)] };
     }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Loading;
 

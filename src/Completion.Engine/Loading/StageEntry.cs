@@ -6,6 +6,9 @@ internal sealed record StageEntry(string Id, string Use, IReadOnlyList<Setting> 
     /// <summary>What the entry used before it was swapped: the settings that were meant for that stage may be dropped.</summary>
     public StageEntry? Swapped { get; init; }
 
+    /// <summary>Whether a preset chose the stage, and so means the program's own even if a plugin has one of that name.</summary>
+    public bool IsFromPreset { get; init; }
+
     /// <summary><c>when: SLOT</c>, which leaves the stage out unless something fills that slot. It is no option of the stage.</summary>
     public Setting? When => Find("when");
 

@@ -19,4 +19,8 @@ internal sealed record PlannedInput(string Slot, Type Type, Input Source);
 
 /// <summary>A pipeline that has been checked, and is ready to run.</summary>
 internal sealed record Plan(
-    PipelineDocument Document, IReadOnlyList<PlannedInput> Inputs, IReadOnlyList<Step> Steps, IReadOnlyList<string> Warnings);
+    PipelineDocument Document,
+    IReadOnlyList<PlannedInput> Inputs,
+    IReadOnlyList<Step> Steps,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notes);

@@ -1,6 +1,5 @@
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
-using Completion.Engine.Plugins;
 
 namespace Completion.Engine.Planning;
 
@@ -22,12 +21,13 @@ internal sealed class Planner
         var steps = new List<Step>();
         foreach (StageEntry entry in document.Stages)
         {
-            Step? step = planner.Bind(entry, steps.Count + 1);
             if (!flow.Allows(entry))
             {
+                planner.CheckLeftOut(entry);
                 continue;
             }
 
+            Step? step = planner.Bind(entry, steps.Count + 1);
             flow.Pass(step, entry);
             if (step is not null)
             {
@@ -43,7 +43,7 @@ internal sealed class Planner
 
         IReadOnlyList<PlannedInput> inputs = flow.Finish();
         return planner.problems.Count == 0
-            ? new Plan(document, inputs, steps, planner.warnings)
+            ? new Plan(document, inputs, steps, planner.warnings, [.. document.Notes, .. planner.NotesOn(steps)])
             : throw new PipelineException([.. planner.problems.OrderBy(problem => problem.At.Line)]);
     }
 
@@ -62,7 +62,7 @@ internal sealed class Planner
         {
             try
             {
-                catalog = plugin.AddTo(catalog);
+                catalog = catalog.WithPlugin(plugin);
             }
             catch (BadInputException fault)
             {
@@ -73,9 +73,23 @@ internal sealed class Planner
         return faults.Count == 0 ? catalog : throw new PipelineException([.. document.Problems, .. faults]);
     }
 
+    /// <summary>No plugin is loaded for a stage that is left out, so it costs nothing, and need not be installed.</summary>
+    private void CheckLeftOut(StageEntry entry)
+    {
+        if (Names.Nearest(entry.Use, catalog.BuiltIn.Select(stage => stage.Name)) is not null)
+        {
+            Bind(entry, number: 0);
+        }
+    }
+
+    private IEnumerable<string> NotesOn(List<Step> steps) =>
+        from stage in steps.Select(step => step.Definition).Distinct()
+        where stage.Plugin is not null && catalog.HidesAnother(stage)
+        select $"'{stage.Name}' is the stage of the plugin '{Paths.Short(stage.Plugin!)}' here, not the built-in stage of that name.";
+
     private Step? Bind(StageEntry entry, int number)
     {
-        if (catalog.Find(entry.Use) is not { } definition)
+        if (catalog.Find(entry) is not { } definition)
         {
             problems.Add(new(entry.At, $"There is no stage '{entry.Use}'. {catalog.Suggest(entry.Use)}") { Stage = entry.Id });
             return null;
@@ -111,7 +125,7 @@ internal sealed class Planner
     /// <summary>The stage that a setting was written for, if that stage has been swapped out since.</summary>
     private StageDefinition? SwappedOutOwnerOf(Setting setting, StageEntry entry)
     {
-        StageDefinition? old = entry.Swapped is { } swapped && swapped.Settings.Contains(setting) ? catalog.Find(swapped.Use) : null;
+        StageDefinition? old = entry.Swapped is { } swapped && swapped.Settings.Contains(setting) ? catalog.Find(swapped) : null;
         return old?.Find(setting.Name) is null ? null : old;
     }
 

@@ -1,17 +1,16 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Loader;
-using Completion.Engine.Catalog;
 
 namespace Completion.Engine.Plugins;
 
-/// <summary>Loads a library of stages from disk. Every failure is a <see cref="BadInputException"/> that names it.</summary>
+/// <summary>Loads a library from disk. Every failure is a <see cref="BadInputException"/> that names it.</summary>
 internal static class Plugin
 {
     /// <summary>A plugin is loaded once, so that its types are the same in every run of the process.</summary>
-    private static readonly Dictionary<string, StageDefinition[]> Loaded = [];
+    private static readonly Dictionary<string, Type[]> Loaded = [];
 
-    public static IReadOnlyList<StageDefinition> Load(string file)
+    public static IReadOnlyList<Type> TypesIn(string file)
     {
         lock (Loaded)
         {
@@ -30,15 +29,13 @@ internal static class Plugin
     public static BadInputException Fault(string path, string message, Exception? cause = null) =>
         new($"The plugin '{Paths.Short(path)}' {message}", cause);
 
-    private static StageDefinition[] Read(string file)
-    {
-        StageDefinition[] stages = [.. TypesIn(file).Select(type => ReadStage(type, file)).OfType<StageDefinition>()];
-        return stages.Length > 0
-            ? stages
-            : throw Fault(file, "has no stages. Mark each with [Stage]; if this is a plugin's library, keep both in one folder.");
-    }
+    public static BadInputException CannotLoad(string file, Exception cause) => Fault(
+        file,
+        $"cannot be loaded: {cause.Message.ReplaceLineEndings(" ").Trim()} "
+        + "Keep all that `dotnet publish` wrote beside it, and build it for this .NET.",
+        cause);
 
-    private static Type[] TypesIn(string file)
+    private static Type[] Read(string file)
     {
         try
         {
@@ -71,31 +68,4 @@ internal static class Plugin
                 + "Update Completion, or build the plugin against the older Sdk.");
         }
     }
-
-    private static StageDefinition? ReadStage(Type type, string file)
-    {
-        try
-        {
-            if (type.GetCustomAttribute<StageAttribute>() is not { } declared)
-            {
-                return null;
-            }
-
-            var stage = new StageDefinition(type, declared);
-            return Declaration.FaultOf(stage) is { } fault ? throw new CompletionException(fault) : stage;
-        }
-        catch (Exception error)
-        {
-            Exception cause = (error as TargetInvocationException)?.InnerException ?? error;
-            throw cause is IOException or TypeLoadException
-                ? CannotLoad(file, cause)
-                : Fault(file, $"declares {type.Name} wrongly. {cause.Message}", cause);
-        }
-    }
-
-    private static BadInputException CannotLoad(string file, Exception cause) => Fault(
-        file,
-        $"cannot be loaded: {cause.Message.ReplaceLineEndings(" ").Trim()} "
-        + "Keep all that `dotnet publish` wrote beside it, and build it for this .NET.",
-        cause);
 }

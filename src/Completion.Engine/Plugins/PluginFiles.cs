@@ -12,7 +12,7 @@ internal static class PluginFiles
         "plugins");
 
     /// <summary>The plugins in a folder of plugins, which need not exist.</summary>
-    public static IEnumerable<string> InstalledIn(string folder) => Directory.Exists(folder)
+    public static IEnumerable<string> InstalledIn(string? folder) => Directory.Exists(folder)
         ? Libraries(folder).Concat(Directory.EnumerateDirectories(folder, "*", new EnumerationOptions())).Order(StringComparer.Ordinal)
         : [];
 

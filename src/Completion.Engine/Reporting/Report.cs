@@ -1,6 +1,5 @@
 using Completion.Engine.Catalog;
 using Completion.Engine.Planning;
-using Completion.Engine.Running;
 
 namespace Completion.Engine.Reporting;
 
@@ -10,13 +9,14 @@ internal static class Report
     private static readonly Html Style = ReadStyle();
 
     /// <summary><paramref name="trouble"/> says why there is no result, if there is none.</summary>
-    public static Html Page(RunRecord run, SavedGallery? beforeAndAfter, string? trouble) => Page(run.Plan.Document.Name, Html.Of($"""
-        <nav>{Html.Each(run.Stages, Link)}</nav>
-        {Html.Paragraph("failure", trouble)}
-        {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
-        {Findings(run.Findings, null)}
-        {Html.Each(run.Stages, Stage)}
-        """));
+    public static Html Page(Plan plan, Findings own, IReadOnlyList<StageRecord> stages, SavedGallery? beforeAndAfter, string? trouble) =>
+        Page(plan.Document.Name, Html.Of($"""
+            <nav>{Html.Each(stages, Link)}</nav>
+            {Html.Paragraph("failure", trouble)}
+            {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
+            {Findings(own, null)}
+            {Html.Each(stages, Stage)}
+            """));
 
     public static Html Page(string title, Html body) => Html.Of($"""
         <!doctype html>

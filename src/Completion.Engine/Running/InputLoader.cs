@@ -4,9 +4,11 @@ using Completion.Files;
 
 namespace Completion.Engine.Running;
 
-/// <summary>Fills the working set from a plan's inputs.</summary>
-internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn)
+/// <summary>Fills the working set from a plan's inputs. What it borrows is given back when it is disposed.</summary>
+internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn) : IDisposable
 {
+    private readonly List<LoadedValues.Loan> loans = [];
+
     /// <summary>Photos, and then the masks that are fitted to them.</summary>
     public void LoadPictures()
     {
@@ -17,8 +19,7 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     /// <summary>Whatever else there is, such as a database, which may be slow to open.</summary>
     public void LoadRest() => LoadEach(input => !run.Slots.ContainsKey(input.Slot));
 
-    private static object LoadOwn<T>(string path)
-        where T : ILoadable<T> => T.Load(path);
+    public void Dispose() => loans.ForEach(loan => loan.Dispose());
 
     private void LoadEach(Func<PlannedInput, bool> isDue)
     {
@@ -36,10 +37,16 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
             return given.Value;
         }
 
-        string path = Paths.Short(((FileInput)input.Source).Path);
-        return input.Type == typeof(Image) ? PhotoReader.Read(path, warn)
-            : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(path, settings.Observer.Indexing, warn)
-            : Generics.Method<Func<string, object>>(typeof(InputLoader), nameof(LoadOwn), input.Type)(path);
+        string path = ((FileInput)input.Source).Path;
+        return input.Type == typeof(Image) ? PhotoReader.Read(Paths.Short(path), warn)
+            : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(Paths.Short(path), settings.Observer.Indexing, warn)
+            : Borrow(input, path);
+    }
+
+    private object Borrow(PlannedInput input, string path)
+    {
+        loans.Add(settings.Loaded.Borrow(input.Slot, input.Type, path));
+        return loans[^1].Value;
     }
 
     private Mask LoadMask(PlannedInput input)

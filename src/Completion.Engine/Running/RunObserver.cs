@@ -1,4 +1,5 @@
 using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
 
 namespace Completion.Engine.Running;
 
@@ -20,6 +21,11 @@ internal class RunObserver
 
     /// <summary>The record holds the stage's own warnings and notes.</summary>
     public virtual void Finished(StageRecord stage, int stepCount)
+    {
+    }
+
+    /// <summary>A note from outside the stages.</summary>
+    public virtual void Noted(string message)
     {
     }
 

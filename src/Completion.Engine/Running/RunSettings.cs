@@ -8,6 +8,9 @@ internal sealed record RunSettings(DatabaseOpener OpenDatabase)
 {
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Where the values that plugins load are kept. Runs that share it load each once; whoever made it disposes of it.</summary>
+    public LoadedValues Loaded { get; init; } = new();
+
     /// <summary>The quality of a lossy output, from 1 to 100.</summary>
     public int? Quality { get; init; }
 

@@ -45,8 +45,11 @@ internal sealed class Runner
             Warn(warning);
         }
 
+        run.Findings.Notes.AddRange(run.Plan.Notes);
+        run.Findings.Notes.ForEach(settings.Observer.Noted);
+
         // The output's format must hold a photo of this size, and a fault should be found before a slow database is opened.
-        var loader = new InputLoader(run, settings, Warn);
+        using var loader = new InputLoader(run, settings, Warn);
         loader.LoadPictures();
         CheckOutput();
         loader.LoadRest();
@@ -54,7 +57,7 @@ internal sealed class Runner
         {
             inspector = new Inspector(work, run);
             Reporter?.BeginReport();
-            cache = settings.UseCache ? new StageCache(work, run) : null;
+            cache = settings.UseCache ? new StageCache(work, run.Slots) : null;
         }
 
         try

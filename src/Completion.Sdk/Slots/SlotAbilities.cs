@@ -1,6 +1,9 @@
 namespace Completion.Sdk;
 
-/// <summary>A slot's type that users can name a file for, under <c>inputs:</c> or with <c>--input</c>.</summary>
+/// <summary>
+/// A slot's type that users can name a file for, under <c>inputs:</c> or with <c>--input</c>. One value serves run after run, and
+/// several runs at once, until its file or <see cref="Cores.Threads"/> changes. It is then disposed, if it is disposable.
+/// </summary>
 public interface ILoadable<TSelf>
     where TSelf : ILoadable<TSelf>
 {

@@ -39,11 +39,11 @@ public class PipelineTests
     public void Progress_runs_from_nothing_to_all_and_can_cancel()
     {
         var heard = new List<(string, double)>();
-        Harmonic.Run(new Listener(progress => heard.Add((progress.Stage, progress.Fraction))));
+        Harmonic.Run(new Listener<PipelineProgress>(progress => heard.Add((progress.Stage, progress.Fraction))));
         Assert.Equal([("harmonic", 0), ("harmonic", 1)], [heard[0], heard[^1]]);
 
         using var cancel = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => Harmonic.Run(new Listener(_ => cancel.Cancel()), cancel.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => Harmonic.Run(new Listener<PipelineProgress>(_ => cancel.Cancel()), cancel.Token));
     }
 
     [Fact]
@@ -57,10 +57,5 @@ public class PipelineTests
                 Harmonic.WithOption("harmonic", "iterations", -1).WithInput("mask", Photo).Run()).Message);
         Assert.Throws<KeyNotFoundException>(() => Harmonic.Run().Read<Image>("truth"));
         Assert.Throws<InvalidCastException>(() => Harmonic.Run().Read<Image>("mask"));
-    }
-
-    private sealed class Listener(Action<PipelineProgress> hear) : IProgress<PipelineProgress>
-    {
-        public void Report(PipelineProgress value) => hear(value);
     }
 }

@@ -64,8 +64,6 @@ public sealed class PluginTests : IDisposable
     }
 
     [Theory]
-    [InlineData("harmonic", "", "also the name of a built-in stage")]
-    [InlineData("grabcut", "", "Completion.Stages.OpenCv")]
     [InlineData("My Stage", "", "cannot be a stage's name")]
     [InlineData("mine", "public Mine(int size) { }", "constructor without parameters")]
     [InlineData("mine", "public Mine() => throw new Exception(\"Boom.\");", "Boom.")]

@@ -1,4 +1,5 @@
 using Completion.Engine.Loading;
+using Completion.Engine.Reporting;
 using Completion.Engine.Running;
 using Completion.Files;
 

@@ -48,9 +48,11 @@ internal sealed class SweepCommand : PipelineCommand
         var sweeper = new Sweeper(document, parsed.GetRequiredValue(vary).Select(Variation.Parse));
         var folder = new SweepFolder(parsed.GetPath(output) ?? Path.GetFullPath(DefaultFolder), document);
         using var databases = new Databases();
+        using var loaded = new LoadedValues();
         var settings = new RunSettings(databases.Open)
         {
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            Loaded = loaded,
             Cancellation = Interruption.Token,
         };
 

@@ -1,12 +1,19 @@
-using Completion.Engine.Catalog;
+using System.Reflection;
 
-namespace Completion.Engine.Plugins;
+namespace Completion.Engine.Catalog;
 
 /// <summary>The mistakes in a stage's declaration that the compiler cannot catch.</summary>
 internal static class Declaration
 {
+    /// <summary>The stage that a type declares, if it is marked as one. A mistake is thrown, with its cure.</summary>
+    public static StageDefinition? Read(Type type)
+    {
+        StageDefinition? stage = type.GetCustomAttribute<StageAttribute>() is { } declared ? new(type, declared) : null;
+        return stage is not null && FaultOf(stage) is { } fault ? throw new BadInputException(fault) : stage;
+    }
+
     /// <summary>The first mistake and its cure, or null. An option of the wrong type throws as the members are read.</summary>
-    public static string? FaultOf(StageDefinition stage)
+    private static string? FaultOf(StageDefinition stage)
     {
         Type type = stage.Type;
         if (type.IsAbstract || type.ContainsGenericParameters || !type.IsAssignableTo(typeof(IStage)))

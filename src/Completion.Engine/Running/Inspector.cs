@@ -1,9 +1,9 @@
 using System.Collections.ObjectModel;
 using Completion.Engine.Planning;
-using Completion.Engine.Running;
+using Completion.Engine.Reporting;
 using Completion.Files;
 
-namespace Completion.Engine.Reporting;
+namespace Completion.Engine.Running;
 
 /// <summary>Fills the work folder as a run goes. The report is rewritten after every stage, so that it outlives a kill.</summary>
 internal sealed class Inspector
@@ -101,5 +101,5 @@ internal sealed class Inspector
     }
 
     private void WriteReport(SavedGallery? ends, string? trouble) =>
-        work.Write(WorkFolder.ReportName, Report.Page(run, ends, trouble).Text);
+        work.Write(WorkFolder.ReportName, Report.Page(run.Plan, run.Findings, run.Stages, ends, trouble).Text);
 }

@@ -1,0 +1,30 @@
+using Completion.Engine.Planning;
+
+namespace Completion.Engine.Reporting;
+
+/// <summary>What a stage said, beside what it wrote.</summary>
+internal sealed class Findings
+{
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    public OrderedDictionary<string, double> Measures { get; } = [];
+
+    public List<Curve> Curves { get; } = [];
+
+    /// <summary>Its pictures, once they are in the work folder.</summary>
+    public List<SavedGallery> Galleries { get; } = [];
+}
+
+internal sealed record SavedGallery(string Title, IReadOnlyList<SavedPicture> Pictures)
+{
+    /// <summary>Up to this many pictures are there to be studied; more, to be glanced at.</summary>
+    public const int Few = 4;
+}
+
+/// <summary><paramref name="File"/> is relative to the work folder, with forward slashes.</summary>
+internal sealed record SavedPicture(string File, string Caption, IReadOnlyDictionary<string, double> Figures, string? Choice);
+
+/// <summary>A stage that has finished. <paramref name="Seconds"/> leaves out the making of its pictures.</summary>
+internal sealed record StageRecord(Step Step, double Seconds, bool IsCached, Findings Findings);
