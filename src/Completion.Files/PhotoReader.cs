@@ -36,7 +36,7 @@ internal static class PhotoReader
     }
 
     /// <summary>Whether it has an alpha channel, from the header alone.</summary>
-    public static bool HasAlpha(string path) => PhotoFile.Open(path, (_, file) => file.Stored.HasAlpha());
+    public static bool HasAlpha(string path) => PhotoFile.Open(path, (_, file) => ExtraChannels.Sort(file, file.Stored).HasAlpha);
 
     /// <summary>The upright size, from the header alone.</summary>
     public static (int Width, int Height) ReadSize(string path) => PhotoFile.Guard(path, format =>
@@ -63,7 +63,6 @@ internal static class PhotoReader
     private static Image Decode(Vips vips, PhotoFile file, VipsImage pixels, Dictionary<string, byte[]> metadata, Action<string> warn)
     {
         bool isCmyk = pixels.Interpretation == Interpretation.Cmyk;
-        pixels = ToWholeSamples(vips, pixels, message => warn($"{file.Path} {message}"));
         if (file.Orientation != 1)
         {
             // The decoder gives rows from the top only, and turning asks for them in another order.
@@ -71,6 +70,8 @@ internal static class PhotoReader
             pixels = vips.Keep(vips.WithOrientation(pixels, file.Orientation).Autorot());
         }
 
+        pixels = ExtraChannels.SetAside(vips, file, pixels, metadata);
+        pixels = ToWholeSamples(vips, pixels, message => warn($"{file.Path} {message}"));
         if (isCmyk)
         {
             metadata.Put(Keys.InkProfile, file.Stored.Blob(Keys.Profile));

@@ -79,6 +79,7 @@ internal sealed class SlotCodec
         }
 
         writer.WriteEach(photo.Tiles, tile => writer.WriteBlob(tile));
+        writer.WriteOptional(photo.Gaps, gaps => Store<Mask>(writer, gaps));
     }
 
     private Image ReadPhoto(BinaryReader reader)
@@ -89,6 +90,7 @@ internal sealed class SlotCodec
         {
             Metadata = original?.Metadata ?? reader.ReadEach(() => (reader.ReadString(), reader.ReadBlob())).ToDictionary(),
             Tiles = [.. reader.ReadEach(() => reader.ReadBlob() is { Length: > 0 } tile ? tile : null)],
+            Gaps = reader.ReadOptional(() => (Mask)Restore<Mask>(reader)),
         };
     }
 

@@ -31,6 +31,7 @@ internal static class PhotoMetadata
         metadata.Put(Keys.Exif, Exif.Clean(exif, file));
         metadata.Put(Keys.Xmp, Xmp.Clean(xmp));
         metadata.Put(Keys.Iptc, iptc);
+        metadata.Put(Image.FullPanoramaKey, xmp.AsSpan().IndexOf("equirectangular"u8) >= 0 ? [1] : null);
         metadata.Put(Keys.Turned, file.IsTurned ? [1] : null);
         metadata.Put(Keys.Resolution, UprightResolution(file));
         return metadata;

@@ -21,7 +21,7 @@ internal static class PackedTiff
         bool libvipsReadsIt = bits is 8 or >= 16 || (channels == 1 && bits is 1 or 2 or 4);
         bool isGreyOrRgb = bits > 0 && channels is >= 1 and <= 4 && Value(Tag.Photometric, 0) is Grey or Rgb;
         bool isPlainStrips = Value(Tag.PlanarConfiguration, 1) == 1 && Value(Tag.Predictor, 1) == 1 && Value(Tag.TileWidth, 0) == 0;
-        if (libvipsReadsIt || !isGreyOrRgb || !isPlainStrips || stream.Length > int.MaxValue / 2)
+        if (libvipsReadsIt || !isGreyOrRgb || !isPlainStrips || directory.IsBig || stream.Length > int.MaxValue / 2)
         {
             return null;
         }

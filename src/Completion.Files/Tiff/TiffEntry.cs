@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text;
 
 namespace Completion.Files;
 
@@ -18,6 +19,9 @@ internal enum TiffType : ushort
     Float,
     Double,
     Directory,
+    Long8 = 16,
+    SignedLong8,
+    Directory8,
 }
 
 /// <summary>A tag of a <see cref="TiffDirectory"/> and its values, which are held little-endian whatever the file's order.</summary>
@@ -30,14 +34,24 @@ internal sealed record TiffEntry(Tag Tag, TiffType Type, byte[] Value)
     public List<TiffEntry>? Children { get; init; }
 
     /// <summary>The value, if it is one whole number, and else 0.</summary>
-    public uint Number => ToNumber(Value);
+    public long Number => ToNumber(Value);
+
+    /// <summary>The values, if they are whole numbers.</summary>
+    public long[] Numbers => [.. Value.Chunk(SizeOf(Type)).Select(value => ToNumber(value))];
+
+    public string Text => Encoding.UTF8.GetString(Value).TrimEnd('\0');
 
     public static TiffEntry Of(Tag tag, uint number) => new(tag, TiffType.Long, BitConverter.GetBytes(number));
 
-    public static uint ToNumber(ReadOnlySpan<byte> value) => value.Length switch
+    public static TiffEntry OfShorts(Tag tag, IEnumerable<long> numbers) =>
+        new(tag, TiffType.Short, [.. numbers.SelectMany(number => BitConverter.GetBytes((ushort)number))]);
+
+    public static long ToNumber(ReadOnlySpan<byte> value) => value.Length switch
     {
+        1 => value[0],
         2 => BinaryPrimitives.ReadUInt16LittleEndian(value),
         4 => BinaryPrimitives.ReadUInt32LittleEndian(value),
+        8 => BinaryPrimitives.ReadInt64LittleEndian(value),
         _ => 0,
     };
 
@@ -45,7 +59,7 @@ internal sealed record TiffEntry(Tag Tag, TiffType Type, byte[] Value)
     {
         TiffType.Short or TiffType.SignedShort => 2,
         TiffType.Long or TiffType.SignedLong or TiffType.Float or TiffType.Directory => 4,
-        TiffType.Rational or TiffType.SignedRational or TiffType.Double => 8,
+        TiffType.Rational or TiffType.SignedRational or TiffType.Double or (>= TiffType.Long8 and <= TiffType.Directory8) => 8,
         _ => 1,
     };
 

@@ -33,7 +33,7 @@ internal static class TiffWriter
         uint ValueOrPlace(TiffEntry entry) =>
             entry.Children is not null ? WriteDirectory(writer, origin, entry.Children)
             : entry.Value.Length > 4 ? PlaceEvenly(entry.Value)
-            : TiffEntry.ToNumber([.. entry.Value, .. new byte[4 - entry.Value.Length]]);
+            : (uint)TiffEntry.ToNumber([.. entry.Value, .. new byte[4 - entry.Value.Length]]);
 
         TiffEntry[] sorted = [.. entries.DistinctBy(entry => entry.Tag).OrderBy(entry => entry.Tag)];
         uint[] values = [.. sorted.Select(ValueOrPlace)];

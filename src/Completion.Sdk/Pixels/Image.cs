@@ -1,11 +1,9 @@
-using System.Collections.ObjectModel;
-
 namespace Completion.Sdk;
 
 /// <summary>
 /// An immutable photo: the decoded samples at their own depth, shared by every later version, plus the tiles changed since.
 /// </summary>
-public sealed class Image
+public sealed partial class Image
 {
     private const int TileSide = 64;
 
@@ -43,9 +41,6 @@ public sealed class Image
 
     /// <summary>Whether the last channel is alpha.</summary>
     public bool HasAlpha => Channels is 2 or 4;
-
-    /// <summary>What the file held besides pixels, by name. It rides along to the output, and only the file code reads it.</summary>
-    internal IReadOnlyDictionary<string, byte[]> Metadata { get; init; } = ReadOnlyDictionary<string, byte[]>.Empty;
 
     /// <summary>The samples before any change.</summary>
     internal ReadOnlyMemory<byte> Decoded { get; }
@@ -108,6 +103,7 @@ public sealed class Image
     {
         var tiles = new byte[]?[TilesAcross * ((Height + TileSide - 1) / TileSide)];
         Tiles.CopyTo(tiles, 0);
+        Grid<bool>? gaps = Gaps?.Read(Gaps.Bounds);
         foreach (Patch patch in patches)
         {
             if (patch.Region.Frame != Frame || patch.Pixels.Channels != Channels || !patch.Window.Contains(patch.Region.Bounds))
@@ -118,9 +114,11 @@ public sealed class Image
             var touched = TilesOver(patch.Region.Bounds).ToList();
             Cores.Rows(touched.Count, TileSide * TileSide, i =>
                 Write(patch, touched[i].Part, touched[i].Index, ref tiles[touched[i].Index]));
+            CloseGaps(gaps, patch.Region);
         }
 
-        return new Image(Width, Height, Channels, Depth, Decoded) { Metadata = Metadata, Tiles = tiles };
+        Mask? open = gaps is null ? null : new Mask(Width, Height, gaps, Gaps!.Bounds.X, Gaps.Bounds.Y);
+        return new Image(Width, Height, Channels, Depth, Decoded) { Metadata = Metadata, Tiles = tiles, Gaps = open };
     }
 
     /// <summary>The pixels that differ from the photo as it was decoded.</summary>

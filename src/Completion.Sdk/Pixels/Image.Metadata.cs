@@ -1,0 +1,107 @@
+using System.Collections.ObjectModel;
+using System.Runtime.InteropServices;
+
+[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Completion.Stages")]
+
+namespace Completion.Sdk;
+
+// What rides along with the pixels, and the new frame that keeps it.
+public sealed partial class Image
+{
+    /// <summary>The entry of <see cref="Metadata"/> that holds the samples of <see cref="Infrared"/>.</summary>
+    internal const string InfraredKey = "infrared";
+
+    /// <summary>The entry of <see cref="Metadata"/> that is present if the file calls itself a 360° panorama.</summary>
+    internal const string FullPanoramaKey = "full-panorama";
+
+    private const string OriginalFrameKey = "original-frame";
+
+    /// <summary>
+    /// What the file held besides pixels, by name. It rides along to the output, and describes <see cref="OriginalFrame"/>.
+    /// </summary>
+    internal IReadOnlyDictionary<string, byte[]> Metadata { get; init; } = ReadOnlyDictionary<string, byte[]>.Empty;
+
+    /// <summary>The pixels for which the file had no data and that no patch has replaced since, or null if it had data for all.</summary>
+    internal Mask? Gaps { get; init; }
+
+    /// <summary>Where the file's own pixels lie. It is the whole frame until the photo is enlarged.</summary>
+    internal Rect OriginalFrame => Metadata.TryGetValue(OriginalFrameKey, out byte[]? frame) ? MemoryMarshal.Read<Rect>(frame) : Frame;
+
+    /// <summary>Whether the photo is a 360° panorama, whose right edge continues at its left edge.</summary>
+    internal bool IsFullPanorama => Metadata.ContainsKey(FullPanoramaKey) && OriginalFrame.Width == Width;
+
+    /// <summary>What a film scanner saw in infrared, as a grey photo of this size in which dust is dark, or null.</summary>
+    internal Image? Infrared => Metadata.TryGetValue(InfraredKey, out byte[]? samples) && OriginalFrame == Frame
+        ? new Image(Width, Height, 1, (int)(8 * (samples.Length / Frame.Area)), samples)
+        : null;
+
+    /// <summary>
+    /// This photo with margins, whose samples are zero. It keeps its metadata, and whatever in that refers to a place in the photo,
+    /// such as a tagged face, is saved so that it fits the new frame.
+    /// </summary>
+    /// <exception cref="BadInputException">The new photo would be too large to hold.</exception>
+    public Image Enlarge(int left, int top, int right, int bottom)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(left);
+        ArgumentOutOfRangeException.ThrowIfNegative(top);
+        ArgumentOutOfRangeException.ThrowIfNegative(right);
+        ArgumentOutOfRangeException.ThrowIfNegative(bottom);
+        var (width, height) = ((long)left + Width + right, (long)top + Height + bottom);
+        if ((double)width * height * PixelBytes > Array.MaxLength)
+        {
+            throw new BadInputException($"With these margins the photo would be {width}×{height} pixels, too many. Choose smaller ones.");
+        }
+
+        var samples = new byte[width * height * PixelBytes];
+        for (int y = 0; y < Height; y++)
+        {
+            DecodedAt(0, y)[..(Width * PixelBytes)].CopyTo(samples.AsSpan((int)((top + y) * width + left) * PixelBytes));
+        }
+
+        Rect original = OriginalFrame.Shift(left, top);
+        var enlarged = new Image((int)width, (int)height, Channels, Depth, samples);
+        return new Image(enlarged.Width, enlarged.Height, Channels, Depth, samples)
+        {
+            Metadata = new Dictionary<string, byte[]>(Metadata) { [OriginalFrameKey] = [.. MemoryMarshal.AsBytes([original])] },
+            Tiles = Tiles.Length == 0 ? [] : enlarged.TilesFrom(this, left, top),
+            Gaps = Gaps is { Bounds: var at } ? new Mask(enlarged.Width, enlarged.Height, Gaps.Read(at), at.X + left, at.Y + top) : null,
+        };
+    }
+
+    /// <summary>The tiles that bring over the changes of a photo whose corner lies at (left, top) in this one.</summary>
+    private byte[]?[] TilesFrom(Image inner, int left, int top)
+    {
+        var tiles = new byte[]?[TilesOver(Frame).Count()];
+        foreach (TilePart changed in inner.TilesOver(inner.Frame).Where(tile => inner.Tiles[tile.Index] is not null))
+        {
+            foreach (var (index, part) in TilesOver(changed.Part.Shift(left, top)))
+            {
+                byte[] tile = tiles[index] ??= CopyTileAt(part.X, part.Y);
+                for (int y = part.Y; y < part.Bottom; y++)
+                {
+                    inner.TileRow(inner.Tiles[changed.Index]!, part.Shift(-left, -top), y - top).CopyTo(TileRow(tile, part, y));
+                }
+            }
+        }
+
+        return tiles;
+    }
+
+    /// <summary>Clears a region in <paramref name="gaps"/>, which covers the bounds of <see cref="Gaps"/>.</summary>
+    private void CloseGaps(Grid<bool>? gaps, Mask region)
+    {
+        if (gaps is null || Gaps is not { Bounds: var bounds })
+        {
+            return;
+        }
+
+        Rect shared = bounds.Intersect(region.Bounds);
+        for (int y = shared.Y; y < shared.Bottom; y++)
+        {
+            for (int x = shared.X; x < shared.Right; x++)
+            {
+                gaps[x - bounds.X, y - bounds.Y] &= !region[x, y];
+            }
+        }
+    }
+}
