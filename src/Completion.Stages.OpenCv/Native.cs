@@ -36,8 +36,14 @@ internal static class Native
     private static string Cure()
     {
         string folder = Path.GetDirectoryName(typeof(Native).Assembly.Location)!;
-        return OperatingSystem.IsLinux() && File.Exists(Path.Join(folder, "runtimes/linux-x64/native", $"lib{Library}.so"))
+        if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture != Architecture.X64)
+        {
+            return $"Put the {Library} library of OpenCvSharp 4.13 for {RuntimeInformation.RuntimeIdentifier} in '{folder}'.";
+        }
+
+        string release = $"completion-{typeof(Native).Assembly.GetName().Version!.ToString(3)}-linux-x64";
+        return File.Exists(Path.Join(folder, "runtimes/linux-x64/native", $"lib{Library}.so"))
             ? "Install the GTK 3 libraries that it needs: `apt install libgtk-3-0` on Debian and Ubuntu, `dnf install gtk3` on Fedora."
-            : $"Put the {Library} library of OpenCvSharp 4.13 for {RuntimeInformation.RuntimeIdentifier} in '{folder}'.";
+            : $"Download {release}-opencv.tar.gz from where you got {release}.tar.gz, and unpack it in the same place.";
     }
 }

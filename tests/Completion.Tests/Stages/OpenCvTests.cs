@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Completion.Engine.Loading;
 using Completion.Pipelines;
 
@@ -96,8 +97,10 @@ public class OpenCvTests
 
         Assert.Contains("grab-cut", folder.Run(["stages", .. plugin]).ShouldSucceed().Output, StringComparison.Ordinal);
         folder.Run([.. run, "--set", "harmonic.use=opencv-inpaint"])
-            .ShouldFail(1, "Completion.Stages.OpenCv", "Put the OpenCvSharpExtern library");
+            .ShouldFail(1, "Completion.Stages.OpenCv", IsLinuxX64 ? "-opencv.tar.gz" : "Put the OpenCvSharpExtern library");
     }
+
+    private static bool IsLinuxX64 => OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64;
 
     /// <summary>A gentle slope of colour, opaque if it has alpha.</summary>
     private static Image Ramp(int width, int height, int channels, int depth, float start) => Image.From(
