@@ -1,18 +1,20 @@
 namespace Completion.Engine;
 
-/// <summary>The slots that have flags of their own, and the words for what slots hold.</summary>
+/// <summary>The slots that the program itself fills or reads, and the words for what slots hold.</summary>
 internal static class Slots
 {
     public const string Image = "image", Mask = "mask", Database = "database", Source = "source", SourceMask = "source-mask";
 
+    public const string Candidates = "candidates", Truth = "truth";
+
     private const string MaskSuffix = "-mask";
 
     /// <summary>The photo that a mask is drawn on: <c>source</c> for <c>source-mask</c> if there is one, else <c>image</c>.</summary>
-    public static Image? PhotoUnder(string slot, IReadOnlyDictionary<string, object> slots)
-    {
-        string own = slot.EndsWith(MaskSuffix, StringComparison.Ordinal) ? slot[..^MaskSuffix.Length] : Image;
-        return slots.GetValueOrDefault(own) as Image ?? slots.GetValueOrDefault(Image) as Image;
-    }
+    public static Image? PhotoUnder(string slot, IReadOnlyDictionary<string, object> slots) =>
+        slots.GetValueOrDefault(PhotoSlotOf(slot)) as Image ?? slots.GetValueOrDefault(Image) as Image;
+
+    public static string PhotoSlotOf(string slot) =>
+        slot.EndsWith(MaskSuffix, StringComparison.Ordinal) ? slot[..^MaskSuffix.Length] : Image;
 
     /// <summary>How to fill a slot from the command line.</summary>
     public static string Flag(string slot) => slot switch
@@ -21,6 +23,12 @@ internal static class Slots
         Database => "--database FOLDER",
         _ => $"--input {slot}=FILE",
     };
+
+    /// <summary>Whether a file can fill a slot of this type.</summary>
+    public static bool CanLoad(Type type) => CanSave(type) || type == typeof(IPhotoDatabase) || type.Implements(typeof(ILoadable<>));
+
+    /// <summary>Whether a slot of this type can be the result.</summary>
+    public static bool CanSave(Type type) => type == typeof(Image) || type == typeof(Mask);
 
     public static string Describe(Type type) =>
         type == typeof(Image) ? "photo"

@@ -1,7 +1,9 @@
+using Completion.Algorithms.Poisson;
 using Completion.Database;
 using Completion.Engine.Catalog;
 using Completion.Engine.Plugins;
 using Completion.Engine.Running;
+using Completion.Files;
 using Completion.Stages.Smooth;
 
 namespace Completion.Pipelines;
@@ -16,4 +18,11 @@ internal static class BuiltIn
     public static StageCatalog Catalog { get; } = Shipped.WithInstalled(PluginFiles.UserFolder);
 
     public static RunSettings Settings { get; } = new((path, progress, warn) => PhotoDatabase.Open(path, progress, warn));
+
+    /// <summary>For a process that makes one run: loads and compiles on other threads what nearly every run needs.</summary>
+    public static void StartWarmingUp()
+    {
+        Vips.StartLoading();
+        Membrane.StartCompiling();
+    }
 }

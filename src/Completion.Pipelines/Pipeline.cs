@@ -15,28 +15,34 @@ public sealed class Pipeline
 {
     private readonly PipelineDocument document;
     private readonly RunSettings settings;
+    private readonly StageCatalog catalog;
 
-    private Pipeline(PipelineDocument document, RunSettings settings) => (this.document, this.settings) = (document, settings);
+    private Pipeline(PipelineDocument document, RunSettings settings, StageCatalog catalog) =>
+        (this.document, this.settings, this.catalog) = (document, settings, catalog);
 
     /// <summary>A built-in pipeline, such as <c>remove</c> or <c>scene</c>.</summary>
     /// <exception cref="BadInputException">There is no such preset.</exception>
-    public static Pipeline FromPreset(string name) => new(Presets.Load(Presets.Require(name)), NewSettings());
+    public static Pipeline FromPreset(string name) => From(() => Presets.Load(Presets.Require(name)));
 
     /// <summary>A pipeline file. Its <c>output:</c> and <c>work:</c> are ignored: a run writes only what is asked for.</summary>
     /// <param name="path">The YAML file.</param>
     /// <param name="trustPlugins">Whether to load the plugins that it names. They run with this process's rights.</param>
     /// <exception cref="BadInputException">The file cannot be read, or is not a pipeline.</exception>
-    public static Pipeline FromFile(string path, bool trustPlugins = false)
+    public static Pipeline FromFile(string path, bool trustPlugins = false) => From(() =>
     {
-        PipelineDocument document = PipelineReader.Load(Path.GetFullPath(path)) with { Output = null, Work = null };
-        return new(trustPlugins ? document.TrustingPlugins() : document, NewSettings());
-    }
+        PipelineDocument document = PipelineReader.Load(Path.GetFullPath(path));
+        return trustPlugins ? document.TrustingPlugins() : document;
+    });
+
+    /// <summary>The text of a pipeline file, such as <c>stages: [grow-mask, harmonic]</c>. Its paths start at the current folder.</summary>
+    /// <exception cref="BadInputException">The text is not a pipeline.</exception>
+    public static Pipeline FromText(string yaml) => From(() => PipelineReader.Parse(yaml, nameof(FromText), Environment.CurrentDirectory));
 
     /// <summary>Fills a slot with a value in memory, such as an <see cref="Image"/> or a <see cref="Mask"/>.</summary>
     public Pipeline WithInput(string slot, object value)
     {
         ArgumentNullException.ThrowIfNull(value);
-        return new(document.WithInput(slot, new ValueInput(value, new(nameof(WithInput)))), settings);
+        return With(document.WithInput(slot, new ValueInput(value, new(nameof(WithInput)))));
     }
 
     /// <summary>
@@ -44,7 +50,7 @@ public sealed class Pipeline
     /// such as a model, stays loaded for later runs of this pipeline and its copies, until the file changes.
     /// </summary>
     public Pipeline WithInputFile(string slot, string path) =>
-        new(document.WithInput(slot, new FileInput(Path.GetFullPath(path), new(nameof(WithInputFile)))), settings);
+        With(document.WithInput(slot, new FileInput(Path.GetFullPath(path), new(nameof(WithInputFile)))));
 
     /// <summary>Sets an option or a port of a stage, as <c>--set</c> does. The option <c>use</c> swaps the stage.</summary>
     /// <param name="stage">The stage's id.</param>
@@ -57,21 +63,34 @@ public sealed class Pipeline
             ? new Sequence([.. list.Cast<object>().Select(NodeOf)], at)
             : new Scalar(item is null ? null : OptionValues.Format(item), at);
 
-        return new(document.WithSetting(stage, new Setting(option, NodeOf(value), at)), settings);
+        return With(document.WithSetting(stage, new Setting(option, NodeOf(value), at)));
     }
 
     /// <summary>Adds the stages of a plugin, given its .dll or its folder. It is code that runs with this process's rights.</summary>
     public Pipeline WithPlugin(string path) =>
-        new(document.WithPlugins(new PluginRequest(Path.GetFullPath(path), new(nameof(WithPlugin)), IsTrusted: true)), settings);
+        With(document.WithPlugins(new PluginRequest(Path.GetFullPath(path), new(nameof(WithPlugin)), IsTrusted: true)));
+
+    /// <summary>Makes a stage of the caller's own known by the name in its <see cref="StageAttribute"/>, as a plugin's would be.</summary>
+    /// <exception cref="BadInputException">The stage is declared wrongly.</exception>
+    public Pipeline WithStage<TStage>()
+        where TStage : IStage, new()
+    {
+        StageDefinition stage = Declaration.Read(typeof(TStage))
+            ?? throw new BadInputException($"{typeof(TStage).Name} has no name. Mark it with [Stage].");
+        return new(document, settings, catalog.WithStage(stage));
+    }
+
+    /// <summary>Widens the mask by this many pixels before the first stage, as <c>--grow</c> does.</summary>
+    public Pipeline WithGrownMask(int pixels) => With(Presets.WithGrownMask(document, pixels, new(nameof(WithGrownMask))));
 
     /// <summary>Keeps every stage's pictures, a report and a cache in a folder, which serves one run at a time.</summary>
-    public Pipeline WithWorkFolder(string path) => new(document with { Work = Path.GetFullPath(path) }, settings);
+    public Pipeline WithWorkFolder(string path) => With(document with { Work = Path.GetFullPath(path) });
 
     /// <summary>Limits a run to this many threads. The result is the same.</summary>
     public Pipeline WithThreads(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return new(document, settings with { Threads = count });
+        return new(document, settings with { Threads = count }, catalog);
     }
 
     /// <summary>Checks the whole pipeline, then runs it, and returns when it is done.</summary>
@@ -81,15 +100,18 @@ public sealed class Pipeline
     /// <exception cref="CompletionException">A stage failed.</exception>
     public PipelineResult Run(IProgress<PipelineProgress>? progress = null, CancellationToken cancellation = default)
     {
-        Plan plan = Planner.Plan(document, BuiltIn.Catalog);
+        Plan plan = CallerAdvice.Around(() => Planner.Plan(document, catalog));
         using var databases = new Databases();
         var observer = new ProgressRelay(progress, plan.Steps.Count);
         RunSettings own = settings with { OpenDatabase = databases.Open, Observer = observer, Cancellation = cancellation };
-        return new PipelineResult(Runner.Run(plan, own));
+        return new PipelineResult(CallerAdvice.Around(() => Runner.Run(plan, own)));
     }
 
     /// <summary>Frees the values, such as a model, that this pipeline and its copies keep loaded. A later run loads them again.</summary>
     public void Unload() => settings.Loaded.Dispose();
 
-    private static RunSettings NewSettings() => BuiltIn.Settings with { Loaded = new() };
+    private static Pipeline From(Func<PipelineDocument> read) =>
+        new(CallerAdvice.Around(read) with { Output = null, Work = null }, BuiltIn.Settings with { Loaded = new() }, BuiltIn.Catalog);
+
+    private Pipeline With(PipelineDocument changed) => new(changed, settings, catalog);
 }

@@ -3,12 +3,23 @@ using Completion.Engine.Running;
 
 namespace Completion.Pipelines;
 
-/// <summary>The working set at the end of a run.</summary>
+/// <summary>The working set at the end of a run, and what each stage did.</summary>
 public sealed class PipelineResult
 {
     private readonly Dictionary<string, object> slots;
 
-    internal PipelineResult(RunRecord run) => (slots, Warnings) = (run.Slots, [.. run.Warnings]);
+    internal PipelineResult(RunRecord run)
+    {
+        slots = run.Slots;
+        Warnings = [.. run.Warnings.Select(CallerAdvice.Reword)];
+        Stages = run.Stages.ConvertAll(stage => new StageResult(stage));
+    }
+
+    /// <summary>The stages that ran, in order, with their times and figures.</summary>
+    public IReadOnlyList<StageResult> Stages { get; }
+
+    /// <summary>The fills that competed, with their costs, as the last stage left them. Empty if the pipeline has none.</summary>
+    public IReadOnlyList<Candidate> Candidates => slots.GetValueOrDefault(Slots.Candidates) as IReadOnlyList<Candidate> ?? [];
 
     /// <summary>What may have spoilt the result, and what to do about it.</summary>
     public IReadOnlyList<string> Warnings { get; }

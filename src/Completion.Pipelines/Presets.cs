@@ -1,4 +1,5 @@
 using Completion.Engine;
+using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Files;
 
@@ -33,7 +34,24 @@ internal static class Presets
     public static PipelineDocument Load(string preset)
     {
         PipelineDocument document = PipelineReader.Parse(Text(preset), preset, Environment.CurrentDirectory);
-        return document with { Stages = [.. document.Stages.Select(stage => stage with { IsFromPreset = true })] };
+        return document with
+        {
+            Stages = [.. document.Stages.Select(stage => stage with { IsFromPreset = true })],
+            CureForNoMask = preset is "restore" or "auto" ? "The preset `dust` finds a scan's dust and scratches without a mask." : null,
+        };
+    }
+
+    /// <summary>A pipeline that begins by widening its mask, in a stage whose id is <c>grow</c> if that is free.</summary>
+    public static PipelineDocument WithGrownMask(PipelineDocument document, int pixels, Location at)
+    {
+        string id = "grow";
+        for (int number = 2; document.Stages.Any(stage => Names.Match(stage.Id, id)); number++)
+        {
+            id = $"grow-{number}";
+        }
+
+        var by = new Setting("by", new Scalar(OptionValues.Format(pixels), at), at);
+        return document with { Stages = [new StageEntry(id, "grow-mask", [by], at) { IsFromPreset = true }, .. document.Stages] };
     }
 
     /// <summary>A preset by its name, or else a file by its path.</summary>

@@ -18,10 +18,10 @@ internal sealed record CloneStage : IStage
     [Doc("The photo to blend into.")]
     public In<Image> Image { get; init; } = new("image");
 
-    [Doc("Those that are placed are blended; the rest pass on.")]
+    [Doc("Those that are placed are blended; the rest pass on."), Takes(CandidateState.Placed)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
-    [Doc("The candidates, finished.")]
+    [Doc("The candidates, finished."), Gives(CandidateState.Finished)]
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
     [Doc("Whose gradients to keep. `mixed` takes the stronger of the two; `monochrome` takes the source's without their colour.")]

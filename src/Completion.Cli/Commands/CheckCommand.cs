@@ -9,13 +9,19 @@ internal sealed class CheckCommand() : PipelineCommand("check", "List every prob
 {
     protected override int Execute(ParseResult parsed)
     {
-        Plan plan = Planner.Plan(ReadPipeline(parsed), BuiltIn.Catalog);
+        Plan plan = Planner.Plan(WithOutput(ReadPipeline(parsed)), BuiltIn.Catalog);
+        foreach (string note in plan.Notes)
+        {
+            Terminal.Note(note);
+        }
+
         foreach (string warning in plan.Warnings)
         {
             Terminal.Warn(warning);
         }
 
-        Terminal.Print($"{plan.Document.Name} is ready to run: {string.Join(", ", plan.Steps.Select(step => step.Id))}.");
+        string verdict = plan.Warnings.Count == 0 ? "is ready to run" : "can run, but may not do what you meant";
+        Terminal.Print($"{plan.Document.Name} {verdict}: {string.Join(", ", plan.Steps.Select(step => step.Label))}.");
         return ExitCode.Done;
     }
 }

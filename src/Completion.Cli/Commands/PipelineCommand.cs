@@ -10,6 +10,8 @@ namespace Completion.Cli.Commands;
 /// <summary>A command that takes a pipeline, and the flags that change it.</summary>
 internal abstract class PipelineCommand : Command
 {
+    protected const string DefaultOutput = "completed.png";
+
     private readonly Argument<string> pipeline = new("PIPELINE")
     {
         HelpName = "PIPELINE",
@@ -20,7 +22,9 @@ internal abstract class PipelineCommand : Command
     private readonly Option<string> image = Flags.Text("--image", "FILE", "The photo. `run` also takes a folder of photos.");
     private readonly Option<string> mask =
         Flags.Text("--mask", "FILE", "What to replace: white on black, or paint on a transparent layer.");
-    private readonly Option<string[]> box = Flags.Repeatable("--box", "X,Y,W,H", "A rectangle to replace, in place of --mask.");
+    private readonly Option<string[]> box =
+        Flags.Repeatable("--box", "X,Y,W,H", "A rectangle in place of --mask. Negative X and Y count from the right and the bottom.");
+    private readonly Option<int?> grow = Flags.Number("--grow", 0, 10_000, "Widen the mask by this many pixels before the first stage.");
     private readonly Option<bool> invertMask = Flags.Switch("--invert-mask", "Replace what the mask does not mark.");
     private readonly Option<string> database = Flags.Database();
     private readonly Option<string[]> input = Flags.Repeatable("--input", "SLOT=FILE", "A file for any other slot.");
@@ -36,9 +40,13 @@ internal abstract class PipelineCommand : Command
         until.CompletionSources.Add(typing => Suggestions.Ids(typing.ParseResult.GetValue(pipeline)));
         set.CompletionSources.Add(typing => Suggestions.Settings(typing.ParseResult.GetValue(pipeline), typing.WordToComplete));
         Add(pipeline);
-        this.AddAll(image, mask, box, invertMask, database, input, set, until, plugin, trust);
+        this.AddAll(image, mask, box, grow, invertMask, database, input, set, until, plugin, trust);
         SetAction(Execute);
     }
+
+    /// <summary>The pipeline as it is run on one photo, which always saves its result.</summary>
+    protected static PipelineDocument WithOutput(PipelineDocument document) =>
+        document with { Output = document.Output ?? Path.GetFullPath(DefaultOutput) };
 
     protected abstract int Execute(ParseResult parsed);
 
@@ -47,6 +55,11 @@ internal abstract class PipelineCommand : Command
     {
         PipelineDocument document = Presets.LoadPresetOrFile(parsed.GetRequiredValue(pipeline));
         document = WithInputs(plugin.AddTo(document, parsed, parsed.GetValue(trust)), parsed);
+        if (parsed.GetValue(grow) is { } pixels)
+        {
+            document = Presets.WithGrownMask(document, pixels, new Location(grow.Name));
+        }
+
         foreach (string assignment in parsed.GetValue(set) ?? [])
         {
             document = document.With(assignment, new Location($"--set {assignment}"));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Completion.Algorithms.Poisson;
 using Completion.Cli.Commands.Folders;
 using Completion.Cli.Output;
 using Completion.Engine;
@@ -7,15 +6,12 @@ using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
 using Completion.Engine.Running;
-using Completion.Files;
 using Completion.Pipelines;
 
 namespace Completion.Cli.Commands;
 
 internal sealed class RunCommand : PipelineCommand
 {
-    private const string DefaultOutput = "completed.png";
-
     private readonly Option<string> output =
         Flags.Text("--output", "FILE", $"Where to save the result. [default: the pipeline's, or {DefaultOutput}]");
     private readonly Option<int?> quality =
@@ -33,9 +29,8 @@ internal sealed class RunCommand : PipelineCommand
 
     protected override int Execute(ParseResult parsed)
     {
-        Vips.StartLoading();
+        BuiltIn.StartWarmingUp();
         PipelineDocument document = ReadPipeline(parsed);
-        Membrane.StartCompiling();
         document = document with { Output = parsed.GetPath(output) ?? document.Output, Work = parsed.GetPath(work) ?? document.Work };
         using var databases = new Databases();
         using var loaded = new LoadedValues();
@@ -50,10 +45,10 @@ internal sealed class RunCommand : PipelineCommand
         };
         if (document.Inputs.GetValueOrDefault(Slots.Image) is FileInput photos && Directory.Exists(photos.Path))
         {
-            return new Batch(document, photos.Path, settings, parsed.GetValue(quiet)).Run(parsed.GetValue(json));
+            return new Batch(document, photos.Path, settings, parsed.GetValue(quiet), parsed.GetValue(json)).Run();
         }
 
-        Plan plan = Planner.Plan(document with { Output = document.Output ?? Path.GetFullPath(DefaultOutput) }, BuiltIn.Catalog);
+        Plan plan = Planner.Plan(WithOutput(document), BuiltIn.Catalog);
         RunRecord run = ProgressLines.Watch(parsed.GetValue(quiet), observer => Runner.Run(plan, settings with { Observer = observer }));
         if (document.Work is { } folder && !parsed.GetValue(quiet))
         {

@@ -23,7 +23,7 @@ internal sealed class ProgressBars(IAnsiConsole console, ProgressTask bar) : Pro
 
     public override void Indexing(double fraction) => Move("indexing", fraction);
 
-    public override void Started(Step step, int stepCount) => Move($"[{step.Number}/{stepCount}] {step.Id}", 0);
+    public override void Started(Step step, int stepCount) => Move($"[{step.Number}/{stepCount}] {step.Label}", 0);
 
     public override void Progressed(Step step, double fraction) => bar.Value = Math.Min(fraction, NearlyDone);
 

@@ -25,7 +25,7 @@ internal class ProgressLines(bool isQuiet) : RunObserver
     {
         if (!isQuiet)
         {
-            Write($"[{stage.Step.Number}/{stepCount}] {stage.Step.Id}: {(stage.IsCached ? "cached" : $"{stage.Seconds:0.00} s")}");
+            Write($"[{stage.Step.Number}/{stepCount}] {stage.Step.Label}: {(stage.IsCached ? "cached" : $"{stage.Seconds:0.00} s")}");
             stage.Findings.Notes.ForEach(note => Write($"      {note}"));
         }
 

@@ -27,6 +27,8 @@ internal static class Terminal
     /// <summary>Writes one line of progress or comment.</summary>
     public static void Say(string line) => Console.Error.WriteLine(Harmless(line));
 
+    public static void Note(string message) => Say($"note: {message}");
+
     public static void Warn(string message) => Say($"warning: {message}");
 
     public static void Fail(Exception error, bool withTrace)

@@ -11,7 +11,7 @@ internal sealed record StageResults(IReadOnlyDictionary<string, object> Writes, 
 
 /// <summary>
 /// Lets a rerun start at the first stage whose inputs or options changed. Each stage's key is a hash of the key before it,
-/// the stage, its settings, and the content of the inputs that it reads; no path or date enters it.
+/// the stage with its libraries, its settings, and the content of the inputs that it can reach; no path or date enters it.
 /// </summary>
 internal sealed class StageCache
 {
@@ -24,14 +24,13 @@ internal sealed class StageCache
     /// <summary>The key of the stage at hand; null from the first input that cannot be recognised.</summary>
     private string? key;
 
-    public StageCache(WorkFolder work, IReadOnlyDictionary<string, object> slots)
+    public StageCache(WorkFolder work, Plan plan, IReadOnlyDictionary<string, object> slots)
     {
         (this.work, this.slots, folder) = (work, slots, new CacheFolder(work.PathOf(".cache")));
-        unreadInputs = [.. slots.Keys];
+        unreadInputs = [.. plan.Inputs.Select(input => input.Slot)];
 
-        // Another build of the program may compute other bytes. Every stage's pictures may show the photo.
-        Type[] builds = [typeof(StageCache), typeof(Image), typeof(Algorithms.Simd), typeof(Files.PhotoReader)];
-        key = Hash([.. builds.Select(BuildOf), Fingerprint(Slots.Image)]);
+        // Every stage's pictures may show the photo.
+        key = Hash([Builds.Of(typeof(StageCache).Assembly), Fingerprint(Slots.Image)]);
     }
 
     /// <summary>Moves on to the next stage. If its results are kept, puts its pictures back and returns the rest.</summary>
@@ -40,12 +39,10 @@ internal sealed class StageCache
         StageDefinition definition = step.Definition;
         key = Hash(
         [
-            key, step.Id, definition.Name, $"{definition.Version}", BuildOf(definition.Type),
+            key, step.Id, definition.Name, $"{definition.Version}", Builds.Of(definition.Type.Assembly),
             .. definition.Members.Select(member => member.TextIn(step.Stage)),
-            .. step.Ports.Select(use => use.Port.IsRead ? $"{slots.ContainsKey(use.Slot)}" : ""),
-            .. step.Ports.Where(use => use.Port.IsRead).Select(use => Fingerprint(use.Slot)),
+            .. step.Ports.SelectMany(use => ReachableThrough(use.Slot)).SelectMany(Describe),
         ]);
-        unreadInputs.ExceptWith(step.Ports.Select(use => use.Slot));
         return key is null ? null : folder.Read(key, reader =>
         {
             var writes = new Dictionary<string, object>();
@@ -77,7 +74,8 @@ internal sealed class StageCache
         }
     }
 
-    private static string BuildOf(Type type) => type.Module.ModuleVersionId.ToString();
+    /// <summary>Keeps nothing of the stage at hand or of those after it, because it met something that its key does not tell.</summary>
+    public void Abandon() => key = null;
 
     private static string? Hash(string?[] parts)
     {
@@ -91,6 +89,12 @@ internal sealed class StageCache
         return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(joined)));
     }
 
+    /// <summary>A stage can read any slot that it has a port for, even one to write, and a mask's pictures show its photo.</summary>
+    private static string[] ReachableThrough(string slot) => [slot, Slots.PhotoSlotOf(slot)];
+
+    private string?[] Describe(string slot) => [$"{slots.ContainsKey(slot)}", Fingerprint(slot)];
+
     /// <summary>Empty for a slot that the key already accounts for.</summary>
-    private string? Fingerprint(string slot) => unreadInputs.Remove(slot) ? codec.Fingerprint(slots[slot]) : "";
+    private string? Fingerprint(string slot) =>
+        slots.ContainsKey(slot) && unreadInputs.Remove(slot) ? codec.Fingerprint(slots[slot]) : "";
 }

@@ -41,6 +41,12 @@ internal sealed class PortDefinition : Member
 
     public bool IsWritten => Kind is PortKind.Writes or PortKind.Appends;
 
+    public bool HoldsCandidates => SlotType == typeof(IReadOnlyList<Candidate>);
+
+    public TakesAttribute? Takes => Property.GetCustomAttribute<TakesAttribute>();
+
+    public IReadOnlyList<CandidateState>? Gives => Property.GetCustomAttribute<GivesAttribute>()?.States;
+
     /// <summary>The slot that it points at.</summary>
     public override string TextIn(IStage stage) => ((Port)Property.GetValue(stage)!).Slot;
 

@@ -45,7 +45,7 @@ internal sealed class StageCatalog
 
     public StageDefinition? Find(StageEntry entry) => (entry.IsFromPreset ? ProgramsOwn(entry.Use) : null) ?? Find(entry.Use);
 
-    /// <summary>Whether this stage of the user's takes the place of one of the program's. A copy of a shipped plugin does not count.</summary>
+    /// <summary>Whether a user's stage takes the place of one of the program's. A copy of a shipped plugin does not count.</summary>
     public bool HidesAnother(StageDefinition stage) =>
         ProgramsOwn(stage.Name) is { } own && own != stage && !(stage.Plugin is { } file && own.IsFrom(file));
 
@@ -53,6 +53,9 @@ internal sealed class StageCatalog
 
     /// <summary>This catalog with the user's plugins in a folder, which need not exist.</summary>
     public StageCatalog WithInstalled(string folder) => new(builtIn, shipped, requested, folder);
+
+    /// <summary>This catalog with a stage of the user's that is no plugin's.</summary>
+    public StageCatalog WithStage(StageDefinition stage) => new(builtIn, shipped, [stage, .. requested], installedIn);
 
     /// <summary>This catalog with a plugin's stages. An installed plugin stands in for an untrusted one of its name.</summary>
     public StageCatalog WithPlugin(PluginRequest plugin)

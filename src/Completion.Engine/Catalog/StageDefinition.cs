@@ -44,10 +44,15 @@ internal sealed class StageDefinition(Type type, StageAttribute declared)
     /// <summary>Whether it comes from a plugin of this name, wherever that lies.</summary>
     public bool IsFrom(string plugin) => Plugin is { } file && PluginFiles.HaveSameName(file, plugin);
 
+    /// <summary>Stages of a kind write the same slots in the same way, so that one can stand in another's place.</summary>
+    public bool IsSameKindAs(StageDefinition other) => Writes().SetEquals(other.Writes());
+
     /// <summary>A stage at its defaults.</summary>
     public IStage Create() => (IStage)Activator.CreateInstance(type)!;
 
     public Member? Find(string name) => Members.FirstOrDefault(member => Names.Match(member.Name, name));
+
+    private HashSet<string> Writes() => [.. Ports.Where(port => port.IsWritten).Select(port => $"{port.Kind} {port.DefaultSlot}")];
 
     private Member[] ReadMembers()
     {

@@ -29,10 +29,16 @@ internal sealed record PipelineDocument(string Name, IReadOnlyList<StageEntry> S
     /// <summary>What the user should know about how it was found.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>A sentence on what else a user who has no mask could do.</summary>
+    public string? CureForNoMask { get; init; }
+
     /// <summary>Faults found while reading. The planner reports them with its own.</summary>
     public IReadOnlyList<Problem> Problems { get; init; } = [];
 
     public IEnumerable<string> InputFiles => Inputs.Values.OfType<FileInput>().Select(input => input.Path);
+
+    /// <summary>What to add to the message about an empty slot.</summary>
+    public string OtherCureFor(string slot) => slot == Slots.Mask && CureForNoMask is { } cure ? $" {cure}" : "";
 
     public PipelineDocument WithInput(string slot, Input input) =>
         this with { Inputs = new Dictionary<string, Input>(Inputs) { [Names.Canonical(slot)] = input } };

@@ -4,8 +4,11 @@ using Completion.Engine.Loading;
 namespace Completion.Engine.Planning;
 
 /// <summary>A stage with its settings bound. <paramref name="Number"/> counts from 1.</summary>
-internal sealed record Step(int Number, string Id, StageDefinition Definition, IStage Stage)
+internal sealed record Step(int Number, string Id, StageDefinition Definition, IStage Stage, Location At)
 {
+    /// <summary>What people are shown: the id, and the stage's name if the id does not give it away, as after a swap.</summary>
+    public string Label => Definition.IsNamed(Id.TrimEnd([.. "0123456789"])) || Definition.IsNamed(Id) ? Id : $"{Id} ({Definition.Name})";
+
     /// <summary>The ports that its options leave in use.</summary>
     public IEnumerable<PortUse> Ports =>
         Definition.Ports.Where(port => port.AppliesTo(Stage)).Select(port => new PortUse(port, port.TextIn(Stage)));
@@ -23,4 +26,11 @@ internal sealed record Plan(
     IReadOnlyList<PlannedInput> Inputs,
     IReadOnlyList<Step> Steps,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<string> Notes);
+    IReadOnlyList<string> Notes)
+{
+    /// <summary>What a stage's figures mean. Costs travel with candidates, so it may show those that other stages explain.</summary>
+    public IReadOnlyDictionary<string, string> MeaningsFor(Step step) => Steps.Prepend(step)
+        .SelectMany(any => any.Definition.Figures)
+        .DistinctBy(figure => figure.Name)
+        .ToDictionary(figure => figure.Name, figure => figure.Meaning);
+}

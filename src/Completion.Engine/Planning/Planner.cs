@@ -4,30 +4,25 @@ using Completion.Engine.Loading;
 namespace Completion.Engine.Planning;
 
 /// <summary>Binds a pipeline's settings to its stages and checks the whole chain, finding every problem in one go.</summary>
-internal sealed class Planner
+internal static class Planner
 {
-    private readonly List<Problem> problems;
-    private readonly List<string> warnings = [];
-    private readonly StageCatalog catalog;
-
-    private Planner(IEnumerable<Problem> known, StageCatalog catalog) => (problems, this.catalog) = ([.. known], catalog);
-
     /// <summary>Throws a <see cref="PipelineException"/> that lists the problems, if there are any.</summary>
     public static Plan Plan(PipelineDocument document, StageCatalog catalog)
     {
         document = document.CutShort();
-        var planner = new Planner(document.Problems, WithPlugins(document, catalog));
-        var flow = new SlotFlow(document, planner.problems, planner.warnings);
-        var steps = new List<Step>();
+        catalog = WithPlugins(document, catalog);
+        var (problems, warnings, steps) = (new List<Problem>(document.Problems), new List<string>(), new List<Step>());
+        var binder = new StageBinder(catalog, problems, warnings);
+        var flow = new SlotFlow(document, catalog, problems);
         foreach (StageEntry entry in document.Stages)
         {
             if (!flow.Allows(entry))
             {
-                planner.CheckLeftOut(entry);
+                binder.CheckLeftOut(entry);
                 continue;
             }
 
-            Step? step = planner.Bind(entry, steps.Count + 1);
+            Step? step = binder.Bind(entry, steps.Count + 1);
             flow.Pass(step, entry);
             if (step is not null)
             {
@@ -35,23 +30,35 @@ internal sealed class Planner
             }
         }
 
-        // A run that needs no plugin does not look at the installed ones.
-        if (steps.Exists(step => step.Definition.Plugin is not null))
+        IReadOnlyList<PlannedInput> inputs = flow.Finish();
+        if (!flow.IsLost && document.Until is null)
         {
-            planner.warnings.AddRange(planner.catalog.Faults);
+            new SpareInputs(document, steps, inputs, flow.LeftEmpty).Check(problems, warnings);
         }
 
-        IReadOnlyList<PlannedInput> inputs = flow.Finish();
-        return planner.problems.Count == 0
-            ? new Plan(document, inputs, steps, planner.warnings, [.. document.Notes, .. planner.NotesOn(steps)])
-            : throw new PipelineException([.. planner.problems.OrderBy(problem => problem.At.Line)]);
+        // What comes of the stages' work can be told only of a chain that is whole.
+        if (problems.Count == 0)
+        {
+            WastedWork.Check(document, steps, catalog, problems, warnings);
+        }
+
+        if (problems.Count > 0)
+        {
+            throw new PipelineException([.. problems.OrderBy(problem => problem.At.Line)]);
+        }
+
+        // A run that needs no plugin is not told of broken ones.
+        StageDefinition[] plugged = [.. steps.Select(step => step.Definition).Where(stage => stage.Plugin is not null).Distinct()];
+        warnings.AddRange(plugged.Length > 0 ? catalog.Faults : []);
+        return new Plan(document, inputs, steps, warnings, [.. document.Notes, .. plugged.Where(catalog.HidesAnother).Select(NoteOn)]);
     }
 
     /// <summary>One stage with its settings bound, whatever its slots hold.</summary>
     public static Step Bind(StageEntry entry, StageCatalog catalog)
     {
-        var planner = new Planner([], catalog);
-        return planner.Bind(entry, 1) is { } step && planner.problems.Count == 0 ? step : throw new PipelineException(planner.problems);
+        var problems = new List<Problem>();
+        Step? step = new StageBinder(catalog, problems, warnings: []).Bind(entry, number: 1);
+        return step is not null && problems.Count == 0 ? step : throw new PipelineException(problems);
     }
 
     /// <summary>The catalog with a pipeline's plugins. Without one of them, its stages would only be reported as unknown.</summary>
@@ -73,84 +80,6 @@ internal sealed class Planner
         return faults.Count == 0 ? catalog : throw new PipelineException([.. document.Problems, .. faults]);
     }
 
-    /// <summary>No plugin is loaded for a stage that is left out, so it costs nothing, and need not be installed.</summary>
-    private void CheckLeftOut(StageEntry entry)
-    {
-        if (Names.Nearest(entry.Use, catalog.BuiltIn.Select(stage => stage.Name)) is not null)
-        {
-            Bind(entry, number: 0);
-        }
-    }
-
-    private IEnumerable<string> NotesOn(List<Step> steps) =>
-        from stage in steps.Select(step => step.Definition).Distinct()
-        where stage.Plugin is not null && catalog.HidesAnother(stage)
-        select $"'{stage.Name}' is the stage of the plugin '{Paths.Short(stage.Plugin!)}' here, not the built-in stage of that name.";
-
-    private Step? Bind(StageEntry entry, int number)
-    {
-        if (catalog.Find(entry) is not { } definition)
-        {
-            problems.Add(new(entry.At, $"There is no stage '{entry.Use}'. {catalog.Suggest(entry.Use)}") { Stage = entry.Id });
-            return null;
-        }
-
-        IStage stage = definition.Create();
-        int known = problems.Count;
-        foreach (Setting setting in entry.Settings.Where(setting => setting != entry.When))
-        {
-            if (Apply(setting, definition, stage) is not { } problem)
-            {
-                continue;
-            }
-
-            if (SwappedOutOwnerOf(setting, entry) is { } old && old != definition)
-            {
-                warnings.Add($"{entry.Id}: '{setting.Name}' was set for {old.Name} and does not suit {definition.Name}, so it is dropped.");
-            }
-            else
-            {
-                problems.Add(problem with { Stage = entry.Id, Setting = Names.Canonical(setting.Name) });
-            }
-        }
-
-        foreach (OptionProblem clash in problems.Count == known ? stage.Check() : [])
-        {
-            problems.Add(entry.ProblemWith(clash.Property, clash.Message));
-        }
-
-        return new Step(number, entry.Id, definition, stage);
-    }
-
-    /// <summary>The stage that a setting was written for, if that stage has been swapped out since.</summary>
-    private StageDefinition? SwappedOutOwnerOf(Setting setting, StageEntry entry)
-    {
-        StageDefinition? old = entry.Swapped is { } swapped && swapped.Settings.Contains(setting) ? catalog.Find(swapped) : null;
-        return old?.Find(setting.Name) is null ? null : old;
-    }
-
-    private static Problem? Apply(Setting setting, StageDefinition definition, IStage stage)
-    {
-        if (definition.Find(setting.Name) is not { } member)
-        {
-            // In { mu: 0,25 } the comma ends the value, and 25 becomes a key.
-            if (setting.Name.All(char.IsAsciiDigit))
-            {
-                return new(setting.At, "The number before this has a decimal comma. Write it with a point.");
-            }
-
-            string cure = Names.Suggest(setting.Name, definition.Members.Select(other => other.Name));
-            return new(setting.At, $"{definition.Name} has no option '{setting.Name}'. {cure}");
-        }
-
-        try
-        {
-            member.Bind(stage, setting.Value);
-            return null;
-        }
-        catch (PipelineException error)
-        {
-            return error.Problems[0];
-        }
-    }
+    private static string NoteOn(StageDefinition stage) =>
+        $"'{stage.Name}' is the stage of the plugin '{Paths.Short(stage.Plugin!)}' here, not the built-in stage of that name.";
 }

@@ -5,18 +5,19 @@ using Completion.Files;
 namespace Completion.Engine.Planning;
 
 /// <summary>Follows what each slot holds from stage to stage. An input takes the type of the first port that reads it.</summary>
-internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems, List<string> warnings)
+internal sealed class SlotFlow(PipelineDocument document, StageCatalog catalog, List<Problem> problems)
 {
     private readonly Dictionary<string, Type> filled = [];
     private readonly List<PlannedInput> inputs = [];
-    private readonly HashSet<string> wanted = [];
+    private readonly OrderedDictionary<string, Type?> leftEmpty = [];
 
-    /// <summary>After a stage that does not exist, nobody can say what the slots hold.</summary>
-    private bool isLost;
+    /// <summary>The slots that stages looked for and did not find, with their types where a port gave one.</summary>
+    public IReadOnlyDictionary<string, Type?> LeftEmpty => leftEmpty;
+
+    /// <summary>Without stages, or after one that does not exist, nobody can say what the slots hold.</summary>
+    public bool IsLost { get; private set; } = document.Stages.Count == 0;
 
     private IEnumerable<string> Available => filled.Keys.Concat(document.Inputs.Keys);
-
-    private IEnumerable<string> UnreadInputs => document.Inputs.Keys.Except(inputs.Select(input => input.Slot));
 
     /// <summary>Whether the stage's <c>when</c>, if it has one, names a slot that is filled by now.</summary>
     public bool Allows(StageEntry entry)
@@ -38,7 +39,9 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
             return true;
         }
 
-        if (Names.Nearest(slot, Available) is { } near)
+        // In a preset, the slip is the input's.
+        leftEmpty.TryAdd(slot, null);
+        if (!entry.IsFromPreset && Names.Nearest(slot, Available) is { } near)
         {
             problems.Add(new(when.Value.At, $"Nothing fills '{slot}'. Did you mean '{near}'?") { Stage = entry.Id });
         }
@@ -49,7 +52,7 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
     /// <summary>Checks what a stage reads, and notes what it writes. <paramref name="step"/> is null if it does not exist.</summary>
     public void Pass(Step? step, StageEntry entry)
     {
-        isLost |= step is null;
+        IsLost |= step is null;
         List<PortUse> ports = [.. step?.Ports ?? []];
         foreach (var (port, slot) in ports.Where(use => use.Port.IsRead))
         {
@@ -65,31 +68,18 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         }
     }
 
-    /// <summary>Checks the result and the inputs left over, and returns the inputs to load.</summary>
+    /// <summary>Checks the result, and returns the inputs to load.</summary>
     public IReadOnlyList<PlannedInput> Finish()
     {
         // Masks are fitted to the photo, and the report shows it, even if no stage reads it.
-        if (UnreadInputs.Contains(Slots.Image))
+        if (document.Inputs.ContainsKey(Slots.Image) && !inputs.Exists(input => input.Slot == Slots.Image))
         {
             Take(Slots.Image, typeof(Image), document.Inputs[Slots.Image]);
         }
 
-        if (isLost || document.Stages.Count == 0)
+        if (!IsLost)
         {
-            return inputs;
-        }
-
-        CheckResult();
-        foreach (string slot in document.Until is null ? UnreadInputs : [])
-        {
-            if (Names.Nearest(slot, wanted) is { } meant)
-            {
-                problems.Add(document.Inputs[slot].At, $"No stage reads the slot '{slot}'. Did you mean '{meant}'?");
-            }
-            else
-            {
-                warnings.Add($"No stage reads the input '{slot}', so it is ignored.");
-            }
+            CheckResult();
         }
 
         return inputs;
@@ -120,8 +110,8 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
 
         // An optional port that was pointed somewhere on purpose expects to find something there.
         bool isNeeded = port.Kind == PortKind.Reads || (port.Kind == PortKind.MayRead && slot != port.DefaultSlot);
-        wanted.Add(slot);
-        if (!isNeeded || isLost)
+        leftEmpty[slot] = port.SlotType;
+        if (!isNeeded || IsLost)
         {
             return null;
         }
@@ -134,8 +124,19 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
 
     private string CureForEmpty(PortDefinition port, string slot) =>
         slot != port.DefaultSlot && Names.Nearest(slot, Available) is { } near ? $"Did you mean '{near}'?"
-        : CanLoad(port.SlotType) ? $"Pass {Slots.Flag(slot)}, or name it under 'inputs:'."
+        : Slots.CanLoad(port.SlotType) ? $"Pass {Slots.Flag(slot)}, or name it under 'inputs:'.{document.OtherCureFor(slot)}"
+        : string.Join(" or ", Providers(port).Take(3)) is { Length: > 0 } some ? $"Put a stage that does before this one, such as {some}."
         : "Put a stage that writes it before this one; `completion stages` lists them.";
+
+    /// <summary>The stages that make what a port takes, each with any option that it needs for that.</summary>
+    private IEnumerable<string> Providers(PortDefinition port) =>
+        from stage in catalog.All
+        where !stage.Ports.Any(own => own.Kind == PortKind.Reads && own.SlotType == port.SlotType)
+        from own in stage.Ports
+        where own.IsWritten && own.SlotType == port.SlotType
+        where port.Takes is null || own.Gives?.Intersect(port.Takes.States).Any() == true
+        orderby own.Condition is not null
+        select own.Condition is var (option, value) ? $"`{stage.Name}` with `{option}: {value}`" : $"`{stage.Name}`";
 
     private void Take(string slot, Type type, Input input)
     {
@@ -143,7 +144,7 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
         inputs.Add(new PlannedInput(slot, type, input));
         string? message = input switch
         {
-            FileInput when !CanLoad(type) =>
+            FileInput when !Slots.CanLoad(type) =>
                 $"The slot '{slot}' holds a {Slots.Describe(type)}, which cannot be read from a file. Let a stage write it.",
             FileInput file when !Path.Exists(file.Path) =>
                 $"The {slot} '{Paths.Short(file.Path)}' does not exist. {SuggestFile(file.Path)}",
@@ -164,7 +165,7 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
             string cure = slot == Slots.Image ? $"Pass {Slots.Flag(slot)}." : Names.Suggest(slot, filled.Keys);
             problems.Add(document.ResultAt, $"Nothing fills the slot '{slot}', which is the result. {cure}");
         }
-        else if (type != typeof(Image) && type != typeof(Mask))
+        else if (!Slots.CanSave(type))
         {
             problems.Add(document.ResultAt, $"The result '{slot}' is a {Slots.Describe(type)}. Name a slot that holds a photo or a mask.");
         }
@@ -187,9 +188,6 @@ internal sealed class SlotFlow(PipelineDocument document, List<Problem> problems
             return false;
         }
     }
-
-    private static bool CanLoad(Type type) =>
-        type == typeof(Image) || type == typeof(Mask) || type == typeof(IPhotoDatabase) || type.Implements(typeof(ILoadable<>));
 
     private static string SuggestFile(string path)
     {

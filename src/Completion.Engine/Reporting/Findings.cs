@@ -15,6 +15,10 @@ internal sealed class Findings
 
     /// <summary>Its pictures, once they are in the work folder.</summary>
     public List<SavedGallery> Galleries { get; } = [];
+
+    /// <summary>The names of its measures, and of the figures under its pictures.</summary>
+    public IEnumerable<string> FigureNames =>
+        Measures.Keys.Union(Galleries.SelectMany(gallery => gallery.Pictures).SelectMany(picture => picture.Figures.Keys));
 }
 
 internal sealed record SavedGallery(string Title, IReadOnlyList<SavedPicture> Pictures)
@@ -24,7 +28,11 @@ internal sealed record SavedGallery(string Title, IReadOnlyList<SavedPicture> Pi
 }
 
 /// <summary><paramref name="File"/> is relative to the work folder, with forward slashes.</summary>
-internal sealed record SavedPicture(string File, string Caption, IReadOnlyDictionary<string, double> Figures, string? Choice);
+internal sealed record SavedPicture(string File, string Caption, IReadOnlyDictionary<string, double> Figures, string? Choice)
+{
+    /// <summary>The file that a click opens, if it is not this one.</summary>
+    public string? Link { get; init; }
+}
 
 /// <summary>A stage that has finished. <paramref name="Seconds"/> leaves out the making of its pictures.</summary>
 internal sealed record StageRecord(Step Step, double Seconds, bool IsCached, Findings Findings);

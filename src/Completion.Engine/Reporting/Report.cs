@@ -15,7 +15,7 @@ internal static class Report
             {Html.Paragraph("failure", trouble)}
             {(beforeAndAfter is null ? Html.None : Gallery(beforeAndAfter, null))}
             {Findings(own, null)}
-            {Html.Each(stages, Stage)}
+            {Html.Each(stages, stage => Stage(stage, plan))}
             """));
 
     public static Html Page(string title, Html body) => Html.Of($"""
@@ -43,22 +43,29 @@ internal static class Report
         </div>
         """);
 
-    private static Html Link(StageRecord stage) =>
-        Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Id} <small>{Time(stage)}</small></a>""");
+    /// <summary>Says what each of some figures means, where a stage has declared that.</summary>
+    public static Html Legend(IEnumerable<string> figures, IReadOnlyDictionary<string, string> meanings)
+    {
+        Html entries = Html.Each(figures.Where(meanings.ContainsKey), name => Html.Of($"<dt>{name}</dt><dd>{meanings[name]}</dd>"));
+        return entries == Html.None ? Html.None : Html.Of($"<h3>What the figures mean</h3><dl>{entries}</dl>");
+    }
 
-    private static Html Stage(StageRecord stage)
+    private static Html Link(StageRecord stage) =>
+        Html.Of($"""<a href="#stage-{stage.Step.Number}">{stage.Step.Label} <small>{Time(stage)}</small></a>""");
+
+    private static Html Stage(StageRecord stage, Plan plan)
     {
         Step step = stage.Step;
-        string name = step.Id == step.Definition.Name ? "" : $"{step.Definition.Name} · ";
         IEnumerable<Member> set = step.Definition.Members.Where(member => member.AppliesTo(step.Stage) && member.TextIn(step.Stage) != "");
         Html Setting(Member member) => Html.Of($"""<li title="{member.Doc}">{member.Name}: <b>{member.TextIn(step.Stage)}</b></li>""");
 
         return Html.Of($"""
             <section id="stage-{step.Number}">
-            <h2>{step.Number}. {step.Id} <small>{name}{Time(stage)}</small></h2>
+            <h2>{step.Number}. {step.Label} <small>{Time(stage)}</small></h2>
             <p>{step.Definition.Summary}</p>
             <ul class="options">{Html.Each(set, Setting)}</ul>
             {Findings(stage.Findings, step.Id)}
+            {Legend(stage.Findings.FigureNames, plan.MeaningsFor(step))}
             </section>
             """);
     }
@@ -73,10 +80,11 @@ internal static class Report
 
     private static Html Figure(SavedPicture picture, string? id)
     {
-        string address = string.Join('/', picture.File.Split('/').Select(Uri.EscapeDataString));
+        static string Address(string file) => string.Join('/', file.Split('/').Select(Uri.EscapeDataString));
+
         return Html.Of($"""
             <figure>
-            <a href="{address}"><img src="{address}" alt="{picture.Caption}"></a>
+            <a href="{Address(picture.Link ?? picture.File)}"><img src="{Address(picture.File)}" alt="{picture.Caption}"></a>
             <figcaption>{picture.Caption}{Figures(picture.Figures)}
             {(picture.Choice is null ? Html.None : Html.Of($"<code>--set {id}.{picture.Choice}</code>"))}</figcaption>
             </figure>

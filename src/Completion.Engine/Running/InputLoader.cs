@@ -1,3 +1,4 @@
+using Completion.Algorithms.Imaging;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Files;
@@ -5,7 +6,7 @@ using Completion.Files;
 namespace Completion.Engine.Running;
 
 /// <summary>Fills the working set from a plan's inputs. What it borrows is given back when it is disposed.</summary>
-internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn) : IDisposable
+internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn, Action<string> note) : IDisposable
 {
     private readonly List<LoadedValues.Loan> loans = [];
 
@@ -13,13 +14,26 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     public void LoadPictures()
     {
         LoadEach(input => input.Type == typeof(Image));
-        LoadEach(input => input.Type == typeof(Mask));
+        LoadEach(input => input.Type == typeof(Mask) && !MayBeForChangedPhoto(input));
     }
 
     /// <summary>Whatever else there is, such as a database, which may be slow to open.</summary>
-    public void LoadRest() => LoadEach(input => !run.Slots.ContainsKey(input.Slot));
+    public void LoadRest() => LoadEach(input => input.Type != typeof(Mask) && !run.Slots.ContainsKey(input.Slot));
+
+    /// <summary>The masks that had to wait until a stage reads them, to be fitted to the photo as it then is.</summary>
+    public void LoadWaiting(Step step) =>
+        LoadEach(input => !run.Slots.ContainsKey(input.Slot) && step.Ports.Any(use => use.Slot == input.Slot));
 
     public void Dispose() => loans.ForEach(loan => loan.Dispose());
+
+    /// <summary>Whether a mask file is not of its photo's size, and a stage may change that size before the mask is read.</summary>
+    private bool MayBeForChangedPhoto(PlannedInput mask)
+    {
+        bool isRewritten = run.Plan.Steps.TakeWhile(step => step.Ports.All(use => use.Slot != mask.Slot))
+            .Any(step => step.Ports.Any(use => use.Port.IsWritten && use.Port.SlotType == typeof(Image)));
+        return isRewritten && mask.Source is FileInput file && Slots.PhotoUnder(mask.Slot, run.Slots) is { } photo
+            && PhotoReader.ReadSize(Paths.Short(file.Path)) != (photo.Width, photo.Height);
+    }
 
     private void LoadEach(Func<PlannedInput, bool> isDue)
     {
@@ -64,21 +78,21 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
             ValueInput given => (Mask)given.Value,
             BoxesInput boxes when photo is not null => Paint(boxes, photo.Frame),
             TransparencyInput when photo is not null && MaskReader.FromTransparency(photo) is { } transparent => transparent,
-            _ => throw new PipelineException(
-                input.Source.At, $"There is no mask, and no part of the photo is transparent. Pass {Slots.Flag(Slots.Mask)}."),
+            _ => throw new PipelineException(input.Source.At, "There is no mask, and no part of the photo is transparent. "
+                + $"Pass {Slots.Flag(Slots.Mask)}.{run.Plan.Document.OtherCureFor(Slots.Mask)}"),
         };
         return invert ? mask.Invert() : mask;
     }
 
-    private static Mask Paint(BoxesInput input, Rect frame)
+    private Mask Paint(BoxesInput input, Rect frame)
     {
-        Rect[] boxes = [.. input.Boxes.Select(frame.Intersect)];
-        if (boxes.Any(box => box.IsEmpty))
+        try
         {
-            throw new PipelineException(
-                input.At, $"A box lies outside the {frame.Width}×{frame.Height} photo. Count X and Y from its top-left corner.");
+            return Boxes.Paint(input.Boxes, frame, note);
         }
-
-        return new Mask(frame.Width, frame.Height, boxes);
+        catch (BadInputException error)
+        {
+            throw new PipelineException(input.At, error.Message);
+        }
     }
 }

@@ -45,11 +45,13 @@ internal sealed class Runner
             Warn(warning);
         }
 
-        run.Findings.Notes.AddRange(run.Plan.Notes);
-        run.Findings.Notes.ForEach(settings.Observer.Noted);
+        foreach (string note in run.Plan.Notes)
+        {
+            Note(note);
+        }
 
         // The output's format must hold a photo of this size, and a fault should be found before a slow database is opened.
-        using var loader = new InputLoader(run, settings, Warn);
+        using var loader = new InputLoader(run, settings, Warn, Note);
         loader.LoadPictures();
         CheckOutput();
         loader.LoadRest();
@@ -57,13 +59,14 @@ internal sealed class Runner
         {
             inspector = new Inspector(work, run);
             Reporter?.BeginReport();
-            cache = settings.UseCache ? new StageCache(work, run.Slots) : null;
+            cache = settings.UseCache ? new StageCache(work, run.Plan, run.Slots) : null;
         }
 
         try
         {
             foreach (Step step in run.Plan.Steps)
             {
+                loader.LoadWaiting(step);
                 Advance(step);
             }
 
@@ -126,6 +129,7 @@ internal sealed class Runner
         var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null);
         long start = Stopwatch.GetTimestamp();
         double seconds;
+        int warningsBefore = run.Findings.Warnings.Count;
         try
         {
             step.Stage.Run(context);
@@ -138,6 +142,12 @@ internal sealed class Runner
             throw Blame(step, error);
         }
 
+        // A warning from outside the stage is an input's: a database has found itself other than its fingerprint says.
+        if (context.HasMissedPhoto || run.Findings.Warnings.Count > warningsBefore)
+        {
+            cache?.Abandon();
+        }
+
         Land(context.Writes);
         cache?.Store(new(context.Writes, context.Findings));
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
@@ -146,7 +156,7 @@ internal sealed class Runner
     private static CompletionException Blame(Step step, Exception error)
     {
         string? plugin = step.Definition.Plugin;
-        string who = plugin is null ? step.Id : $"{step.Id} (plugin {Path.GetFileNameWithoutExtension(plugin)})";
+        string who = plugin is null ? step.Label : $"{step.Id} (plugin {Path.GetFileNameWithoutExtension(plugin)})";
         string owner = plugin is null ? step.Definition.Type.Assembly.GetName().Name! : $"the plugin '{Paths.Short(plugin)}'";
         return error switch
         {
@@ -165,6 +175,12 @@ internal sealed class Runner
         {
             run.Slots[slot] = value;
         }
+    }
+
+    private void Note(string message)
+    {
+        run.Findings.Notes.Add(message);
+        settings.Observer.Noted(message);
     }
 
     private void Warn(string message)

@@ -16,15 +16,18 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
 
     public Findings Findings { get; } = new();
 
+    /// <summary>Whether a database failed to give the stage a photo, which may be back by the next run.</summary>
+    public bool HasMissedPhoto { get; private set; }
+
     public CancellationToken Cancellation => settings.Cancellation;
 
     public bool IsInspected => isInspected;
 
     public T Read<T>(In<T> port)
-        where T : class => (T)slots[Declared(port)];
+        where T : class => Watched((T)slots[Declared(port)]);
 
     public T? Read<T>(OptionalIn<T> port)
-        where T : class => (T?)slots.GetValueOrDefault(Declared(port));
+        where T : class => slots.GetValueOrDefault(Declared(port)) is { } value ? Watched((T)value) : null;
 
     public void Write<T>(Out<T> port, T value)
         where T : class => Locked(() => Writes[Declared(port)] = value ?? throw new ArgumentNullException(nameof(value)));
@@ -70,6 +73,11 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
     private string Declared(Port port) => step.Ports.Any(use => use.Slot == port.Slot)
         ? port.Slot
         : throw new InvalidOperationException($"It uses the slot '{port.Slot}', for which it declares no port.");
+
+    private T Watched<T>(T value)
+        where T : class => isInspected && typeof(T) == typeof(IPhotoDatabase)
+            ? (T)(object)new WatchedDatabase((IPhotoDatabase)value, missed: () => HasMissedPhoto = true)
+            : value;
 
     private void AddOnce(List<string> messages, string message) => Locked(() =>
     {

@@ -4,6 +4,12 @@ using static System.FormattableString;
 namespace Completion.Stages.Experiments;
 
 [Stage("compare", "Measures SSD, PSNR and SSIM against the true photo, over the hole and over the whole.")]
+[Figure("ssd", "The sum of squared differences from the truth over the whole photo, where white is 1. Lower is better.")]
+[Figure("psnr", "The peak signal-to-noise ratio of the whole photo, in decibels. Higher is better; 6 more is half the error.")]
+[Figure("ssim", "The structural similarity of the whole photo to the truth. Higher is better, and 1 is identical.")]
+[Figure("hole-ssd", "The sum of squared differences from the truth inside the hole, where white is 1. Lower is better.")]
+[Figure("hole-psnr", "The peak signal-to-noise ratio inside the hole, in decibels. Higher is better; 6 more is half the error.")]
+[Figure("hole-ssim", "The structural similarity to the truth inside the hole. Higher is better, and 1 is identical.")]
 internal sealed record CompareStage : IStage
 {
     private const int MapSide = 1600;

@@ -10,6 +10,7 @@ internal enum DamageKind
 }
 
 [Stage("damage", "Blacks out random parts of a photo, and keeps the clean one for `compare`.")]
+[Figure("pixels", "How many pixels were damaged.")]
 internal sealed record DamageStage : IStage
 {
     [Doc("The clean photo.")]

@@ -9,6 +9,7 @@ public sealed class FaultTests : IDisposable
     private const string Endless = """
         inputs: {image: photo.png, mask: mask.png}
         stages: [harmonic, {use: chan-vese, iterations: 1000000, tolerance: 0, reinitialize-every: 1}]
+        result: mask
         output: o.png
         work: work
         """;

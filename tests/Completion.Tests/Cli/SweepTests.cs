@@ -24,7 +24,7 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("<- best", table[2], StringComparison.Ordinal);
         Assert.Contains("diverges", table[3], StringComparison.Ordinal);
         Assert.Equal(2, XDocument.Load(folder["sweep/plot.svg"]).Descendants().Count(element => element.Name.LocalName == "circle"));
-        Assert.InRange(PhotoReader.ReadSize(folder["sweep/sheet.png"]).Width, 2 * 48, 1000);
+        Assert.InRange(PhotoReader.ReadSize(folder["sweep/sheet.png"]).Width, 2 * 48, 1500);
         Assert.Equal(["001.png", "002.png"], Directory.GetFiles(folder["sweep/results"]).Select(Path.GetFileName).Order());
     }
 

@@ -11,55 +11,45 @@ using Completion.Pipelines;
 namespace Completion.Cli.Commands.Folders;
 
 /// <summary>Runs a pipeline on every photo of a folder, and goes on past those that fail.</summary>
-internal sealed class Batch(PipelineDocument document, string folder, RunSettings settings, bool isQuiet)
+internal sealed class Batch(PipelineDocument document, string folder, RunSettings settings, bool isQuiet, bool asJson)
 {
     private readonly FileInput? mask = document.Inputs.GetValueOrDefault(Slots.Mask) as FileInput;
 
-    public int Run(bool asJson)
+    public int Run()
     {
         var contents = new PhotoFolder(folder, mask?.Path);
         IReadOnlyList<string> photos = contents.Photos;
         Check(photos);
         Dictionary<string, string> names = contents.ResultNames(arePhotos: document.Result == Slots.Image);
 
-        // Each photo's entry is written as it ends, so that no run's pixels are kept.
-        var entries = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(entries);
-        var failures = new List<int>();
-        json.WriteStartArray();
-        for (int i = 0; i < photos.Count; i++)
+        var lanes = Lanes.For(photos, settings.Threads);
+        var outcomes = new Outcome?[photos.Count];
+        int told = 0;
+        lanes.Run(photos.Count, i =>
         {
-            string photo = photos[i], count = $"[{i + 1}/{photos.Count}]";
-            json.WriteStartObject();
-            json.WriteString("image", photo);
-            try
+            Outcome outcome = Attempt(photos[i], contents, names[photos[i]], $"[{i + 1}/{photos.Count}]", lanes.ThreadsEach);
+            lock (outcomes)
             {
-                RunJson.WriteMembers(json, RunOne(photo, contents.MaskFor(photo), names[photo], count));
+                // Photos end in any order, but are told of in their own.
+                for (outcomes[i] = outcome; outcomes.ElementAtOrDefault(told) is { } next; told++)
+                {
+                    next.Lines.ForEach(Terminal.Say);
+                }
             }
-            catch (CompletionException error)
-            {
-                Terminal.Say($"{count} error: {Path.GetFileName(photo)}: {error.Message.ReplaceLineEndings(" ")}");
-                json.WriteString("error", error.Message);
-                failures.Add(ExitCode.For(error));
-            }
+        });
 
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.Flush();
-
-        if (!isQuiet || failures.Count > 0)
+        int[] failures = [.. outcomes.Select(outcome => outcome!.ExitCode).Where(code => code != ExitCode.Done)];
+        if (!isQuiet || failures.Length > 0)
         {
-            Terminal.Say($"{photos.Count - failures.Count} of {photos.Count} photos done, {failures.Count} failed.");
+            Terminal.Say($"{photos.Count - failures.Length} of {photos.Count} photos done, {failures.Length} failed.");
         }
 
         if (asJson)
         {
-            PrintJson(entries.WrittenMemory, failures.Count);
+            PrintJson(outcomes!, failures.Length);
         }
 
-        return failures.Count == 0 ? ExitCode.Done : failures.Min();
+        return failures.Length == 0 ? ExitCode.Done : failures.Min();
     }
 
     private static bool IsFileName(string path) => File.Exists(path) || (!Directory.Exists(path) && PhotoReader.HasPhotoExtension(path));
@@ -85,45 +75,78 @@ internal sealed class Batch(PipelineDocument document, string folder, RunSetting
 
         // Any of the photos may bring its own mask, as its transparent area.
         var transparent = new Image(1, 1, channels: 2, depth: 8, new byte[2]);
-        Planner.Plan(document.WithInput(Slots.Image, new ValueInput(transparent, new("--image"))), BuiltIn.Catalog);
+        Plan plan = Planner.Plan(document.WithInput(Slots.Image, new ValueInput(transparent, new("--image"))), BuiltIn.Catalog);
+        foreach (string note in isQuiet ? [] : plan.Notes)
+        {
+            Terminal.Note(note);
+        }
+
         PhotoWriter.CheckWritable(Path.Combine(output, "any.png"));
     }
 
-    private RunRecord RunOne(string photo, string? maskFile, string resultName, string count)
+    private Outcome Attempt(string photo, PhotoFolder contents, string resultName, string count, int threads)
     {
-        string output = Path.Combine(document.Output!, resultName);
-        PipelineDocument own = document.WithInput(Slots.Image, new FileInput(photo, new("--image"))) with
+        string name = Path.GetFileName(photo);
+        try
         {
-            Output = output,
-            Work = document.Work is { } work ? Path.Combine(work, resultName) : null,
-        };
-        if (maskFile is not null)
-        {
-            own = own.WithInput(Slots.Mask, mask! with { Path = maskFile });
+            Plan plan = Planner.Plan(DocumentFor(photo, contents.MaskFor(photo), resultName), BuiltIn.Catalog);
+            RunRecord run = Runner.Run(plan, settings with { Threads = threads });
+            List<string> lines = isQuiet ? [] : [$"{count} {name}: {Paths.Short(plan.Document.Output!)}"];
+            lines.AddRange(run.Warnings.Select(warning => $"warning: {name}: {warning}"));
+            return new Outcome(ExitCode.Done, lines, Entry(photo, json => RunJson.WriteMembers(json, run)));
         }
-
-        RunRecord run = Runner.Run(Planner.Plan(own, BuiltIn.Catalog), settings);
-        if (!isQuiet)
+        catch (CompletionException error)
         {
-            Terminal.Say($"{count} {Path.GetFileName(photo)}: {Paths.Short(output)}");
+            string line = $"{count} error: {name}: {error.Message.ReplaceLineEndings(" ")}";
+            return new Outcome(ExitCode.For(error), [line], Entry(photo, json => json.WriteString("error", error.Message)));
         }
-
-        foreach (string warning in run.Warnings)
-        {
-            Terminal.Warn($"{Path.GetFileName(photo)}: {warning}");
-        }
-
-        return run;
     }
 
-    private void PrintJson(ReadOnlyMemory<byte> entries, int failed) => Terminal.PrintJson(json =>
+    private PipelineDocument DocumentFor(string photo, string? maskFile, string resultName)
     {
-        using JsonDocument photos = JsonDocument.Parse(entries);
+        PipelineDocument own = document.WithInput(Slots.Image, new FileInput(photo, new("--image"))) with
+        {
+            Output = Path.Combine(document.Output!, resultName),
+            Work = document.Work is { } work ? Path.Combine(work, resultName) : null,
+        };
+        return maskFile is null ? own : own.WithInput(Slots.Mask, mask! with { Path = maskFile });
+    }
+
+    private ReadOnlyMemory<byte> Entry(string photo, Action<Utf8JsonWriter> writeMembers)
+    {
+        if (!asJson)
+        {
+            return default;
+        }
+
+        var entry = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(entry))
+        {
+            json.WriteStartObject();
+            json.WriteString("image", photo);
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        return entry.WrittenSpan.ToArray();
+    }
+
+    private void PrintJson(Outcome[] outcomes, int failed) => Terminal.PrintJson(json =>
+    {
         json.WriteStartObject();
         json.WriteString("output", document.Output);
         json.WriteNumber("failed", failed);
-        json.WritePropertyName("photos");
-        photos.WriteTo(json);
+        json.WriteStartArray("photos");
+        foreach (Outcome outcome in outcomes)
+        {
+            using JsonDocument entry = JsonDocument.Parse(outcome.Json);
+            entry.WriteTo(json);
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     });
+
+    /// <summary>All that is kept of a photo's run, so that memory does not grow with the folder.</summary>
+    private sealed record Outcome(int ExitCode, List<string> Lines, ReadOnlyMemory<byte> Json);
 }

@@ -10,7 +10,7 @@ namespace Completion.Cli.Commands.Sweep;
 
 internal sealed class SweepCommand : PipelineCommand
 {
-    private const string DefaultFolder = "sweep", Truth = "truth", Compare = "compare";
+    private const string DefaultFolder = "sweep", Compare = "compare";
 
     private readonly Option<string[]> vary = new("--vary")
     {
@@ -93,12 +93,13 @@ internal sealed class SweepCommand : PipelineCommand
     {
         bool Uses(string name) => document.Stages.Any(stage => Names.Match(stage.Use, name));
 
-        if (!Uses("damage") && !document.Inputs.ContainsKey(Truth) && document.Inputs.GetValueOrDefault(Slots.Image) is { } photo)
+        if (!Uses("damage") && !document.Inputs.ContainsKey(Slots.Truth) && document.Inputs.GetValueOrDefault(Slots.Image) is { } photo)
         {
-            say($"Comparing with the photo as it came. If it is damaged, pass the clean one with {Slots.Flag(Truth)}.");
-            document = document.WithInput(Truth, photo);
+            say($"Comparing with the photo as it came. If it is damaged, pass the clean one with {Slots.Flag(Slots.Truth)}.");
+            document = document.WithInput(Slots.Truth, photo);
         }
 
-        return Uses(Compare) ? document : document with { Stages = [.. document.Stages, new(Compare, Compare, [], new(document.Name))] };
+        var compare = new StageEntry(Compare, Compare, [], new(document.Name)) { IsFromPreset = true };
+        return Uses(Compare) ? document : document with { Stages = [.. document.Stages, compare] };
     }
 }

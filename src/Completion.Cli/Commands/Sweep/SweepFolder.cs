@@ -1,4 +1,3 @@
-using Completion.Algorithms.Imaging;
 using Completion.Engine;
 using Completion.Engine.Loading;
 using Completion.Engine.Reporting;
@@ -11,28 +10,30 @@ namespace Completion.Cli.Commands.Sweep;
 internal sealed class SweepFolder(string root, PipelineDocument document)
 {
     private const string CsvName = "sweep.csv", SheetName = "sheet.png";
-    private const int TileSide = 480, TileMargin = 32;
 
     private readonly WorkFolder work = new(root, document.InputFiles);
-    private readonly Dictionary<int, Raster> tiles = [];
+    private readonly Dictionary<int, Raster> closeUps = [];
+
+    /// <summary>The damaged and the true photo, cropped as the first run's result is.</summary>
+    private readonly List<(SavedPicture Saved, Raster Pixels)> references = [];
+    private (Mask? Mask, Rect View) first;
     private Image? colors;
 
     public string Root => root;
 
-    /// <summary>Saves a run's result, and keeps only a small picture of it.</summary>
+    /// <summary>Saves a run's result and a close-up of its hole, and keeps only the close-up.</summary>
     public void Keep(Trial trial, RunRecord run)
     {
-        if (tiles.Count == 0)
+        if (closeUps.Count == 0)
         {
             work.Clear();
         }
 
         Runner.Save(run.Result, work.Claim(trial.File), quality: null, warn: _ => { });
-        Image photo = run.Result as Image ?? Image.From(SlotPictures.Whole("", run.Result).Pixels, 8);
-        Rect view = run.Result is Image && run.Slots.GetValueOrDefault(Slots.Mask) is Mask { IsEmpty: false } mask
-            ? mask.Window(TileMargin)
-            : photo.Frame;
-        (tiles[trial.Number], colors) = (Drawing.CloseUp(photo, view, TileSide), photo);
+        Image photo = colors = run.Result as Image ?? Image.From(SlotPictures.Whole("", run.Result).Pixels, 8);
+        Rect view = run.Result is Image ? ViewOf(photo, run) : photo.Frame;
+        closeUps[trial.Number] = CloseUps.Of(photo, view);
+        PictureWriter.Write(closeUps[trial.Number], work.Claim(trial.CloseUpFile), photo);
     }
 
     public void Finish(SweepResult result)
@@ -44,7 +45,11 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
         }
 
         Trial? best = result.Best;
-        Raster sheet = ContactSheet.Draw([.. result.Trials.Select(trial => (Caption(trial, best), tiles.GetValueOrDefault(trial.Number)))]);
+        Raster sheet = CloseUps.Sheet(
+        [
+            .. references.Select(reference => (reference.Saved.Caption, (Raster?)reference.Pixels)),
+            .. result.Trials.Select(trial => (Caption(trial, best), closeUps.GetValueOrDefault(trial.Number))),
+        ]);
         PictureWriter.Write(sheet, work.Claim(SheetName), colors);
         work.Write(CsvName, SweepTable.Csv(result));
         work.Write(WorkFolder.ReportName, Page(result, plots).Text);
@@ -53,19 +58,50 @@ internal sealed class SweepFolder(string root, PipelineDocument document)
     private static string Caption(Trial trial, Trial? best) =>
         $"{trial.Number}: {trial.Label}{(trial == best ? " - best" : trial.Failure is null ? "" : " - failed")}";
 
-    private static Html Page(SweepResult result, Html[] plots)
+    /// <summary>Runs that fill the same mask are all seen through the first one's window.</summary>
+    private Rect ViewOf(Image photo, RunRecord run)
+    {
+        if (run.Slots.GetValueOrDefault(Slots.Mask) is not Mask { IsEmpty: false } mask
+            || run.Slots.GetValueOrDefault(Slots.Truth) is not Image truth
+            || mask.Frame != photo.Frame || truth.Frame != photo.Frame)
+        {
+            return photo.Frame;
+        }
+
+        Rect view = mask.Equals(first.Mask) ? first.View : CloseUps.View(mask, photo, truth);
+        if (first.Mask is null)
+        {
+            first = (mask, view);
+            AddReference("damaged", CloseUps.OfDamage(mask, photo, truth, view), photo);
+            AddReference("true", CloseUps.Of(truth, view), truth);
+        }
+
+        return view;
+    }
+
+    private void AddReference(string caption, Raster pixels, Image photo)
+    {
+        var saved = new SavedPicture($"close-ups/{caption}.png", caption, new Dictionary<string, double>(), null);
+        PictureWriter.Write(pixels, work.Claim(saved.File), photo);
+        references.Add((saved, pixels));
+    }
+
+    private Html Page(SweepResult result, Html[] plots)
     {
         Trial? best = result.Best;
-        SavedPicture Picture(Trial trial) => new(trial.File, Caption(trial, best), trial.Figures, null);
+        SavedPicture Picture(Trial trial) => new(trial.CloseUpFile, Caption(trial, best), trial.Figures, null) { Link = trial.File };
         Html Remarks(Trial trial) =>
             Html.Paragraph(trial.Failure is null ? "warning" : "failure", $"{Caption(trial, best)}. {trial.Remarks}");
 
-        SavedPicture[] pictures = [.. result.Trials.Where(trial => trial.Failure is null).Select(Picture)];
+        SavedPicture[] pictures =
+            [.. references.Select(reference => reference.Saved), .. result.Trials.Where(trial => trial.Failure is null).Select(Picture)];
+        string title = $"{string.Join(", ", result.VariedNames)}: close-ups. Click a run's to see its whole result.";
         return Report.Page($"Sweep of {result.Pipeline}", Html.Of($"""
             <nav><a href="{CsvName}">{CsvName}</a><a href="{SheetName}">{SheetName}</a></nav>
             {Html.Each(plots, plot => plot)}
             {Html.Each(result.Trials.Where(trial => trial.Remarks != ""), Remarks)}
-            {Report.Gallery(new SavedGallery(string.Join(", ", result.VariedNames), pictures), null)}
+            {Report.Gallery(new SavedGallery(title, pictures), null)}
+            {Report.Legend(result.FigureNames, result.Meanings)}
             """));
     }
 

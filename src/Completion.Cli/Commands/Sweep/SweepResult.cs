@@ -7,6 +7,9 @@ internal sealed record SweepResult(string Pipeline, IReadOnlyList<Variation> Var
 
     public IReadOnlyList<string> FigureNames => [.. Trials.SelectMany(trial => trial.Figures.Keys).Distinct()];
 
+    public IReadOnlyDictionary<string, string> Meanings =>
+        Trials.SelectMany(trial => trial.Meanings).DistinctBy(meaning => meaning.Key).ToDictionary();
+
     /// <summary>The run with the greatest PSNR or SSIM, or the least of any other figure.</summary>
     public Trial? Best => Trials.Where(trial => !double.IsNaN(trial[By])).MinBy(trial => IsLikeness ? -trial[By] : trial[By]);
 

@@ -2,6 +2,7 @@ using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
+using Completion.Engine.Reporting;
 using Completion.Engine.Running;
 using Completion.Pipelines;
 
@@ -57,13 +58,21 @@ internal sealed class Sweeper
 
         keep(run);
         var figures = new OrderedDictionary<string, double>();
-        foreach (var (name, value) in run.Stages.SelectMany(stage => stage.Findings.Measures))
+        var meanings = new Dictionary<string, string> { ["seconds"] = "How long the varied stages took." };
+        foreach (StageRecord stage in run.Stages)
         {
-            figures[name] = value;
+            foreach (var (name, value) in stage.Findings.Measures)
+            {
+                figures[name] = value;
+                if (run.Plan.MeaningsFor(stage.Step).TryGetValue(name, out string? meaning))
+                {
+                    meanings[name] = meaning;
+                }
+            }
         }
 
         figures["seconds"] = Math.Round(run.Stages.Where(stage => IsVaried(stage.Step)).Sum(stage => stage.Seconds), 4);
-        return trial with { Figures = figures, Warnings = [.. run.Warnings] };
+        return trial with { Figures = figures, Meanings = meanings, Warnings = [.. run.Warnings] };
     }
 
     private bool IsVaried(Step step) => Variations.Any(variation => Names.Match(variation.Stage, step.Id));

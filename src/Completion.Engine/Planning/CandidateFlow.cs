@@ -1,0 +1,124 @@
+using Completion.Engine.Catalog;
+
+namespace Completion.Engine.Planning;
+
+/// <summary>
+/// Follows the states that candidates may be in from stage to stage, as the ports declare them with <see cref="TakesAttribute"/>
+/// and <see cref="GivesAttribute"/>, and names the stage that is missing. A port that declares nothing may do anything.
+/// </summary>
+internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems, List<string> warnings)
+{
+    private static readonly CandidateState[] AnyState = Enum.GetValues<CandidateState>();
+
+    private readonly Dictionary<string, List<Offer>> slots = [];
+    private readonly OrderedDictionary<string, Offer> furthest = [];
+
+    /// <summary>The offers that a pasting stage dropped, with the states that it would have taken.</summary>
+    private readonly Dictionary<Offer, IReadOnlyList<CandidateState>> dropped = [];
+    private readonly HashSet<string> pastedOrigins = [], curesTold = [];
+
+    public void Pass(Step step)
+    {
+        List<PortUse> ports = [.. step.Ports.Where(use => use.Port.HoldsCandidates)];
+        List<PortUse> reads = ports.FindAll(use => !use.Port.IsWritten);
+        List<Offer> taken = [], passed = [];
+        foreach (PortUse read in reads)
+        {
+            Take(step, read, taken, passed);
+        }
+
+        foreach (var (port, slot) in ports.Where(use => use.Port.IsWritten))
+        {
+            bool isNew = port.Kind == PortKind.Appends || reads.Count == 0;
+            bool keepsStates = !isNew && reads.TrueForAll(read => read.Port.Takes is not null);
+            IEnumerable<Offer> given =
+                from offer in isNew ? [new Offer(step, step, default)] : taken
+                from state in port.Gives ?? (keepsStates ? [offer.State] : AnyState)
+                select new Offer(offer.Origin, step, state);
+            slots[slot] = [.. port.Kind == PortKind.Appends ? slots.GetValueOrDefault(slot) ?? [] : passed, .. given.Distinct()];
+            foreach (Offer offer in slots[slot])
+            {
+                furthest[offer.Origin.Id] = offer;
+            }
+        }
+    }
+
+    /// <summary>Warns of each stage none of whose candidates can reach the photo.</summary>
+    public void RequirePasted()
+    {
+        foreach (Offer offer in furthest.Values.Where(offer => !pastedOrigins.Contains(offer.Origin.Id)))
+        {
+            IReadOnlyList<string>? missing = dropped.TryGetValue(offer, out var wanted)
+                ? CandidateRoutes.Between(catalog, offer.State, wanted)
+                : CandidateRoutes.ToPhoto(catalog, offer.State);
+            Warn($"The work of {offer.Origin.Label} is never used: no stage pastes its candidates into the photo.", Cure(offer, missing));
+        }
+    }
+
+    private static string? Cure(Offer offer, IReadOnlyList<string>? missing) => missing is null or []
+        ? null
+        : $"Put {string.Join(" and ", missing.Select(name => $"`{name}`"))} after {offer.Last.Id}.";
+
+    private static string Words(IEnumerable<CandidateState> states) =>
+        string.Join(" or ", states.Distinct().Select(state => OptionValues.Format(state)));
+
+    /// <summary>Sorts a slot's candidates into those that the stage works on and those that it passes on.</summary>
+    private void Take(Step step, PortUse read, List<Offer> taken, List<Offer> passed)
+    {
+        // Candidates that came as an input may be in any state.
+        List<Offer> held = slots.GetValueOrDefault(read.Slot) ?? [.. AnyState.Select(state => new Offer(step, step, state))];
+        IReadOnlyList<CandidateState> states = read.Port.Takes?.States ?? AnyState;
+        List<Offer> fitting = held.FindAll(offer => states.Contains(offer.State));
+        bool pastes = read.Port.Takes?.Pastes ?? true;
+        taken.AddRange(fitting);
+        foreach (Offer other in held.Except(fitting))
+        {
+            if (pastes)
+            {
+                dropped[other] = states;
+            }
+            else
+            {
+                passed.Add(other);
+            }
+        }
+
+        if (pastes || !slots.ContainsKey(read.Slot))
+        {
+            pastedOrigins.UnionWith(fitting.Select(offer => offer.Origin.Id));
+        }
+
+        if (fitting.Count == 0 && held.Count > 0)
+        {
+            TellOfIdle(step, held, states, pastes);
+        }
+    }
+
+    private void TellOfIdle(Step step, List<Offer> held, IReadOnlyList<CandidateState> states, bool pastes)
+    {
+        string present = Words(held.Select(offer => offer.State));
+        string fault = $"{step.Label} takes candidates that are {Words(states)}, but here they are all {present}.";
+        string? cure = held.Select(offer => Cure(offer, CandidateRoutes.Between(catalog, offer.State, states)))
+            .FirstOrDefault(found => found is not null);
+        if (pastes)
+        {
+            problems.Add(new(step.At, $"{fault} {cure}".TrimEnd()) { Stage = step.Id });
+        }
+        else
+        {
+            Warn(fault, cure);
+        }
+    }
+
+    /// <summary>A missing stage leaves several others idle, but is told of once.</summary>
+    private void Warn(string fault, string? cure)
+    {
+        if (cure is null || curesTold.Add(cure))
+        {
+            warnings.Add($"{fault} {cure ?? "Move it, or remove it."}");
+        }
+    }
+
+    /// <summary>The candidates of one stage in one state, and the last stage that worked on them.</summary>
+    private sealed record Offer(Step Origin, Step Last, CandidateState State);
+}
