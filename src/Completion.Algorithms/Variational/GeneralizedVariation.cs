@@ -8,8 +8,8 @@ internal enum TgvForm
 }
 
 /// <summary>
-/// α₁‖∇u − w‖ + α₂‖Dw‖ + β·tv(u), over u and a slope field w, by the primal-dual method. Unlike in the paper, w is solved for only
-/// within a margin of the hole, and is zero beyond.
+/// Total generalised variation (Bredies, Kunisch, Pock 2010): α₁‖∇u − w‖ + α₂‖Dw‖ + β·tv(u), over u and a slope field w, by the
+/// primal-dual method. Unlike in the paper, w is solved for only within a margin of the hole, and is zero beyond.
 /// </summary>
 internal sealed record GeneralizedVariation(TgvForm Form, float Alpha1, float Alpha2, float Beta) : Model
 {

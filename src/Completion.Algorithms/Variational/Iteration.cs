@@ -15,10 +15,10 @@ internal sealed class Iteration
     private readonly double movingValues;
 
     // 1 in the hole; u; ū; and u when its movement was last measured.
-    private readonly Field missing, image, ahead, earlier;
+    private readonly Variable missing, image, ahead, earlier;
 
     // g, which is needed only if λ is finite.
-    private readonly Field? photo;
+    private readonly Variable? photo;
 
     /// <summary>Starts from <paramref name="pixels"/>, those in the hole included.</summary>
     public Iteration(Model model, Raster pixels, Grid<bool> hole)
@@ -27,9 +27,9 @@ internal sealed class Iteration
         lattice = new Lattice(moving, model.Margin);
         (step, lambda, terms) = (model.Step, model.Lambda ?? 0, model.Terms(lattice, pixels.Channels));
         movingValues = Math.Max(1.0, moving.Values.Count(true)) * pixels.Channels;
-        missing = new Field(lattice, new Raster(hole.ToFloats()));
+        missing = new Variable(lattice, new Raster(hole.ToFloats()));
         (image, ahead, earlier) = (new(lattice, pixels), new(lattice, pixels), new(lattice, pixels));
-        photo = model.Lambda is null ? null : new Field(lattice, pixels);
+        photo = model.Lambda is null ? null : new Variable(lattice, pixels);
     }
 
     public void StartTermsFrom(Iteration coarse)
@@ -46,7 +46,7 @@ internal sealed class Iteration
         lattice.ForEach(Descend);
     }
 
-    public double Energy() => lattice.Sum(run => terms.Sum(term => term.Energy(run, image)) + Misfit(run));
+    public double Energy() => lattice.Sum(segment => terms.Sum(term => term.Energy(segment, image)) + Misfit(segment));
 
     /// <summary>The root mean square of how far the pixels that can move have moved, since the last call.</summary>
     public double Movement() => Math.Sqrt(lattice.Sum(SquaredMovement) / movingValues);
@@ -60,41 +60,41 @@ internal sealed class Iteration
     });
 
     [MethodImpl(Hot)]
-    private void Ascend(Run run)
+    private void Ascend(Segment segment)
     {
         foreach (Term term in terms)
         {
-            term.Ascend(run, ahead);
+            term.Ascend(segment, ahead);
         }
     }
 
     [MethodImpl(Hot)]
-    private void Descend(Run run)
+    private void Descend(Segment segment)
     {
-        var force = new Vectors(stackalloc float[Run.Longest], 0, run.Length);
+        var force = new Vectors(stackalloc float[Segment.Longest], 0, segment.Length);
         for (int c = 0; c < image.Channels; c++)
         {
             foreach (Term term in terms)
             {
-                term.Descend(run, c, force);
+                term.Descend(segment, c, force);
             }
 
-            Move(run, c, force);
+            Move(segment, c, force);
         }
     }
 
     /// <summary>Spends the force on one channel, and leaves it zero.</summary>
     [MethodImpl(Hot)]
-    private void Move(Run run, int c, Vectors force)
+    private void Move(Segment segment, int c, Vectors force)
     {
-        var stencil = new Stencil(lattice, run);
-        Vectors u = image[c, run], extrapolated = ahead[c, run], inHole = missing[0, run], g = (photo ?? image)[c, run];
+        var stencil = new Stencil(lattice, segment);
+        Vectors u = image[c, segment], extrapolated = ahead[c, segment], inHole = missing[0, segment], g = (photo ?? image)[c, segment];
         Vector<float> tau = new(step.Tau), theta = new(step.Theta), pull = new(lambda);
         bool areKnownFixed = photo is null;
 
         // The proximal step (u + τ·force + τλg)/(1 + τλ) is the gradient step with τ/(1 + τλ) in place of τ.
         Vector<float> knownTau = new(step.IsExplicit ? step.Tau : step.Tau / (1 + step.Tau * lambda));
-        for (nint k = 0; k < run.Length; k += Lanes)
+        for (nint k = 0; k < segment.Length; k += Lanes)
         {
             Vector<float> old = u[k], next = old + inHole[k] * tau * force[k];
             next = areKnownFixed
@@ -106,13 +106,13 @@ internal sealed class Iteration
 
     /// <summary>(λ/2)·Σ(u − g)² over the known pixels.</summary>
     [MethodImpl(Hot)]
-    private double Misfit(Run run)
+    private double Misfit(Segment segment)
     {
         Vector<float> sum = default;
         for (int c = 0; c < photo?.Channels; c++)
         {
-            Vectors u = image[c, run], g = photo[c, run], inHole = missing[0, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = image[c, segment], g = photo[c, segment], inHole = missing[0, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 sum += (Vector<float>.One - inHole[k]) * (u[k] - g[k]) * (u[k] - g[k]);
             }
@@ -122,13 +122,13 @@ internal sealed class Iteration
     }
 
     [MethodImpl(Hot)]
-    private double SquaredMovement(Run run)
+    private double SquaredMovement(Segment segment)
     {
         Vector<float> sum = default;
         for (int c = 0; c < image.Channels; c++)
         {
-            Vectors now = image[c, run], before = earlier[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors now = image[c, segment], before = earlier[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 sum += (now[k] - before[k]) * (now[k] - before[k]);
                 before[k] = now[k];

@@ -14,22 +14,22 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
     /// <summary>‖K‖² is below this.</summary>
     public const int SquaredNorm = 32;
 
-    private readonly Field dualX = new(lattice, channels), dualY = new(lattice, channels);
+    private readonly Variable dualX = new(lattice, channels), dualY = new(lattice, channels);
 
-    protected override (Field, Rect, float)[] Fields => [(dualX, Interior, 2), (dualY, Interior, 2)];
+    protected override (Variable, Rect, float)[] Variables => [(dualX, Interior, 2), (dualY, Interior, 2)];
 
     private Rect Interior => Rect.FromEdges(1, 1, Lattice.Width - 1, Lattice.Height - 1);
 
     /// <summary>q ← (q + σKū)/(1 + σ/2γ).</summary>
     [MethodImpl(Hot)]
-    public override void Ascend(Run run, Field ahead)
+    public override void Ascend(Segment segment, Variable ahead)
     {
-        var stencil = new Stencil(Lattice, run);
+        var stencil = new Stencil(Lattice, segment);
         float kept = sigma is { } step ? 2 * gamma / (2 * gamma + step) : 0, gain = sigma * kept ?? 2 * gamma;
         for (int c = 0; c < channels; c++)
         {
-            Vectors u = ahead[c, run], qx = dualX[c, run], qy = dualY[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = ahead[c, segment], qx = dualX[c, segment], qy = dualY[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 Vector<float> weight = gain * IsInterior(stencil, k);
                 qx[k] = kept * qx[k] + weight * Bend(u, k, 1);
@@ -39,24 +39,24 @@ internal sealed class LaplacianTerm(Lattice lattice, int channels, float gamma, 
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Vectors force)
+    public override void Descend(Segment segment, int c, Vectors force)
     {
-        Vectors qx = dualX[c, run], qy = dualY[c, run];
-        for (nint k = 0, row = Lattice.Stride; k < run.Length; k += Lanes)
+        Vectors qx = dualX[c, segment], qy = dualY[c, segment];
+        for (nint k = 0, row = Lattice.Stride; k < segment.Length; k += Lanes)
         {
             force[k] -= Bend(qx, k, 1) + Bend(qy, k, row);
         }
     }
 
     [MethodImpl(Hot)]
-    public override double Energy(Run run, Field image)
+    public override double Energy(Segment segment, Variable image)
     {
-        var stencil = new Stencil(Lattice, run);
+        var stencil = new Stencil(Lattice, segment);
         Vector<float> sum = default;
         for (int c = 0; c < channels; c++)
         {
-            Vectors u = image[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = image[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 Vector<float> xx = Bend(u, k, 1), yy = Bend(u, k, stencil.Row);
                 sum += IsInterior(stencil, k) * (xx * xx + yy * yy);

@@ -4,30 +4,30 @@ using static Completion.Algorithms.Simd;
 namespace Completion.Algorithms.Variational;
 
 /// <summary>Cells from (X, Y) rightwards, in whole vectors.</summary>
-internal readonly record struct Run(int X, int Y, int Length)
+internal readonly record struct Segment(int X, int Y, int Length)
 {
     /// <summary>Short enough that what one loop writes is still in the first cache for the next.</summary>
     public const int Longest = 256;
 }
 
 /// <summary>
-/// The layout of a variational problem's fields: rows are padded, so that every cell has neighbours to read. Only the runs of
+/// The layout of a variational problem's variables: rows are padded, so that every cell has neighbours to read. Only the segments of
 /// cells near the hole are ever visited.
 /// </summary>
 internal sealed class Lattice
 {
     private readonly float[] columns;
-    private readonly Run[] runs;
-    private readonly int cellsPerRun;
+    private readonly Segment[] segments;
+    private readonly int cellsPerSegment;
 
-    /// <summary>A lattice whose runs cover every cell within <paramref name="margin"/> of a marked one.</summary>
+    /// <summary>A lattice whose segments cover every cell within <paramref name="margin"/> of a marked one.</summary>
     public Lattice(Grid<bool> marks, int margin)
     {
         (Width, Height, Stride) = (marks.Width, marks.Height, RoundUp(marks.Width + 1));
         columns = new float[Stride + 2];
         columns.AsSpan(1, Width).Fill(1);
-        runs = FindRuns(marks, margin);
-        cellsPerRun = (int)(runs.Sum(run => (long)run.Length) / Math.Max(1, runs.Length));
+        segments = FindSegments(marks, margin);
+        cellsPerSegment = (int)(segments.Sum(segment => (long)segment.Length) / Math.Max(1, segments.Length));
     }
 
     public int Width { get; }
@@ -39,20 +39,20 @@ internal sealed class Lattice
     /// <summary>From column −1 on: 1 where the grid has that column, and else 0.</summary>
     public Span<float> Columns => columns;
 
-    public void ForEach(Action<Run> body) => Cores.Bands(runs.Length, cellsPerRun, (first, end) =>
+    public void ForEach(Action<Segment> body) => Cores.Bands(segments.Length, cellsPerSegment, (first, end) =>
     {
-        foreach (Run run in runs.AsSpan(first..end))
+        foreach (Segment segment in segments.AsSpan(first..end))
         {
-            body(run);
+            body(segment);
         }
     });
 
-    public double Sum(Func<Run, double> term) => Cores.Sum(runs.Length, cellsPerRun, i => term(runs[i]));
+    public double Sum(Func<Segment, double> term) => Cores.Sum(segments.Length, cellsPerSegment, i => term(segments[i]));
 
     [MethodImpl(Hot)]
-    private Run[] FindRuns(Grid<bool> marks, int margin)
+    private Segment[] FindSegments(Grid<bool> marks, int margin)
     {
-        var found = new List<Run>();
+        var found = new List<Segment>();
         var lastMarkedRow = new int[(Width + MostLanes - 1) / MostLanes];
         Array.Fill(lastMarkedRow, int.MinValue);
         for (int y = -margin; y < Height; y++)
@@ -70,13 +70,13 @@ internal sealed class Lattice
                     continue;
                 }
 
-                if (found is [.., { Length: < Run.Longest } last] && last.Y == y && last.X + last.Length == x)
+                if (found is [.., { Length: < Segment.Longest } last] && last.Y == y && last.X + last.Length == x)
                 {
                     found[^1] = last with { Length = last.Length + MostLanes };
                 }
                 else
                 {
-                    found.Add(new Run(x, y, MostLanes));
+                    found.Add(new Segment(x, y, MostLanes));
                 }
             }
         }

@@ -12,7 +12,7 @@ internal enum Start
     Random,
 }
 
-/// <summary>Minimises a model's energy over a hole. A step carries news one pixel, so wide holes start from a coarser grid.</summary>
+/// <summary>Minimises a model's energy over a hole. A step reaches only the next pixel, so wide holes start coarser.</summary>
 internal sealed record Minimizer(Model Model)
 {
     public const int DefaultIterations = 20_000;

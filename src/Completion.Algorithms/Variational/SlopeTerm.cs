@@ -15,24 +15,24 @@ internal abstract class SlopeTerm(Lattice lattice, int channels, SlopeSteps step
 {
     protected SlopeSteps Steps { get; } = steps;
 
-    protected Field SlopeX { get; } = new(lattice, channels);
+    protected Variable SlopeX { get; } = new(lattice, channels);
 
-    protected Field SlopeY { get; } = new(lattice, channels);
+    protected Variable SlopeY { get; } = new(lattice, channels);
 
     /// <summary>w̄, the slopes one step ahead.</summary>
-    protected Field AheadX { get; } = new(lattice, channels);
+    protected Variable AheadX { get; } = new(lattice, channels);
 
-    protected Field AheadY { get; } = new(lattice, channels);
+    protected Variable AheadY { get; } = new(lattice, channels);
 
     /// <summary>p, the dual of ∇u − w.</summary>
-    protected Field DualX { get; } = new(lattice, channels);
+    protected Variable DualX { get; } = new(lattice, channels);
 
-    protected Field DualY { get; } = new(lattice, channels);
+    protected Variable DualY { get; } = new(lattice, channels);
 
     /// <summary>The cells that have neighbours to the right and below.</summary>
     protected Rect Corners => WithRight.Intersect(WithBelow);
 
-    protected override (Field, Rect, float)[] Fields =>
+    protected override (Variable, Rect, float)[] Variables =>
     [
         (SlopeX, WithRight, 0.5f), (AheadX, WithRight, 0.5f), (DualX, WithRight, 1),
         (SlopeY, WithBelow, 0.5f), (AheadY, WithBelow, 0.5f), (DualY, WithBelow, 1),

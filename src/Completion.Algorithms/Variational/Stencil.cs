@@ -4,18 +4,18 @@ using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Variational;
 
-/// <summary>Differences along one run. Any that would reach past the frame is zero.</summary>
+/// <summary>Differences along one segment. Any that would reach past the frame is zero.</summary>
 internal readonly ref struct Stencil
 {
     private readonly Vectors columns;
 
     [MethodImpl(Inline)]
-    public Stencil(Lattice lattice, Run run)
+    public Stencil(Lattice lattice, Segment segment)
     {
-        columns = new Vectors(lattice.Columns, run.X + 1, run.Length, reach: 1);
+        columns = new Vectors(lattice.Columns, segment.X + 1, segment.Length, reach: 1);
         Row = lattice.Stride;
-        HasAbove = new Vector<float>(run.Y > 0 ? 1f : 0f);
-        HasBelow = new Vector<float>(run.Y + 1 < lattice.Height ? 1f : 0f);
+        HasAbove = new Vector<float>(segment.Y > 0 ? 1f : 0f);
+        HasBelow = new Vector<float>(segment.Y + 1 < lattice.Height ? 1f : 0f);
     }
 
     /// <summary>What to add to an index to reach the cell below.</summary>

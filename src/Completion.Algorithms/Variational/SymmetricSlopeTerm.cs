@@ -11,27 +11,28 @@ namespace Completion.Algorithms.Variational;
 internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float alpha1, float alpha2, SlopeSteps steps)
     : SlopeTerm(lattice, channels, steps)
 {
-    private readonly Field dualXx = new(lattice, channels), dualYy = new(lattice, channels), dualXy = new(lattice, channels);
+    private readonly Variable dualXx = new(lattice, channels), dualYy = new(lattice, channels), dualXy = new(lattice, channels);
 
-    protected override (Field, Rect, float)[] Fields =>
+    protected override (Variable, Rect, float)[] Variables =>
     [
-        .. base.Fields,
+        .. base.Variables,
         (dualXx, WithRight.Intersect(WithRight.Shift(1, 0)), 2),
         (dualYy, WithBelow.Intersect(WithBelow.Shift(0, 1)), 2),
         (dualXy, Corners, 2),
     ];
 
     [MethodImpl(Hot)]
-    public override void Ascend(Run run, Field ahead)
+    public override void Ascend(Segment segment, Variable ahead)
     {
-        Vectors pSquares = new(stackalloc float[Run.Longest], 0, run.Length), qSquares = new(stackalloc float[Run.Longest], 0, run.Length);
-        var stencil = new Stencil(Lattice, run);
+        Vectors pSquares = new(stackalloc float[Segment.Longest], 0, segment.Length);
+        Vectors qSquares = new(stackalloc float[Segment.Longest], 0, segment.Length);
+        var stencil = new Stencil(Lattice, segment);
         Vector<float> sigmaP = new(Steps.SigmaP), sigmaQ = new(Steps.SigmaQ);
         for (int c = 0; c < ahead.Channels; c++)
         {
-            Vectors u = ahead[c, run], wx = AheadX[c, run], wy = AheadY[c, run], px = DualX[c, run], py = DualY[c, run];
-            Vectors qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = ahead[c, segment], wx = AheadX[c, segment], wy = AheadY[c, segment], px = DualX[c, segment], py = DualY[c, segment];
+            Vectors qxx = dualXx[c, segment], qyy = dualYy[c, segment], qxy = dualXy[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 Vector<float> x = px[k] + sigmaP * (stencil.Across(u, k) - wx[k]), y = py[k] + sigmaP * (stencil.Down(u, k) - wy[k]);
                 var (xx, yy, xy) = Strain(stencil, wx, wy, k);
@@ -42,18 +43,19 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
             }
         }
 
-        Project(run, pSquares, alpha1, DualX, DualY);
-        Project(run, qSquares, alpha2, dualXx, dualYy, dualXy);
+        Project(segment, pSquares, alpha1, DualX, DualY);
+        Project(segment, qSquares, alpha2, dualXx, dualYy, dualXy);
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Vectors force)
+    public override void Descend(Segment segment, int c, Vectors force)
     {
-        var stencil = new Stencil(Lattice, run);
-        Vectors wx = SlopeX[c, run], wy = SlopeY[c, run], aheadX = AheadX[c, run], aheadY = AheadY[c, run];
-        Vectors px = DualX[c, run], py = DualY[c, run], qxx = dualXx[c, run], qyy = dualYy[c, run], qxy = dualXy[c, run];
+        var stencil = new Stencil(Lattice, segment);
+        Vectors wx = SlopeX[c, segment], wy = SlopeY[c, segment], aheadX = AheadX[c, segment], aheadY = AheadY[c, segment];
+        Vectors px = DualX[c, segment], py = DualY[c, segment];
+        Vectors qxx = dualXx[c, segment], qyy = dualYy[c, segment], qxy = dualXy[c, segment];
         Vector<float> tau = new(Steps.Tau);
-        for (nint k = 0; k < run.Length; k += Lanes)
+        for (nint k = 0; k < segment.Length; k += Lanes)
         {
             force[k] += stencil.Divergence(px, py, k);
             Move(wx, aheadX, k, tau * (px[k] + (qxx[k + 1] - qxx[k]) + (qxy[k] - qxy[k - stencil.Row])));
@@ -62,16 +64,16 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
     }
 
     [MethodImpl(Hot)]
-    public override double Energy(Run run, Field image)
+    public override double Energy(Segment segment, Variable image)
     {
-        var stencil = new Stencil(Lattice, run);
+        var stencil = new Stencil(Lattice, segment);
         Vector<float> sum = default;
-        for (nint k = 0; k < run.Length; k += Lanes)
+        for (nint k = 0; k < segment.Length; k += Lanes)
         {
             Vector<float> first = default, second = default;
             for (int c = 0; c < image.Channels; c++)
             {
-                Vectors u = image[c, run], wx = SlopeX[c, run], wy = SlopeY[c, run];
+                Vectors u = image[c, segment], wx = SlopeX[c, segment], wy = SlopeY[c, segment];
                 Vector<float> x = stencil.Across(u, k) - wx[k], y = stencil.Down(u, k) - wy[k];
                 var (xx, yy, xy) = Strain(stencil, wx, wy, k);
                 first += x * x + y * y;
@@ -93,20 +95,20 @@ internal sealed class SymmetricSlopeTerm(Lattice lattice, int channels, float al
 
     /// <summary>Brings each pixel's dual vector into a ball, given its squared length, which is overwritten.</summary>
     [MethodImpl(Hot)]
-    private static void Project(Run run, Vectors squares, float radius, params ReadOnlySpan<Field> duals)
+    private static void Project(Segment segment, Vectors squares, float radius, params ReadOnlySpan<Variable> duals)
     {
         Vectors scales = squares;
-        for (nint k = 0; k < run.Length; k += Lanes)
+        for (nint k = 0; k < segment.Length; k += Lanes)
         {
             scales[k] = Shrinkage(squares[k], new Vector<float>(radius));
         }
 
-        foreach (Field dual in duals)
+        foreach (Variable dual in duals)
         {
             for (int c = 0; c < dual.Channels; c++)
             {
-                Vectors values = dual[c, run];
-                for (nint k = 0; k < run.Length; k += Lanes)
+                Vectors values = dual[c, segment];
+                for (nint k = 0; k < segment.Length; k += Lanes)
                 {
                     values[k] *= scales[k];
                 }

@@ -14,24 +14,24 @@ internal abstract class Term(Lattice lattice)
     /// <summary>The cells that have a neighbour below.</summary>
     protected Rect WithBelow => new(0, 0, Lattice.Width, Lattice.Height - 1);
 
-    /// <summary>Every field that the term keeps, where it exists, and by what its values grow when pixels halve.</summary>
-    protected abstract (Field Field, Rect Support, float Growth)[] Fields { get; }
+    /// <summary>Every variable that the term keeps, where it exists, and by what its values grow when pixels halve.</summary>
+    protected abstract (Variable Variable, Rect Support, float Growth)[] Variables { get; }
 
     /// <summary>Moves the dual variables p up the slope Kū.</summary>
-    public abstract void Ascend(Run run, Field ahead);
+    public abstract void Ascend(Segment segment, Variable ahead);
 
     /// <summary>Adds −Kᵀp to the force on channel c of u, and moves any primal variables of the term's own.</summary>
-    public abstract void Descend(Run run, int c, Vectors force);
+    public abstract void Descend(Segment segment, int c, Vectors force);
 
-    /// <summary>F(Ku), over a run.</summary>
-    public abstract double Energy(Run run, Field image);
+    /// <summary>F(Ku), over a segment.</summary>
+    public abstract double Energy(Segment segment, Variable image);
 
     /// <summary>Starts from the state of the same term at half the size.</summary>
     public void StartFrom(Term coarse)
     {
-        foreach (var (own, twin) in Fields.Zip(coarse.Fields))
+        foreach (var (own, twin) in Variables.Zip(coarse.Variables))
         {
-            own.Field.Refine(twin.Field, own.Support, own.Growth);
+            own.Variable.Refine(twin.Variable, own.Support, own.Growth);
         }
     }
 

@@ -1,7 +1,8 @@
 namespace Completion.Algorithms.Variational;
 
 /// <summary>
-/// tv(u) + γ·Σ(u_xx² + u_yy²), by the primal-dual method (Chambolle, Pock 2011), which needs 8τσ &lt; 1, or by gradient descent.
+/// Total variation (Rudin, Osher, Fatemi 1992; for inpainting, Chan, Shen 2002), with a second-order term: tv(u) + γ·Σ(u_xx² + u_yy²).
+/// It is lowered by the primal-dual method (Chambolle, Pock 2011), which needs 8τσ &lt; 1, or by gradient descent.
 /// Differences past the frame are zero.
 /// </summary>
 internal sealed record TotalVariation : Model

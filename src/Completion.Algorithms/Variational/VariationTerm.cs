@@ -14,20 +14,20 @@ internal sealed class VariationTerm(Lattice lattice, int channels, float beta, f
     /// <summary>The square of a quarter of an 8-bit level.</summary>
     private const float Epsilon = 1e-6f;
 
-    private readonly Field dualX = new(lattice, channels), dualY = new(lattice, channels);
+    private readonly Variable dualX = new(lattice, channels), dualY = new(lattice, channels);
 
-    protected override (Field, Rect, float)[] Fields => [(dualX, WithRight, 1), (dualY, WithBelow, 1)];
+    protected override (Variable, Rect, float)[] Variables => [(dualX, WithRight, 1), (dualY, WithBelow, 1)];
 
     [MethodImpl(Hot)]
-    public override void Ascend(Run run, Field ahead)
+    public override void Ascend(Segment segment, Variable ahead)
     {
-        var stencil = new Stencil(Lattice, run);
+        var stencil = new Stencil(Lattice, segment);
         Vector<float> radius = new(beta), step = new(sigma ?? 1);
         bool isDescent = sigma is null;
         for (int c = 0; c < channels; c++)
         {
-            Vectors u = ahead[c, run], px = dualX[c, run], py = dualY[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = ahead[c, segment], px = dualX[c, segment], py = dualY[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 Vector<float> x = stencil.Across(u, k), y = stencil.Down(u, k), scale;
                 if (isDescent)
@@ -46,25 +46,25 @@ internal sealed class VariationTerm(Lattice lattice, int channels, float beta, f
     }
 
     [MethodImpl(Hot)]
-    public override void Descend(Run run, int c, Vectors force)
+    public override void Descend(Segment segment, int c, Vectors force)
     {
-        var stencil = new Stencil(Lattice, run);
-        Vectors px = dualX[c, run], py = dualY[c, run];
-        for (nint k = 0; k < run.Length; k += Lanes)
+        var stencil = new Stencil(Lattice, segment);
+        Vectors px = dualX[c, segment], py = dualY[c, segment];
+        for (nint k = 0; k < segment.Length; k += Lanes)
         {
             force[k] += stencil.Divergence(px, py, k);
         }
     }
 
     [MethodImpl(Hot)]
-    public override double Energy(Run run, Field image)
+    public override double Energy(Segment segment, Variable image)
     {
-        var stencil = new Stencil(Lattice, run);
+        var stencil = new Stencil(Lattice, segment);
         Vector<float> sum = default;
         for (int c = 0; c < channels; c++)
         {
-            Vectors u = image[c, run];
-            for (nint k = 0; k < run.Length; k += Lanes)
+            Vectors u = image[c, segment];
+            for (nint k = 0; k < segment.Length; k += Lanes)
             {
                 Vector<float> x = stencil.Across(u, k), y = stencil.Down(u, k);
                 sum += Vector.SquareRoot(x * x + y * y);

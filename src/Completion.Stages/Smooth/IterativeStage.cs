@@ -5,6 +5,8 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Stages.Smooth;
 
 /// <summary>A fill that lowers an energy step by step. All of them report their course in the same way.</summary>
+[Figure("iterations", "The steps that the slowest hole took, at full size.")]
+[Figure("energy", "What the method lowers, summed over the holes and their margins. It compares only runs with one mask and weights.")]
 internal abstract record IterativeStage : FillStage
 {
     private const int SnapshotSide = 480, SnapshotMargin = 24;

@@ -66,17 +66,11 @@ internal sealed record TotalVariationStage : VariationalStage
             yield return new(nameof(DescentStep),
                 "The step is unstable: it throws pixels from black to white. Lower `descent-step` to 0.01 or less.");
         }
-    }
-
-    protected override Image Fill(Image image, Mask mask, IStageContext run)
-    {
-        if (Model.DescentStep >= Model.DivergentStep)
+        else if (Model.DescentStep >= Model.DivergentStep)
         {
             string weight = Model.DescentStep >= (Model with { Gamma = 0 }).DivergentStep ? "lambda" : "laplacian-weight";
-            throw new CompletionException("Gradient descent diverges at this step. "
+            yield return new(nameof(DescentStep), "Gradient descent diverges at this step. "
                 + Invariant($"Lower `descent-step` below {Model.DivergentStep:g4}, or lower `{weight}`."));
         }
-
-        return base.Fill(image, mask, run);
     }
 }

@@ -17,7 +17,7 @@ public class VariationalTests
         var lattice = new Lattice(new Grid<bool>(width, height, (_, _) => true), 0);
         Grid<float> x = Make.Noise(width - 1, height, 2), y = Make.Noise(width, height - 1, 3);
         var frame = new Rect(0, 0, width, height);
-        Field u = new(lattice, new Raster(Make.Noise(width, height, 1))), p = new(lattice, new Raster(x.Crop(frame), y.Crop(frame)));
+        Variable u = new(lattice, new Raster(Make.Noise(width, height, 1))), p = new(lattice, new Raster(x.Crop(frame), y.Crop(frame)));
 
         double sum = lattice.Sum(run =>
         {

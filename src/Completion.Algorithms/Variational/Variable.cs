@@ -3,13 +3,13 @@ using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Variational;
 
-/// <summary>One value a cell and channel, zero at first and zero beyond the grid.</summary>
-internal sealed class Field(Lattice lattice, int channels)
+/// <summary>A primal or dual variable: one value a cell and channel, zero at first and zero beyond the grid.</summary>
+internal sealed class Variable(Lattice lattice, int channels)
 {
     private readonly int stride = lattice.Stride;
     private readonly float[][] planes = [.. Enumerable.Range(0, channels).Select(_ => new float[(lattice.Height + 3) * lattice.Stride])];
 
-    public Field(Lattice lattice, Raster pixels)
+    public Variable(Lattice lattice, Raster pixels)
         : this(lattice, pixels.Channels)
     {
         for (int c = 0; c < Channels; c++)
@@ -23,22 +23,22 @@ internal sealed class Field(Lattice lattice, int channels)
 
     public int Channels => planes.Length;
 
-    /// <summary>A run's cells, which may be indexed up to a row before and after.</summary>
-    public Vectors this[int channel, Run run]
+    /// <summary>A segment's cells, which may be indexed up to a row before and after.</summary>
+    public Vectors this[int channel, Segment segment]
     {
         [MethodImpl(Inline)]
-        get => new(planes[channel], (run.Y + 1) * stride + run.X, run.Length, reach: stride);
+        get => new(planes[channel], (segment.Y + 1) * stride + segment.X, segment.Length, reach: stride);
     }
 
     public Span<float> Row(int channel, int y) => planes[channel].AsSpan((y + 1) * stride, lattice.Width);
 
-    /// <summary>Takes <paramref name="growth"/> times the values of a field of half the size, where runs meet the support.</summary>
-    public void Refine(Field coarse, Rect support, float growth) => lattice.ForEach(run =>
+    /// <summary>Takes <paramref name="growth"/> times the values of a variable of half the size, where segments meet the support.</summary>
+    public void Refine(Variable coarse, Rect support, float growth) => lattice.ForEach(segment =>
     {
-        Rect part = new Rect(run.X, run.Y, run.Length, 1).Intersect(support);
+        Rect part = new Rect(segment.X, segment.Y, segment.Length, 1).Intersect(support);
         for (int c = 0; c < Channels; c++)
         {
-            Span<float> row = Row(c, run.Y), source = coarse.Row(c, run.Y / 2);
+            Span<float> row = Row(c, segment.Y), source = coarse.Row(c, segment.Y / 2);
             for (int x = part.X; x < part.Right; x++)
             {
                 row[x] = growth * source[x / 2];
