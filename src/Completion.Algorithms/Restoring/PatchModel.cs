@@ -9,7 +9,7 @@ namespace Completion.Algorithms.Restoring;
 /// Predicts a patch as the mean of a Gaussian fitted to its nearest patches, given its known pixels. That is ridge regression on
 /// the matches, so the system has one unknown a match, whatever the patch's size, and all channels share it. It serves one thread.
 /// </summary>
-internal sealed class PatchModel(Canvas canvas, int side, int radius)
+internal sealed class PatchModel(Estimate estimate, int side, int radius)
 {
     /// <summary>Patches are mixed four pixels at a time.</summary>
     public const int LeastSide = 4;
@@ -18,36 +18,36 @@ internal sealed class PatchModel(Canvas canvas, int side, int radius)
     private const float NoiseFloor = 4e-5f;
 
     private readonly PatchSearch search = new(side, radius);
-    private readonly Ridge ridge = new(canvas.Pixels.Channels * side * side);
-    private readonly int[] matches = new int[Ridge.Columns];
-    private readonly float[] shares = new float[Ridge.Columns], samples = new float[Ridge.Columns];
-    private readonly Raster prediction = new(side, side, canvas.Pixels.Channels);
+    private readonly RidgeRegression ridge = new(estimate.Pixels.Channels * side * side);
+    private readonly int[] matches = new int[RidgeRegression.Columns];
+    private readonly float[] shares = new float[RidgeRegression.Columns], samples = new float[RidgeRegression.Columns];
+    private readonly Raster prediction = new(side, side, estimate.Pixels.Channels);
 
     // A prediction is best at its centre.
     private readonly Grid<float> taper = new(side, side, (x, y) =>
         MathF.Exp(-1.5f * (MathF.Pow((2f * x + 1) / side - 1, 2) + MathF.Pow((2f * y + 1) / side - 1, 2))));
 
-    /// <summary>Adds the prediction of the patch whose top-left pixel is (x, y) to the canvas.</summary>
+    /// <summary>Adds the prediction of the patch whose top-left pixel is (x, y) to the estimate.</summary>
     /// <param name="x">The patch's first column.</param>
     /// <param name="y">The patch's first row.</param>
-    /// <param name="caution">The variance of the noise allowed for, over the root of the matches' distance.</param>
+    /// <param name="regularization">The variance of the noise allowed for, over the root of the matches' distance.</param>
     [MethodImpl(Hot)]
-    public void Predict(int x, int y, float caution)
+    public void Predict(int x, int y, float regularization)
     {
-        var (count, distance) = search.Find(canvas.Luma, canvas.Hole, x, y, matches);
+        var (count, distance) = search.Find(estimate.Luma, estimate.Hole, x, y, matches);
         if (count == 0)
         {
             return;
         }
 
-        int corner = y * canvas.Hole.Width + x;
-        Fit(corner, count, epsilon: count * canvas.Colors * caution * MathF.Sqrt(distance + NoiseFloor));
+        int corner = y * estimate.Hole.Width + x;
+        Fit(corner, count, epsilon: count * estimate.Colors * regularization * MathF.Sqrt(distance + NoiseFloor));
         for (int c = 0; c < prediction.Channels; c++)
         {
-            Mix(canvas.Pixels[c], count, prediction[c]);
+            Mix(estimate.Pixels[c], count, prediction[c]);
         }
 
-        canvas.Add(prediction, taper, 1 / (Misfit(x, y) + NoiseFloor), x, y);
+        estimate.Add(prediction, taper, 1 / (Misfit(x, y) + NoiseFloor), x, y);
     }
 
     /// <summary>Finds each match's share, so that their mix is near both their mean and the known pixels. Shares add up to 1.</summary>
@@ -56,12 +56,12 @@ internal sealed class PatchModel(Canvas canvas, int side, int radius)
     {
         for (int row = 0; row < side; row++)
         {
-            for (int offset = row * canvas.Hole.Width, end = offset + side; offset < end; offset++)
+            for (int offset = row * estimate.Hole.Width, end = offset + side; offset < end; offset++)
             {
-                float relevance = canvas.Relevance.Values[corner + offset];
+                float relevance = estimate.Relevance.Values[corner + offset];
                 for (int c = 0; c < prediction.Channels && relevance > 0; c++)
                 {
-                    float[] plane = canvas.Pixels[c].Values;
+                    float[] plane = estimate.Pixels[c].Values;
                     float mean = ReadCentred(plane.AsSpan(offset), count);
                     ridge.Add(samples, plane[corner + offset] - mean, relevance);
                 }
@@ -94,13 +94,13 @@ internal sealed class PatchModel(Canvas canvas, int side, int radius)
 
         Vector<float> sum = default;
         unused.Clear();
-        for (int k = 0; k < Ridge.Columns; k += Lanes)
+        for (int k = 0; k < RidgeRegression.Columns; k += Lanes)
         {
             sum += samples.At(k);
         }
 
         Vector<float> mean = new(Vector.Sum(sum) / count);
-        for (int k = 0; k < Ridge.Columns; k += Lanes)
+        for (int k = 0; k < RidgeRegression.Columns; k += Lanes)
         {
             samples.Put(k, samples.At(k) - mean);
         }
@@ -140,12 +140,12 @@ internal sealed class PatchModel(Canvas canvas, int side, int radius)
     private float Misfit(int x, int y)
     {
         float error = 0, total = 0;
-        for (int c = 0; c < canvas.Colors; c++)
+        for (int c = 0; c < estimate.Colors; c++)
         {
             for (int row = 0; row < side; row++)
             {
-                ReadOnlySpan<float> predicted = prediction[c].Row(row), seen = canvas.Pixels[c].Row(y + row)[x..];
-                ReadOnlySpan<float> relevance = canvas.Relevance.Row(y + row)[x..];
+                ReadOnlySpan<float> predicted = prediction[c].Row(row), seen = estimate.Pixels[c].Row(y + row)[x..];
+                ReadOnlySpan<float> relevance = estimate.Relevance.Row(y + row)[x..];
                 for (int i = 0; i < predicted.Length; i++)
                 {
                     float difference = relevance[i] * (predicted[i] - seen[i]);

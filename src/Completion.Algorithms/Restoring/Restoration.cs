@@ -6,9 +6,10 @@ using Completion.Algorithms.Poisson;
 namespace Completion.Algorithms.Restoring;
 
 /// <summary>
-/// Repairs thin damage and scattered loss with a Gaussian model of similar patches. From a smooth first guess, each pass predicts
-/// every damaged patch on a grid from the patches most like it, and averages the predictions. The aim is the least squared error,
-/// so the core of a wide hole, which its border says little about, comes out smooth.
+/// Repairs thin damage and scattered loss with a Gaussian model of similar patches. It is the piecewise linear estimator of Yu,
+/// Sapiro and Mallat (2012), but with a Gaussian for each patch, as in non-local Bayes (Lebrun, Buades, Morel 2013). From a smooth
+/// first guess, each pass predicts every damaged patch on a grid from the patches most like it, and averages the predictions. The
+/// aim is the least squared error, so the core of a wide hole, which its border says little about, comes out smooth.
 /// </summary>
 internal sealed record Restoration
 {
@@ -18,7 +19,7 @@ internal sealed record Restoration
     private const float ThinDepth = 4;
 
     /// <summary>Early matches are found from poor guesses, so the fit to them is held back more.</summary>
-    private const float FirstCaution = 0.028f, LastCaution = 0.007f;
+    private const float FirstRegularization = 0.028f, LastRegularization = 0.007f;
 
     /// <summary>Below this mean depth, nearly every missing pixel touches a known one, and small patches do best.</summary>
     private const float ScatteredDepth = 1.15f;
@@ -39,6 +40,9 @@ internal sealed record Restoration
     /// <summary>How far to look for similar patches; if none, it is chosen by the damage.</summary>
     public int? Radius { get; init; }
 
+    /// <summary>Whether the repair ends with <see cref="Grain"/>.</summary>
+    public bool AddsGrain { get; init; }
+
     /// <summary>How many pixels around a hole these settings search.</summary>
     public int Reach => (PatchSize ?? ForStrokes.Side) + (Radius ?? ForStrokes.Radius);
 
@@ -46,16 +50,25 @@ internal sealed record Restoration
     public static void Fill(Raster pixels, Grid<bool> hole) => new Restoration().Repair(pixels, hole);
 
     /// <summary>Replaces the hole's pixels, and returns how far the deepest of them is from a known one.</summary>
-    public float Repair(Raster pixels, Grid<bool> hole) => Repair(pixels, hole, MostHalvings);
+    public float Repair(Raster pixels, Grid<bool> hole)
+    {
+        float depth = Repair(pixels, hole, MostHalvings);
+        if (AddsGrain && depth > Grain.LeastDepth)
+        {
+            Grain.Add(pixels, hole);
+        }
+
+        return depth;
+    }
 
     [MethodImpl(Simd.Hot)]
-    private static void PredictRow(Canvas canvas, PatchModel model, int side, IEnumerable<int> columns, int y, float caution)
+    private static void PredictRow(Estimate estimate, PatchModel model, int side, IEnumerable<int> columns, int y, float regularization)
     {
         foreach (int x in columns)
         {
-            if (canvas.IsWorthPredicting(new Rect(x, y, side, side)))
+            if (estimate.IsWorthPredicting(new Rect(x, y, side, side)))
             {
-                model.Predict(x, y, caution);
+                model.Predict(x, y, regularization);
             }
         }
     }
@@ -82,23 +95,24 @@ internal sealed record Restoration
         int side = Math.Min(PatchSize ?? usual.Side, Math.Min(hole.Width, hole.Height));
         if (side >= PatchModel.LeastSide)
         {
-            Refine(new Canvas(pixels, hole), side, Radius ?? usual.Radius);
+            Refine(new Estimate(pixels, hole), side, Radius ?? usual.Radius);
         }
 
         return greatestDepth;
     }
 
-    private void Refine(Canvas canvas, int side, int radius)
+    private void Refine(Estimate estimate, int side, int radius)
     {
         var idle = new ConcurrentStack<PatchModel>();
         int stride = (side + 1) / 3;
         for (int pass = 0; pass < Passes; pass++)
         {
-            float caution = FirstCaution * MathF.Pow(LastCaution / FirstCaution, pass / Math.Max(1f, Passes - 1));
+            float share = pass / Math.Max(1f, Passes - 1);
+            float regularization = FirstRegularization * MathF.Pow(LastRegularization / FirstRegularization, share);
 
             // The grid shifts from pass to pass, so that it leaves no print.
-            int[] columns = Starts(canvas.Hole.Width - side, stride, pass * 2 + pass / 2);
-            int[] rows = Starts(canvas.Hole.Height - side, stride, pass * 2 + pass / 2 * 3);
+            int[] columns = Starts(estimate.Hole.Width - side, stride, pass * 2 + pass / 2);
+            int[] rows = Starts(estimate.Hole.Height - side, stride, pass * 2 + pass / 2 * 3);
 
             // Bands as tall as a patch overlap only their neighbours, so every second one can be done at once.
             foreach (var turn in rows.GroupBy(y => y / side).GroupBy(band => band.Key % 2))
@@ -106,17 +120,17 @@ internal sealed record Restoration
                 var bands = turn.ToArray();
                 Cores.For(bands.Length, i =>
                 {
-                    PatchModel model = idle.TryPop(out PatchModel? spare) ? spare : new PatchModel(canvas, side, radius);
+                    PatchModel model = idle.TryPop(out PatchModel? spare) ? spare : new PatchModel(estimate, side, radius);
                     foreach (int y in bands[i])
                     {
-                        PredictRow(canvas, model, side, columns, y, caution);
+                        PredictRow(estimate, model, side, columns, y, regularization);
                     }
 
                     idle.Push(model);
                 });
             }
 
-            canvas.Commit();
+            estimate.Commit();
         }
     }
 }

@@ -4,7 +4,7 @@ using Completion.Algorithms.Restoring;
 namespace Completion.Stages.Restoring;
 
 [Stage("similar-patches", "Repairs scratches, text and scattered loss by predicting each patch from the ones most like it.")]
-internal sealed record SimilarPatchesStage : FillStage
+internal sealed record SimilarPatchesStage : FillStage, IStage
 {
     /// <summary>Deeper than this, a hole's core is plainly blurred.</summary>
     private const int WideDepth = 20;
@@ -19,9 +19,27 @@ internal sealed record SimilarPatchesStage : FillStage
     [Doc("How far to look for similar patches, in pixels. Unset, it is 12 for scattered loss and 24 otherwise."), Range(4, 128)]
     public int? SearchRadius { get; init; }
 
+    [Doc("Whether holes wide enough to show it get the grain that is around them. Without it they are smooth, and nearer in PSNR.")]
+    public bool Grain { get; init; }
+
+    [Doc("Whether an empty mask is to be expected, as after `find-damage`. The photo is then copied without a warning.")]
+    public bool AllowEmpty { get; init; }
+
+    void IStage.Run(IStageContext run)
+    {
+        if (AllowEmpty && As == FillTarget.Image && run.Read(Mask).IsEmpty)
+        {
+            run.Write(Result, run.Read(Image));
+        }
+        else
+        {
+            Run(run);
+        }
+    }
+
     protected override Image Fill(Image image, Mask mask, IStageContext run)
     {
-        var restoration = new Restoration { Passes = Passes, PatchSize = PatchSize, Radius = SearchRadius };
+        var restoration = new Restoration { Passes = Passes, PatchSize = PatchSize, Radius = SearchRadius, AddsGrain = Grain };
         var depths = new ConcurrentBag<float>();
         Image filled = Holes.Fill(
             image, mask, restoration.Reach, (pixels, hole) => depths.Add(restoration.Repair(pixels, hole)), run.Progress);

@@ -12,8 +12,8 @@ public class RestorationTests
     public void Ridge_regression_satisfies_its_normal_equations(int rows)
     {
         const float epsilon = 0.3f;
-        Grid<float> x = Make.Noise(Ridge.Columns, rows, 1).Map(value => value - 0.5f), t = Make.Noise(1, rows, 2);
-        var (ridge, a) = (new Ridge(rows), new float[Ridge.Columns]);
+        Grid<float> x = Make.Noise(RidgeRegression.Columns, rows, 1).Map(value => value - 0.5f), t = Make.Noise(1, rows, 2);
+        var (ridge, a) = (new RidgeRegression(rows), new float[RidgeRegression.Columns]);
 
         // Twice, for what the first problem may leave behind.
         for (int round = 0; round < 2; round++)

@@ -5,7 +5,7 @@ using Completion.Algorithms.Poisson;
 namespace Completion.Algorithms.Restoring;
 
 /// <summary>A window under repair: the pixels so far, and the weighted sum of the predictions that will replace them.</summary>
-internal sealed class Canvas
+internal sealed class Estimate
 {
     /// <summary>A known pixel's relevance falls by this for each pixel that it lies from the hole.</summary>
     private const float Decay = 0.65f;
@@ -20,7 +20,7 @@ internal sealed class Canvas
     private readonly Grid<float> weights;
     private readonly PoissonSolver membrane;
 
-    public Canvas(Raster pixels, Grid<bool> hole)
+    public Estimate(Raster pixels, Grid<bool> hole)
     {
         (Pixels, Hole, Colors) = (pixels, hole, pixels.Channels < 3 ? 1 : 3);
         (sums, weights) = (new Raster(hole.Width, hole.Height, pixels.Channels), new Grid<float>(hole.Width, hole.Height));

@@ -6,7 +6,7 @@ using static Completion.Algorithms.Simd;
 namespace Completion.Algorithms.Restoring;
 
 /// <summary>Ridge regression, a = (XᵀX + εI)⁻¹Xᵀt, by Cholesky's method. It keeps its buffers from one problem to the next.</summary>
-internal sealed class Ridge(int mostRows)
+internal sealed class RidgeRegression(int mostRows)
 {
     /// <summary>The number of unknowns: a multiple of two of the widest vectors.</summary>
     public const int Columns = 64;
