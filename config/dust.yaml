@@ -1,0 +1,6 @@
+# Finds dust, hairs and scratches on a scan, and repairs them. It needs no mask; given one, it looks only there.
+version: 1
+stages:
+  - use: find-damage
+  - use: similar-patches
+    allow-empty: true   # a spotless photo is copied
