@@ -12,8 +12,16 @@ internal static class BinaryLists
         }
     }
 
-    public static List<T> ReadEach<T>(this BinaryReader reader, Func<T> read) =>
-        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static List<T> ReadEach<T>(this BinaryReader reader, Func<T> read)
+    {
+        var items = new List<T>();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            items.Add(read());
+        }
+
+        return items;
+    }
 
     public static void WriteOptional<T>(this BinaryWriter writer, T? item, Action<T> write)
         where T : class => writer.WriteEach<T>(item is null ? [] : [item], write);
@@ -36,6 +44,14 @@ internal static class BinaryLists
             writer.Write(figure.Value);
         });
 
-    public static Dictionary<string, double> ReadFigures(this BinaryReader reader) =>
-        new(reader.ReadEach(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())));
+    public static Dictionary<string, double> ReadFigures(this BinaryReader reader)
+    {
+        var figures = new Dictionary<string, double>();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            figures[reader.ReadString()] = reader.ReadDouble();
+        }
+
+        return figures;
+    }
 }

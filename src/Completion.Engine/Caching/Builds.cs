@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Reflection;
+using System.Text;
 
 namespace Completion.Engine.Caching;
 
@@ -8,7 +9,7 @@ namespace Completion.Engine.Caching;
 internal static class Builds
 {
     /// <summary>Compilers put a hash of a library's content in its header, so its start and its length stand for all of it.</summary>
-    private const int StartBytes = 1 << 16;
+    private const int StartBytes = 1 << 14;
 
     /// <summary>Code that is loaded stays as it is, whatever becomes of its files.</summary>
     private static readonly ConcurrentDictionary<string, string> ByFolder = [];
@@ -22,14 +23,15 @@ internal static class Builds
 
     public static string OfFolder(string folder)
     {
-        var (hash, start) = (new XxHash128(), new byte[StartBytes]);
+        var (text, start) = (new StringBuilder(), new byte[StartBytes]);
         foreach (string library in Libraries(folder).Order(StringComparer.Ordinal))
         {
             try
             {
                 using var file = File.OpenHandle(library, share: FileShare.ReadWrite | FileShare.Delete);
-                hash.Append(BitConverter.GetBytes(RandomAccess.GetLength(file)));
-                hash.Append(start.AsSpan(0, RandomAccess.Read(file, start, fileOffset: 0)));
+                var checksum = new Crc32C();
+                checksum.Append(start.AsSpan(0, RandomAccess.Read(file, start, fileOffset: 0)));
+                text.Append(RandomAccess.GetLength(file)).Append(Convert.ToHexString(checksum.GetCurrentHash()));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -37,7 +39,7 @@ internal static class Builds
             }
         }
 
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(text.ToString())));
     }
 
     /// <summary>The folder may also hold a user's photos, and the work folder itself.</summary>

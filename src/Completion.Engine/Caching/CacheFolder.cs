@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using Completion.Files;
 
 namespace Completion.Engine.Caching;
@@ -12,7 +11,7 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
     public const long DefaultBytes = 1L << 30;
 
     private const string Ending = ".entry";
-    private const int ChecksumBytes = 16;
+    private const int ChecksumBytes = sizeof(uint);
 
     public T? Read<T>(string key, Func<BinaryReader, T> read)
         where T : class
@@ -34,31 +33,34 @@ internal sealed class CacheFolder(string root, long mostBytes = CacheFolder.Defa
         }
     }
 
-    public void Write(string key, Action<BinaryWriter> write)
+    /// <summary>Returns whether the entry was kept.</summary>
+    public bool Write(string key, Action<BinaryWriter> write)
     {
         try
         {
             Directory.CreateDirectory(root);
             AtomicFile.Write(PathOf(key), file =>
             {
-                using var hashing = new HashingStream(file, mostBytes / 2);
+                using var hashing = new HashingStream(file, mostBytes / 2, new Crc32C());
                 using var writer = new BinaryWriter(hashing);
                 writer.Write(key);
                 write(writer);
                 file.Write(hashing.Hash);
             });
             Trim();
+            return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CompletionException)
         {
             // The stage will run again next time.
+            return false;
         }
     }
 
     /// <summary>Checks an entry piece by piece, and rewinds it: reading it twice costs less than fresh memory to hold it.</summary>
     private static bool IsWhole(Stream entry)
     {
-        var (hash, piece) = (new XxHash128(), new byte[1 << 16]);
+        var (hash, piece) = (new Crc32C(), new byte[1 << 16]);
         for (long left = entry.Length - ChecksumBytes; left > 0; left -= piece.Length)
         {
             Span<byte> part = piece.AsSpan(0, (int)Math.Min(left, piece.Length));

@@ -3,9 +3,9 @@ using System.IO.Hashing;
 namespace Completion.Engine.Caching;
 
 /// <summary>Hashes what is written through it, and refuses more than a limit.</summary>
-internal sealed class HashingStream(Stream target, long mostBytes = long.MaxValue) : Stream
+internal sealed class HashingStream(Stream target, long mostBytes = long.MaxValue, NonCryptographicHashAlgorithm? algorithm = null) : Stream
 {
-    private readonly XxHash128 hash = new();
+    private readonly NonCryptographicHashAlgorithm hash = algorithm ?? new XxHash128();
     private long written;
 
     public byte[] Hash => hash.GetCurrentHash();

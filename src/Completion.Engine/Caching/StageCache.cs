@@ -1,6 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
-using Completion.Engine.Catalog;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
 
@@ -10,91 +7,95 @@ namespace Completion.Engine.Caching;
 internal sealed record StageResults(IReadOnlyDictionary<string, object> Writes, Findings Findings);
 
 /// <summary>
-/// Lets a rerun start at the first stage whose inputs or options changed. Each stage's key is a hash of the key before it,
-/// the stage with its libraries, its settings, and the content of the inputs that it can reach; no path or date enters it.
+/// Lets a rerun start at the first stage whose inputs or options changed. What a stage said is one entry and each value that it
+/// wrote another, so that a value which the next kept stage replaces is never read.
 /// </summary>
 internal sealed class StageCache
 {
     private readonly WorkFolder work;
-    private readonly IReadOnlyDictionary<string, object> slots;
+    private readonly Plan plan;
     private readonly CacheFolder folder;
     private readonly SlotCodec codec = new();
-    private readonly HashSet<string> unreadInputs;
-
-    /// <summary>The key of the stage at hand; null from the first input that cannot be recognised.</summary>
-    private string? key;
+    private readonly StageKeys keys;
 
     public StageCache(WorkFolder work, Plan plan, IReadOnlyDictionary<string, object> slots)
     {
-        (this.work, this.slots, folder) = (work, slots, new CacheFolder(work.PathOf(".cache")));
-        unreadInputs = [.. plan.Inputs.Select(input => input.Slot)];
-
-        // Every stage's pictures may show the photo.
-        key = Hash([Builds.Of(typeof(StageCache).Assembly), Fingerprint(Slots.Image)]);
+        (this.work, this.plan, folder) = (work, plan, new CacheFolder(work.PathOf(".cache")));
+        keys = new StageKeys(plan, slots, codec);
     }
 
-    /// <summary>Moves on to the next stage. If its results are kept, puts its pictures back and returns the rest.</summary>
-    public StageResults? Restore(Step step)
+    /// <summary>
+    /// The kept results of this stage and of as many as follow it, with their pictures put back. Each slot's value comes with the
+    /// last of them to write it.
+    /// </summary>
+    public List<StageResults> Restore(Step first)
     {
-        StageDefinition definition = step.Definition;
-        key = Hash(
-        [
-            key, step.Id, definition.Name, $"{definition.Version}", Builds.Of(definition.Type.Assembly),
-            .. definition.Members.Select(member => member.TextIn(step.Stage)),
-            .. step.Ports.SelectMany(use => ReachableThrough(use.Slot)).SelectMany(Describe),
-        ]);
-        return key is null ? null : folder.Read(key, reader =>
+        var said = new List<Findings>();
+        foreach (Step step in plan.Steps.Skip(first.Number - 1))
         {
-            var writes = new Dictionary<string, object>();
-            for (int count = reader.ReadInt32(); count > 0; count--)
+            if (keys.Of(step) is not { } key || folder.Read(key, reader => FindingsCodec.Read(reader, work)) is not { } findings)
             {
-                string slot = reader.ReadString();
-                writes[slot] = codec.Read(reader, step.Ports.First(use => use.Port.IsWritten && use.Slot == slot).Port.SlotType);
+                break;
             }
 
-            return new StageResults(writes, FindingsCodec.Read(reader, work));
-        });
+            said.Add(findings);
+        }
+
+        // A value that is lost sends the run back to the stage that wrote it.
+        while (true)
+        {
+            List<StageResults> results = WithValues(first, said);
+            if (results.Count == said.Count)
+            {
+                return results;
+            }
+
+            said = said[..results.Count];
+        }
     }
 
-    /// <summary>Keeps the results of the stage at hand, if they can be stored.</summary>
-    public void Store(StageResults results)
+    /// <summary>Keeps a stage's results, if they can be stored.</summary>
+    public void Store(Step step, StageResults results)
     {
         var (writes, findings) = results;
-        if (key is not null && writes.Values.All(SlotCodec.CanStore))
+        if (keys.Of(step) is { } key && writes.Values.All(SlotCodec.CanStore)
+            && Writes(step).All(use => folder.Write(KeyOf(step, use), writer => codec.Write(writer, writes[use.Slot]))))
         {
-            folder.Write(key, writer =>
-            {
-                writer.WriteEach(writes, write =>
-                {
-                    writer.Write(write.Key);
-                    codec.Write(writer, write.Value);
-                });
-                FindingsCodec.Write(writer, findings, work);
-            });
+            folder.Write(key, writer => FindingsCodec.Write(writer, findings, work));
         }
     }
 
-    /// <summary>Keeps nothing of the stage at hand or of those after it, because it met something that its key does not tell.</summary>
-    public void Abandon() => key = null;
+    /// <summary>Keeps nothing of this stage or of those after it.</summary>
+    public void Abandon(Step step) => keys.Withdraw(step);
 
-    private static string? Hash(string?[] parts)
+    private static IEnumerable<PortUse> Writes(Step step) => step.Ports.Where(use => use.Port.IsWritten);
+
+    /// <summary>A port's name is fit for a file's, which a slot's need not be.</summary>
+    private string KeyOf(Step step, PortUse write) => $"{keys.Of(step)}-{write.Port.Name}";
+
+    /// <summary>Stops short of the first stage whose value cannot be read.</summary>
+    private List<StageResults> WithValues(Step first, List<Findings> said)
     {
-        if (parts.Contains(null))
+        List<Step> steps = [.. plan.Steps.Skip(first.Number - 1).Take(said.Count)];
+        var results = new List<StageResults>();
+        foreach (Step step in steps)
         {
-            return null;
+            var values = new Dictionary<string, object>();
+            foreach (PortUse write in Writes(step).ExceptBy(steps[(results.Count + 1)..].SelectMany(Writes).Select(SlotOf), SlotOf))
+            {
+                if (folder.Read(KeyOf(step, write), reader => codec.Read(reader, write.Port.SlotType)) is not { } value)
+                {
+                    return results;
+                }
+
+                values[write.Slot] = value;
+            }
+
+            results.Add(new StageResults(values, said[results.Count]));
         }
 
-        // The lengths keep "ab", "c" apart from "a", "bc".
-        string joined = string.Concat(parts.Select(part => $"{part!.Length}:{part}"));
-        return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(joined)));
+        return results;
+
+        static string SlotOf(PortUse use) => use.Slot;
     }
-
-    /// <summary>A stage can read any slot that it has a port for, even one to write, and a mask's pictures show its photo.</summary>
-    private static string[] ReachableThrough(string slot) => [slot, Slots.PhotoSlotOf(slot)];
-
-    private string?[] Describe(string slot) => [$"{slots.ContainsKey(slot)}", Fingerprint(slot)];
-
-    /// <summary>Empty for a slot that the key already accounts for.</summary>
-    private string? Fingerprint(string slot) =>
-        slots.ContainsKey(slot) && unreadInputs.Remove(slot) ? codec.Fingerprint(slots[slot]) : "";
 }

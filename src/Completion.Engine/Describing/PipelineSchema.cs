@@ -67,7 +67,8 @@ internal static class PipelineSchema
         {
             ["use"] = Text(stage.Summary),
             ["id"] = Text("The name that --set and --until know this stage by."),
-            ["when"] = Text("A slot: the stage is left out unless something fills it."),
+            ["when"] = Describe(
+                new() { ["type"] = new JsonArray("string", "array") }, "Slots: the stage is left out unless one of them is filled.", null),
         };
         foreach (Member member in stage.Members)
         {

@@ -12,6 +12,14 @@ internal sealed record StageEntry(string Id, string Use, IReadOnlyList<Setting> 
     /// <summary><c>when: SLOT</c>, which leaves the stage out unless something fills that slot. It is no option of the stage.</summary>
     public Setting? When => Find("when");
 
+    /// <summary>The slots that <see cref="When"/> names, any of which will do: a list, or names with commas between them.</summary>
+    public IReadOnlyList<string> WhenSlots => When?.Value switch
+    {
+        Scalar { Text: { } text } => [.. text.Split(',').Select(Names.Canonical)],
+        Sequence list => [.. list.Items.OfType<Scalar>().Select(item => Names.Canonical(item.Text ?? ""))],
+        _ => [],
+    };
+
     /// <summary>A fault of an option or a port: at its value if it is set, and else at the stage.</summary>
     public Problem ProblemWith(string name, string message) =>
         new(Find(name)?.Value.At ?? At, message) { Stage = Id, Setting = Names.Canonical(name) };

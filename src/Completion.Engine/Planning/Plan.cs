@@ -10,8 +10,8 @@ internal sealed record Step(int Number, string Id, StageDefinition Definition, I
     public string Label => Definition.IsNamed(Id.TrimEnd([.. "0123456789"])) || Definition.IsNamed(Id) ? Id : $"{Id} ({Definition.Name})";
 
     /// <summary>The ports that its options leave in use.</summary>
-    public IEnumerable<PortUse> Ports =>
-        Definition.Ports.Where(port => port.AppliesTo(Stage)).Select(port => new PortUse(port, port.TextIn(Stage)));
+    public IReadOnlyList<PortUse> Ports { get; } =
+        [.. Definition.Ports.Where(port => port.AppliesTo(Stage)).Select(port => new PortUse(port, port.TextIn(Stage)))];
 }
 
 /// <summary>A port, and the slot that it points at.</summary>

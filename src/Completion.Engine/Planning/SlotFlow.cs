@@ -27,23 +27,25 @@ internal sealed class SlotFlow(PipelineDocument document, StageCatalog catalog, 
             return true;
         }
 
-        if (when.Value is not Scalar { Text: { } text })
+        if (entry.WhenSlots is not { Count: > 0 } slots)
         {
-            problems.Add(new(when.Value.At, "'when' takes the name of one slot, such as database.") { Stage = entry.Id });
+            problems.Add(new(when.Value.At, "'when' takes the name of a slot, or a list such as [source, database].") { Stage = entry.Id });
             return false;
         }
 
-        string slot = Names.Canonical(text);
-        if (Available.Contains(slot))
+        if (slots.Any(Available.Contains))
         {
             return true;
         }
 
-        // In a preset, the slip is the input's.
-        leftEmpty.TryAdd(slot, null);
-        if (!entry.IsFromPreset && Names.Nearest(slot, Available) is { } near)
+        foreach (string slot in slots)
         {
-            problems.Add(new(when.Value.At, $"Nothing fills '{slot}'. Did you mean '{near}'?") { Stage = entry.Id });
+            // In a preset, the slip is the input's.
+            leftEmpty.TryAdd(slot, null);
+            if (!entry.IsFromPreset && Names.Nearest(slot, Available) is { } near)
+            {
+                problems.Add(new(when.Value.At, $"Nothing fills '{slot}'. Did you mean '{near}'?") { Stage = entry.Id });
+            }
         }
 
         return false;

@@ -5,7 +5,7 @@ using Completion.Files;
 
 namespace Completion.Engine.Running;
 
-/// <summary>Fills the work folder as a run goes. The report is rewritten after every stage, so that it outlives a kill.</summary>
+/// <summary>Fills the work folder as a run goes. The report is rewritten after each stage that runs, so that it outlives a kill.</summary>
 internal sealed class Inspector
 {
     private static readonly IReadOnlyDictionary<string, double> NoFigures = ReadOnlyDictionary<string, double>.Empty;

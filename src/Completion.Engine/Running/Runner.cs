@@ -64,7 +64,7 @@ internal sealed class Runner
 
         try
         {
-            foreach (Step step in run.Plan.Steps)
+            while (run.Plan.Steps.ElementAtOrDefault(run.Stages.Count) is { } step)
             {
                 loader.LoadWaiting(step);
                 Advance(step);
@@ -102,26 +102,30 @@ internal sealed class Runner
         PhotoWriter.CheckWritable(Paths.Short(output), run.Slots.GetValueOrDefault(Slots.Image) as Image);
     }
 
+    /// <summary>Takes this stage and those that follow it from the cache as far as they are kept, or else computes it.</summary>
     private void Advance(Step step)
     {
         settings.Cancellation.ThrowIfCancellationRequested();
-        settings.Observer.Started(step, run.Plan.Steps.Count);
-        StageRecord record = Restore(step) ?? Compute(step);
-        run.Stages.Add(record);
-        Reporter?.UpdateReport();
-        settings.Observer.Finished(record, run.Plan.Steps.Count);
-    }
-
-    private StageRecord? Restore(Step step)
-    {
+        int count = run.Plan.Steps.Count;
         long start = Stopwatch.GetTimestamp();
-        if (cache?.Restore(step) is not { } kept)
+        List<StageResults> kept = cache?.Restore(step) ?? [];
+        double secondsEach = Stopwatch.GetElapsedTime(start).TotalSeconds / Math.Max(1, kept.Count);
+        foreach (StageResults results in kept)
         {
-            return null;
+            Step restored = run.Plan.Steps[run.Stages.Count];
+            settings.Observer.Started(restored, count);
+            Land(results.Writes);
+            run.Stages.Add(new StageRecord(restored, secondsEach, IsCached: true, results.Findings));
+            settings.Observer.Finished(run.Stages[^1], count);
         }
 
-        Land(kept.Writes);
-        return new StageRecord(step, Stopwatch.GetElapsedTime(start).TotalSeconds, IsCached: true, kept.Findings);
+        if (kept.Count == 0)
+        {
+            settings.Observer.Started(step, count);
+            run.Stages.Add(Compute(step));
+            Reporter?.UpdateReport();
+            settings.Observer.Finished(run.Stages[^1], count);
+        }
     }
 
     private StageRecord Compute(Step step)
@@ -145,11 +149,11 @@ internal sealed class Runner
         // A warning from outside the stage is an input's: a database has found itself other than its fingerprint says.
         if (context.HasMissedPhoto || run.Findings.Warnings.Count > warningsBefore)
         {
-            cache?.Abandon();
+            cache?.Abandon(step);
         }
 
         Land(context.Writes);
-        cache?.Store(new(context.Writes, context.Findings));
+        cache?.Store(step, new(context.Writes, context.Findings));
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
     }
 

@@ -90,6 +90,41 @@ public sealed class CacheKeyTests : IDisposable
         Assert.Equal([true, false, false, false], again.Stages.Select(stage => stage.IsCached));
     }
 
+    [Theory]
+    [InlineData(1, 4)]
+    [InlineData(2, 4)]
+    [InlineData(4, 3)]
+    public void A_lost_value_costs_a_rerun_only_if_it_is_needed(int lostStage, int cached)
+    {
+        PipelineDocument Growing(int stages) =>
+            (InMemory.Stages([.. Enumerable.Repeat("grow-mask", stages)]) with { Work = folder["work"] })
+                .Given(Make.Photo(60, 40, 1), Make.Boxes(60, 40, ExampleFolder.Hole));
+        string[] ValuesAfter(int stages)
+        {
+            Growing(stages).Run();
+            return Directory.GetFiles(folder["work/.cache"], "*-result.entry");
+        }
+
+        string[] earlier = lostStage > 1 ? ValuesAfter(lostStage - 1) : [];
+        string lost = ValuesAfter(lostStage).Except(earlier).Single();
+        object expected = Growing(4).Run().Slots["mask"];
+        File.Delete(lost);
+
+        RunRecord again = Growing(4).Run();
+
+        Assert.Equal(cached, again.Stages.Count(stage => stage.IsCached));
+        Assert.Equal(expected, again.Slots["mask"]);
+    }
+
+    [Fact]
+    public void The_checksum_has_the_standards_check_value()
+    {
+        var checksum = new Crc32C();
+        checksum.Append("123456789"u8);
+
+        Assert.Equal(0xE3069283, BitConverter.ToUInt32(checksum.GetCurrentHash()));
+    }
+
     [Fact]
     public void A_watched_database_passes_on_every_call() => Assert.All(
         typeof(WatchedDatabase).GetInterfaceMap(typeof(IPhotoDatabase)).TargetMethods,

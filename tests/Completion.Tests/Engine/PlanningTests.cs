@@ -60,6 +60,13 @@ public class PlanningTests
         Assert.DoesNotContain(PlanOf(stages, until).Warnings, warning => !warning.Contains("input 'mask'", StringComparison.Ordinal));
 
     [Theory]
+    [InlineData("[source, mask]", 2)]
+    [InlineData("'source, mask'", 2)]
+    [InlineData("[source, guide]", 1)]
+    public void A_stage_runs_when_any_of_the_slots_that_it_names_is_filled(string slots, int steps) =>
+        Assert.Equal(steps, PlanOf($"harmonic, {{use: tv, when: {slots}}}").Steps.Count);
+
+    [Theory]
     [MemberData(nameof(PresetNames))]
     public void No_preset_wastes_work(string preset)
     {
