@@ -136,13 +136,13 @@ internal sealed class Aligner
             point = Vector2.ClampNative(at.IsMirrored ? point with { X = last.X - point.X } : point, Vector2.Zero, last);
             int x = float.ConvertToIntegerNative<int>(point.X), y = float.ConvertToIntegerNative<int>(point.Y);
             int i = y * features.Width + x, j = x < last.X ? i + 1 : i, down = y < last.Y ? features.Width : 0;
-            Vector4 upper = Vector4.Lerp(Features.Four(planes, 0, i), Features.Four(planes, 0, j), point.X - x);
-            Vector4 lower = Vector4.Lerp(Features.Four(planes, 0, i + down), Features.Four(planes, 0, j + down), point.X - x);
+            Vector4 upper = Vector4.Lerp(ContextFeatures.Four(planes, 0, i), ContextFeatures.Four(planes, 0, j), point.X - x);
+            Vector4 lower = Vector4.Lerp(ContextFeatures.Four(planes, 0, i + down), ContextFeatures.Four(planes, 0, j + down), point.X - x);
             color = color.Add(sample.Weight, Vector4.Lerp(upper, lower, point.Y - y), sample.Color);
 
             // These planes are smooth, so the nearest pixel will do.
             int nearest = (point.X - x < 0.5f ? i : j) + (point.Y - y < 0.5f ? 0 : down);
-            edges = edges.Add(sample.Weight, Features.Four(planes, 4, nearest), sample.Edges);
+            edges = edges.Add(sample.Weight, ContextFeatures.Four(planes, 4, nearest), sample.Edges);
         }
 
         Misfit misfit = context.Compare(color, edges);

@@ -52,7 +52,7 @@ internal sealed class Context
             if (distance.Values[i] <= reach && weight > 0)
             {
                 var (y, x) = Math.DivRem(i, features.Width);
-                all.Add(new Sample(x, y, weight, Features.Four(planes, 0, i), Features.Four(planes, 4, i)));
+                all.Add(new Sample(x, y, weight, ContextFeatures.Four(planes, 0, i), ContextFeatures.Four(planes, 4, i)));
             }
         }
 

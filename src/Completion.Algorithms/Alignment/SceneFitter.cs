@@ -25,17 +25,17 @@ internal sealed class SceneFitter
     private readonly Aligner aligner;
     private readonly Rect window;
     private readonly Raster known;
-    private readonly Look look;
+    private readonly AppearanceTransfer appearance;
     private readonly Lazy<Context> fine;
 
     public SceneFitter(Image photo, Mask unknown, Mask hole, AlignmentOptions options, SceneLoader load)
     {
         (this.photo, this.hole, this.load, window) = (photo, hole, load, hole.Window(options.Band));
-        aligner = new Aligner(Features.Of(photo, unknown, Aligner.DetailSide), unknown, hole, options);
-        fine = new(() => aligner.ContextIn(Features.Of(photo, unknown, PolishSide), holeWeight: 0));
+        aligner = new Aligner(ContextFeatures.Of(photo, unknown, Aligner.DetailSide), unknown, hole, options);
+        fine = new(() => aligner.ContextIn(ContextFeatures.Of(photo, unknown, PolishSide), holeWeight: 0));
         known = Holes.ReadKnown(photo, unknown, window);
         Grid<bool> near = Morphology.Grow(hole.Read(window), options.Band);
-        look = new Look(known, new(window.Width, window.Height, (x, y) => near[x, y] && !unknown[window.X + x, window.Y + y]));
+        appearance = new(known, new(window.Width, window.Height, (x, y) => near[x, y] && !unknown[window.X + x, window.Y + y]));
     }
 
     /// <summary>The best <paramref name="keep"/> of the scenes, best first.</summary>
@@ -83,7 +83,7 @@ internal sealed class SceneFitter
         Rect covered = window.Intersect(overlay.Footprint).Union(hole.Window(2)), part = covered.Shift(-window.X, -window.Y);
         Raster pixels = overlay.Render(source, covered);
         pixels = source.HasAlpha || photo.HasAlpha ? Overlay.Over(pixels, known.Crop(part)) : pixels;
-        double detail = look.Transfer(pixels, part);
+        double detail = appearance.Transfer(pixels, part);
         double color = fit.Misfit.Color / aligner.ColorSpread;
         return [new(index, overlay.Placement, new Patch(covered, pixels, hole), color, fit.Misfit.Texture, detail)];
     }
@@ -99,6 +99,6 @@ internal sealed class SceneFitter
         double scale = Aligner.Covering(scene, photo.Frame) * Resample.Within(photo.Frame, side).Width / photo.Width;
         var (width, height) =
             Resample.Within(new Rect(0, 0, scene.Width, scene.Height), (int)Math.Ceiling(scale * Math.Max(scene.Width, scene.Height)));
-        return load(scene, width, height) is { } source ? Features.Of(source, width, height) : null;
+        return load(scene, width, height) is { } source ? ContextFeatures.Of(source, width, height) : null;
     }
 }

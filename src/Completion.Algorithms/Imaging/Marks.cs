@@ -21,6 +21,25 @@ internal static class Marks
         return others;
     }
 
+    /// <summary>Marks each 2×2 block that holds at least <paramref name="least"/> marks.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static Grid<bool> Halve(this Grid<bool> fine, int least)
+    {
+        var coarse = new Grid<bool>((fine.Width + 1) / 2, (fine.Height + 1) / 2);
+        for (int y = 0; y < coarse.Height; y++)
+        {
+            ReadOnlySpan<byte> upper = MemoryMarshal.AsBytes(fine.Row(2 * y));
+            ReadOnlySpan<byte> lower = MemoryMarshal.AsBytes(fine.Row(Math.Min(2 * y + 1, fine.Height - 1)));
+            for (int x = 0; x < coarse.Width; x++)
+            {
+                int left = 2 * x, right = Math.Min(left + 1, upper.Length - 1);
+                coarse[x, y] = upper[left] + upper[right] + lower[left] + lower[right] >= least;
+            }
+        }
+
+        return coarse;
+    }
+
     /// <summary>1 where marked, else 0.</summary>
     [MethodImpl(Simd.Hot)]
     public static Grid<float> ToFloats(this Grid<bool> marks)

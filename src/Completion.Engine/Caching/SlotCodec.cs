@@ -114,6 +114,10 @@ internal sealed class SlotCodec
             Store<Mask>(writer, patch.Region);
         });
         writer.WriteFigures(candidate.Costs);
+        writer.WriteFigures(candidate.Weights);
+        writer.Write(candidate.Certainty);
+        writer.WriteEach(candidate.Caveats, writer.Write);
+        writer.Write(candidate.IsChosen);
     }
 
     private static Candidate ReadCandidate(BinaryReader reader) =>
@@ -124,5 +128,9 @@ internal sealed class SlotCodec
             Patch = reader.ReadOptional(() =>
                 new Patch(reader.ReadValue<Rect>(), new Raster(reader.ReadEach(reader.ReadGrid<float>)), (Mask)Restore<Mask>(reader))),
             Costs = reader.ReadFigures(),
+            Weights = reader.ReadFigures(),
+            Certainty = reader.ReadDouble(),
+            Caveats = reader.ReadEach(reader.ReadString),
+            IsChosen = reader.ReadBoolean(),
         };
 }

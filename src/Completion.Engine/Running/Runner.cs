@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Completion.Engine.Caching;
 using Completion.Engine.Loading;
@@ -12,6 +13,7 @@ internal sealed class Runner
 {
     private readonly RunRecord run;
     private readonly RunSettings settings;
+    private readonly ConcurrentDictionary<Type, object> sharedWork = [];
     private Inspector? inspector;
     private StageCache? cache;
 
@@ -130,7 +132,7 @@ internal sealed class Runner
 
     private StageRecord Compute(Step step)
     {
-        var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null);
+        var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null) { SharedWork = sharedWork };
         long start = Stopwatch.GetTimestamp();
         double seconds;
         int warningsBefore = run.Findings.Warnings.Count;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
 using Completion.Files;
@@ -13,6 +14,9 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
     public OrderedDictionary<string, object> Writes { get; } = [];
 
     public List<Gallery> Galleries { get; } = [];
+
+    /// <summary>What the stages of the run share, by type.</summary>
+    public required ConcurrentDictionary<Type, object> SharedWork { get; init; }
 
     public Findings Findings { get; } = new();
 
@@ -59,6 +63,8 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
     public void Show(Gallery gallery) => Locked(() => Galleries.Add(gallery));
 
     public void Plot(Curve curve) => Locked(() => Findings.Curves.Add(curve));
+
+    T IStageContext.Shared<T>() => (T)SharedWork.GetOrAdd(typeof(T), _ => new T());
 
     /// <summary>The planner has promised these slots to the stages that follow.</summary>
     public void RequireEveryWrite()

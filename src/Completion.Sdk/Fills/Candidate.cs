@@ -28,6 +28,9 @@ public readonly record struct Placement(double X, double Y, double Scale, bool I
 /// <param name="State">How far it has come.</param>
 public sealed record Candidate(Mask Hole, string Origin, CandidateState State)
 {
+    /// <summary>With this weight, a cost counts about as much as a leading term of the judge.</summary>
+    internal const double DefaultWeight = 0.4;
+
     /// <summary>The database photo that it comes from, if any.</summary>
     public Scene? Scene { get; init; }
 
@@ -37,9 +40,31 @@ public sealed record Candidate(Mask Hole, string Origin, CandidateState State)
     /// <summary>The window around the hole, and the region to paste, which holds the hole. Null while only found.</summary>
     public Patch? Patch { get; init; }
 
-    /// <summary>What the stages so far hold against it, by name. Lower is better.</summary>
+    /// <summary>
+    /// What the stages so far hold against it, by name: positive numbers, lower being better. In <c>rank</c>, a cost counts between
+    /// the rivals that have it, by its ratio.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Costs { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>This candidate with a cost added or replaced.</summary>
+    /// <summary>
+    /// How sure a stage is that it shows what was really there. Its total in <c>rank</c> is multiplied by 1 − this, so at 1 it is
+    /// proven, and wins. Above 0, <c>mend</c> leaves it alone.
+    /// </summary>
+    public double Certainty { get; init; }
+
+    /// <summary>Warnings that <c>rank</c> gives if it chooses this one.</summary>
+    public IReadOnlyList<string> Caveats { get; init; } = [];
+
+    /// <summary>Whether <c>rank</c> pasted it.</summary>
+    public bool IsChosen { get; init; }
+
+    /// <summary>The weights that differ from the default.</summary>
+    internal IReadOnlyDictionary<string, double> Weights { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>This candidate with a cost added or replaced. A new one has the weight 0.4.</summary>
     public Candidate WithCost(string name, double cost) => this with { Costs = new Dictionary<string, double>(Costs) { [name] = cost } };
+
+    /// <summary>This candidate with a cost that is raised to the power <paramref name="weight"/>. At 0 it is only shown.</summary>
+    public Candidate WithCost(string name, double cost, double weight) =>
+        WithCost(name, cost) with { Weights = new Dictionary<string, double>(Weights) { [name] = weight } };
 }

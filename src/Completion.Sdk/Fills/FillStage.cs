@@ -26,7 +26,7 @@ public abstract record FillStage : IStage
     public Out<Image> Result { get; init; } = new("image");
 
     /// <summary>The list that the fill joins.</summary>
-    [Doc("The list that the fill joins."), OnlyWhen(nameof(As), FillTarget.Candidate)]
+    [Doc("The list that the fill joins."), OnlyWhen(nameof(As), FillTarget.Candidate), Gives(CandidateState.Finished)]
     public AppendTo<Candidate> Candidates { get; init; } = new("candidates");
 
     /// <summary>Where the fill goes.</summary>

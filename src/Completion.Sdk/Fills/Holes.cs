@@ -7,9 +7,6 @@ public static class Holes
 {
     private const int CellSide = 16;
 
-    /// <summary>A window of this many pixels keeps all cores busy by itself.</summary>
-    private const int LargeWindow = 1 << 16;
-
     /// <summary>The mask's holes, from the top. Marks within 16 pixels of each other always share a hole.</summary>
     public static IReadOnlyList<Mask> Split(Mask mask)
     {
@@ -26,30 +23,18 @@ public static class Holes
     }
 
     /// <summary>
-    /// Fills each hole in a window of its own. Whatever the kernel does, it cannot see what was under the mask, and only
-    /// the mask's pixels change.
+    /// Fills each hole in a window of its own, and a long thin one in overlapping pieces. Whatever the kernel does, it cannot see
+    /// what was under the mask, and only the mask's pixels change.
     /// </summary>
     /// <param name="image">The photo.</param>
     /// <param name="mask">The pixels to replace.</param>
     /// <param name="margin">How many pixels around a hole the kernel needs; at least 1.</param>
     /// <param name="kernel">Fills the marked pixels of a window in place. It may be called on several threads at once.</param>
     /// <param name="progress">Told the share of the work that is done.</param>
-    public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null)
-    {
-        IReadOnlyList<Mask> holes = Split(mask);
-        bool IsLarge(Mask hole) => hole.Window(margin).Area >= LargeWindow;
-        int done = 0;
-        Patch FillOne(Mask hole)
-        {
-            Rect window = hole.Window(margin);
-            Raster pixels = ReadKnown(image, mask, window);
-            kernel(pixels, mask.Read(window));
-            progress?.Invoke(Interlocked.Add(ref done, hole.Count) / (double)mask.Count);
-            return new Patch(window, pixels, hole);
-        }
-
-        return image.With(holes.Where(IsLarge).Select(FillOne).Concat(Cores.Map([.. holes.Where(hole => !IsLarge(hole))], FillOne)));
-    }
+    public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null) =>
+        HoleScheduler.Fill(
+            image, mask, Split(mask), hole => hole.Window(margin),
+            (photo, unknown, hole) => FillOne(photo, unknown, hole, margin, kernel), progress);
 
     /// <summary>A window of the photo, with zero in place of whatever lies under the mask.</summary>
     public static Raster ReadKnown(Image image, Mask mask, Rect window)
@@ -65,6 +50,16 @@ public static class Holes
             }
         });
         return pixels;
+    }
+
+    /// <summary>Gives a kernel one hole's window, and keeps the rectangle around the hole.</summary>
+    internal static Patch FillOne(Image image, Mask mask, Mask hole, int margin, Action<Raster, Grid<bool>> kernel)
+    {
+        Rect window = hole.Window(margin);
+        Raster pixels = ReadKnown(image, mask, window);
+        kernel(pixels, mask.Read(window));
+        bool isMostlyMargin = window.Area > 2 * hole.Bounds.Area;
+        return isMostlyMargin ? new(hole.Bounds, pixels.Crop(hole.Bounds.Shift(-window.X, -window.Y)), hole) : new(window, pixels, hole);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -104,6 +104,26 @@ public sealed class Mask : IEquatable<Mask>, IStorable<Mask>
         return new Mask(width, height, reader.ReadGrid<bool>(), x, y);
     }
 
+    /// <summary>This mask less some parts of it.</summary>
+    internal Mask Without(IEnumerable<Mask> parts)
+    {
+        Grid<bool> rest = marks.Copy();
+        foreach (Mask part in parts)
+        {
+            for (int y = part.Bounds.Y; y < part.Bounds.Bottom; y++)
+            {
+                ReadOnlySpan<bool> gone = part.Row(y);
+                Span<bool> row = rest.Row(y - Bounds.Y)[(part.Bounds.X - Bounds.X)..];
+                for (int x = 0; x < gone.Length; x++)
+                {
+                    row[x] &= !gone[x];
+                }
+            }
+        }
+
+        return new Mask(Width, Height, rest, Bounds.X, Bounds.Y);
+    }
+
     /// <summary>The marks of one row of <see cref="Bounds"/>; y counts from the top of the photo.</summary>
     internal ReadOnlySpan<bool> Row(int y) => marks.Row(y - Bounds.Y);
 }

@@ -44,4 +44,8 @@ public interface IStageContext
 
     /// <summary>Adds a curve to the report.</summary>
     void Plot(Curve curve);
+
+    /// <summary>The run's one <typeparamref name="T"/>, through which its stages save each other work. It must not sway a result.</summary>
+    internal T Shared<T>()
+        where T : class, new() => new();
 }

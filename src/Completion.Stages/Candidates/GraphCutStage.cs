@@ -11,6 +11,7 @@ internal enum CutSolver
 }
 
 [Stage("graph-cut", "Widens each candidate's region to the seam along which it differs least from the photo.")]
+[Figure(SceneCosts.Cut, "The mean cost of a step of the seam. Lower is better.")]
 internal sealed record GraphCutStage : IStage
 {
     [Doc("The photo to complete.")]
@@ -19,10 +20,10 @@ internal sealed record GraphCutStage : IStage
     [Doc("All the pixels to replace, so that a seam keeps clear of other holes.")]
     public OptionalIn<Mask> Mask { get; init; } = new("mask");
 
-    [Doc("Those that are placed get a seam; the rest pass on.")]
+    [Doc("Those that are placed get a seam; the rest pass on."), Takes(CandidateState.Placed)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
-    [Doc("The candidates, with their new regions.")]
+    [Doc("The candidates, with their new regions."), Gives(CandidateState.Placed)]
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
     [Doc("The max-flow solver. Ours is exact up to a megapixel. QuikGraph's is far slower, so it cuts coarse to fine in a narrow band.")]

@@ -14,7 +14,7 @@ internal sealed record PlaceStage : IStage
     [Doc("The part of the source to clone. Without it, all of the source.")]
     public OptionalIn<Mask> SourceMask { get; init; } = new("source-mask");
 
-    [Doc("Gets the placed source.")]
+    [Doc("Gets the placed source."), Gives(CandidateState.Placed)]
     public AppendTo<Candidate> Candidates { get; init; } = new("candidates");
 
     [Doc("The column where the source's left edge lands. It may be negative; what overhangs is clipped."), Range(-1_000_000, 1_000_000)]

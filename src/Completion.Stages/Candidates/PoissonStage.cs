@@ -9,10 +9,10 @@ internal sealed record PoissonStage : IStage
     [Doc("The photo to blend into.")]
     public In<Image> Image { get; init; } = new("image");
 
-    [Doc("Those that are placed are blended; the rest pass on.")]
+    [Doc("Those that are placed are blended; the rest pass on."), Takes(CandidateState.Placed)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
-    [Doc("The candidates, finished.")]
+    [Doc("The candidates, finished."), Gives(CandidateState.Finished)]
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
     [Doc("Whose gradients to keep. `mixed` takes the stronger of the two, so the photo's texture shows through; it suits writing.")]

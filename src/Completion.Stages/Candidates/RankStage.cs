@@ -1,11 +1,24 @@
 using Completion.Algorithms.Imaging;
-using Completion.Stages.Scenes;
+using Completion.Algorithms.Patches;
+using Completion.Algorithms.Priors;
+using Completion.Algorithms.Scoring;
 
 namespace Completion.Stages.Candidates;
 
 [Stage("rank", "Orders the candidates of each hole, and pastes the best into the photo.")]
+[Figure("edges", "How unlike anything in the photo the patches on the border are. It is high where an edge stops or jumps there.")]
+[Figure("texture", "How many times smoother or rougher the fill is than its surroundings suggest. 1 is best.")]
+[Figure("shapes", "How unlike anything in the photo the patches inside are. It is high where something is cut or mangled.")]
+[Figure("seam", "How many times steeper or flatter the border is than the pixels beside it. 1 is best.")]
+[Figure("lines", "How far the fill strays from the straight edges that cross the hole. 1 is best.")]
+[Figure("color", "How far the fill's colours are from what its surroundings suggest, in 8-bit levels.")]
+[Figure("repetition", "How many times a typical part of the fill occurs in it. 1 is best.")]
+[Figure("total", "The product of the other figures, each raised to its weight. The lowest wins.")]
 internal sealed record RankStage : IStage
 {
+    /// <summary>The report shows the candidates of up to this many of the largest holes that have a choice.</summary>
+    private const int MostShown = 32;
+
     [Doc("The photo to complete.")]
     public In<Image> Image { get; init; } = new("image");
 
@@ -13,6 +26,7 @@ internal sealed record RankStage : IStage
     public OptionalIn<Mask> Mask { get; init; } = new("mask");
 
     [Doc("The possible fills. One that is not blended is pasted as it is.")]
+    [Takes(CandidateState.Placed, CandidateState.Finished, Pastes = true)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
     [Doc("The completed photo.")]
@@ -27,49 +41,76 @@ internal sealed record RankStage : IStage
     [Doc("Which one to paste: 1 is the best. The report shows the others."), Range(1, 1000)]
     public int Pick { get; init; } = 1;
 
+    [Doc("Which one to paste in each hole, counting holes from the top. Those past the end of the list follow `pick`."), Range(1, 1000)]
+    public IReadOnlyList<int> Picks { get; init; } = [];
+
     public void Run(IStageContext run)
     {
-        Image image = run.Read(Image);
-        IReadOnlyList<Candidate> all = run.Read(Candidates);
-        Mask? mask = run.Read(Mask);
-        Candidate[][] contests =
-            [.. all.Where(candidate => candidate.Patch is not null).GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.ToArray())];
-        Candidate[][] holes = Cores.Map(contests, rivals => Contest.Order(rivals, image, mask, Math.Max(Keep, Pick)));
+        var (image, mask, all) = (run.Read(Image), run.Read(Mask), run.Read(Candidates));
+        ILookup<Mask, Candidate> rivals = all.Where(candidate => candidate.Patch is not null).ToLookup(candidate => candidate.Hole);
+        Mask[] holes = [.. rivals.Select(group => group.Key).OrderBy(hole => (hole.Bounds.Y, hole.Bounds.X))];
         if (holes.Length == 0 && all.Count > 0)
         {
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
         }
 
-        if (holes.Length > 0 && holes.Max(rivals => rivals.Length) is int most && most < Pick)
-        {
-            throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
-        }
+        SurroundingsCache cache = run.Shared<SurroundingsCache>();
+        Candidate[][] orders = HoleScheduler.Map(holes, hole => HoleWindow.Around(hole), hole => Ranking.Order([.. rivals[hole]], judged =>
+            Judge.Assess(
+                image, cache.Of(image, mask?.Frame == image.Frame ? mask : hole, hole),
+                [.. judged.Select(rival => rival.Patch! with { Region = hole })])));
+        int[] picks = PicksAmong(orders);
+        orders = [.. orders.Zip(picks, (order, pick) => order
+            .Take(Math.Max(Keep, pick)).Select((rival, i) => rival with { IsChosen = i + 1 == pick }).ToArray())];
 
-        Candidate[] chosen = [.. holes.Select(rivals => rivals[Math.Min(Pick, rivals.Length) - 1])];
+        Candidate[] chosen = [.. orders.SelectMany(order => order).Where(rival => rival.IsChosen)];
         run.Write(Result, image.With(chosen.Select(candidate => candidate.Patch!)));
-        run.Write(Ranked, [.. holes.Zip(chosen).SelectMany(hole => hole.First.OrderBy(rival => !ReferenceEquals(rival, hole.Second)))]);
-        if (all.Count > holes.Length)
+        run.Write(Ranked, [.. orders.SelectMany(order => order.OrderByDescending(rival => rival.IsChosen))]);
+        if (all.Count > holes.Length || chosen.Any(candidate => candidate.Certainty > 0))
         {
             run.Note($"Chose {string.Join(", ", chosen.Select(candidate => candidate.Origin).Distinct())}.");
         }
 
-        foreach (string warning in chosen.SelectMany(winner => SceneCosts.Warnings(winner, all.Any(rival => rival.Scene is null))))
+        chosen.SelectMany(candidate => candidate.Caveats).ToList().ForEach(run.Warn);
+        IEnumerable<int> shown = Enumerable.Range(0, holes.Length).Where(i => holes.Length == 1 || rivals[holes[i]].Skip(1).Any());
+        foreach (int index in shown.OrderByDescending(i => holes[i].Count).Take(MostShown).Order())
         {
-            run.Warn(warning);
-        }
-
-        foreach (var (index, rivals) in holes.OrderByDescending(rivals => rivals[0].Hole.Count).Take(4).Index())
-        {
-            string title = holes.Length > 1 ? $"Candidates for hole {index + 1}" : "Candidates";
-            run.Show(new Gallery(title, rivals.Select((rival, i) => Preview(image, rival, i + 1))));
+            run.Show(Gallery(image, orders[index], index, picks));
         }
     }
 
-    private static Picture Preview(Image image, Candidate candidate, int rank)
+    private static Gallery Gallery(Image image, Candidate[] order, int index, int[] picks)
     {
-        Rect hole = candidate.Hole.Bounds;
-        Raster pixels =
-            Drawing.Preview(image.With(candidate.Patch!), candidate.Hole.Window(Math.Max(hole.Width, hole.Height) / 2 + 16), 800);
-        return new Picture($"{rank}. {candidate.Origin}", pixels) { Figures = candidate.Costs, Choice = $"pick={rank}" };
+        Rect hole = order[0].Hole.Bounds, view = order[0].Hole.Window(Math.Max(hole.Width, hole.Height) / 2 + 16);
+        string Choice(int rank) =>
+            picks.Length == 1 ? $"pick={rank}" : $"picks=[{string.Join(", ", picks.Select((pick, i) => i == index ? rank : pick))}]";
+        return new(
+            picks.Length == 1 ? "Candidates" : $"Candidates for hole {index + 1}, at {hole.X}, {hole.Y}",
+            order.Select((rival, i) => new Picture($"{i + 1}. {rival.Origin}", Drawing.Preview(image.With(rival.Patch!), view, 800))
+            {
+                Figures = rival.Costs,
+                Choice = Choice(i + 1),
+            }));
+    }
+
+    /// <summary>Each hole's pick. One with too few candidates for `pick` takes its last, so long as some hole has enough.</summary>
+    private int[] PicksAmong(Candidate[][] orders)
+    {
+        if (Picks.Count > orders.Length)
+        {
+            throw new BadInputException($"`picks` lists {Picks.Count} numbers, but there are only {orders.Length} holes. Shorten it.");
+        }
+
+        foreach (var (index, pick) in Picks.Index().Where(entry => entry.Item > orders[entry.Index].Length))
+        {
+            throw new BadInputException($"`picks` has {pick} for hole {index + 1}. Pick one from 1 to {orders[index].Length}.");
+        }
+
+        if (orders.Length > Picks.Count && orders.Max(order => order.Length) is int most && most < Pick)
+        {
+            throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
+        }
+
+        return [.. Picks, .. orders.Skip(Picks.Count).Select(order => Math.Min(Pick, order.Length))];
     }
 }

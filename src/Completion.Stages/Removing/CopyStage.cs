@@ -1,28 +1,43 @@
-using Completion.Algorithms.Copying;
-using Completion.Algorithms.Copying.Layers;
+using Completion.Algorithms.Patches;
+using Completion.Algorithms.Priors;
+using Completion.Algorithms.Removal;
 
 namespace Completion.Stages.Removing;
 
 /// <summary>A fill that copies from the rest of the photo.</summary>
 internal abstract record CopyStage : FillStage
 {
+    /// <summary>Up to this many of the largest holes are pictured in the report.</summary>
+    private const int MostShown = 4;
+
     [Doc("Where to copy from, in white. Nothing else is copied. Without it, anything near the hole may be.")]
     public OptionalIn<Mask> SampleMask { get; init; } = new("sample-mask");
+
+    [Doc("The candidates so far."), OnlyWhen(nameof(SkipProven), true)]
+    public OptionalIn<IReadOnlyList<Candidate>> Rivals { get; init; } = new("candidates");
 
     [Doc("Another number gives another take."), Range(0, int.MaxValue)]
     public int Seed { get; init; }
 
+    [Doc("Whether to offer nothing for a hole that another shot of the place has filled already. It saves time.")]
+    [OnlyWhen(nameof(As), FillTarget.Candidate)]
+    public bool SkipProven { get; init; }
+
+    protected abstract CopyMethod Method { get; }
+
     /// <summary>Whether holes that cannot be copied in one go are left to another stage.</summary>
-    protected virtual bool SkipsOthers => false;
+    protected virtual bool OnlyCopies => false;
 
-    /// <summary>One or more takes; the best alone unless <paramref name="wantsRivals"/>.</summary>
-    protected abstract IReadOnlyList<Take> Solve(Site site, bool wantsRivals, CancellationToken cancellation);
+    protected override Image Fill(Image image, Mask mask, IStageContext run) =>
+        Remove(image, mask, run, remover => remover.Fill(image, mask, run.Progress));
 
-    protected override Image Fill(Image image, Mask mask, IStageContext run) => CopierFor(image, mask, run).Fill();
+    protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run)
+    {
+        IEnumerable<Mask> proven = from rival in (SkipProven ? run.Read(Rivals) : null) ?? [] where rival.Certainty >= 1 select rival.Hole;
+        return Remove(image, mask, run, remover => remover.Propose(image, mask, [.. Holes.Split(mask).Except(proven)], run.Progress));
+    }
 
-    protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run) => CopierFor(image, mask, run).Propose();
-
-    private Copier CopierFor(Image image, Mask mask, IStageContext run)
+    private T Remove<T>(Image image, Mask mask, IStageContext run, Func<Remover, T> remove)
     {
         Mask? sample = run.Read(SampleMask);
         if (sample is not null && sample.Frame != image.Frame)
@@ -32,6 +47,22 @@ internal abstract record CopyStage : FillStage
                 + "Use one made for this photo.");
         }
 
-        return new Copier(image, mask, sample, run, Solve) { SkipsOthers = SkipsOthers };
+        Mask[] shown = run.IsInspected ? [.. Holes.Split(mask).OrderByDescending(hole => hole.Count).Take(MostShown)] : [];
+        var sources = new IEnumerable<Picture>?[shown.Length];
+        var remover = new Remover(Method, run.Shared<SurroundingsCache>())
+        {
+            Sample = sample,
+            OnlyCopies = OnlyCopies,
+            Copied = (hole, pictures) => _ = Array.IndexOf(shown, hole) is >= 0 and int i ? sources[i] = pictures : null,
+        };
+        T result = remove(remover);
+        sources.OfType<IEnumerable<Picture>>().ToList().ForEach(pictures => run.Show(new("Where each part was copied from", pictures)));
+        if (remover.LackedSources)
+        {
+            run.Warn($"Part of the mask has no whole {PatchDistance.Side}×{PatchDistance.Side} patch to copy from, and is filled smoothly. "
+                + (sample is null ? "Mark less of the photo." : "Paint more of the sample mask white, outside the mask."));
+        }
+
+        return result;
     }
 }

@@ -1,6 +1,5 @@
-using Completion.Algorithms.Copying;
-using Completion.Algorithms.Copying.Layers;
-using Completion.Algorithms.Copying.Patches;
+using Completion.Algorithms.PatchMatch;
+using Completion.Algorithms.Removal;
 
 namespace Completion.Stages.Removing;
 
@@ -10,6 +9,5 @@ internal sealed record PatchMatchStage : CopyStage
     [Doc("How many fills to try for each hole. More take longer, and give the judge more to choose from."), Range(1, 64)]
     public int Takes { get; init; } = 6;
 
-    protected override IReadOnlyList<Take> Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
-        Shortlist.Of(site, Manner.ForObjects, Takes, Seed, wantsRivals, cancellation);
+    protected override CopyMethod Method => new Takes(SynthesisSettings.ForObjects, Takes, Seed).Make;
 }

@@ -1,6 +1,5 @@
-using Completion.Algorithms.Copying;
-using Completion.Algorithms.Copying.Layers;
-using Completion.Algorithms.Copying.Shifts;
+using Completion.Algorithms.Removal;
+using Completion.Algorithms.ShiftMap;
 
 namespace Completion.Stages.Removing;
 
@@ -14,8 +13,7 @@ internal sealed record ShiftMapStage : CopyStage
     [OnlyWhen(nameof(As), FillTarget.Candidate)]
     public bool Fallback { get; init; } = true;
 
-    protected override bool SkipsOthers => As == FillTarget.Candidate && !Fallback;
+    protected override bool OnlyCopies => As == FillTarget.Candidate && !Fallback;
 
-    protected override IReadOnlyList<Take> Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
-        [new Take("shift-map", ShiftMap.Solve(new Pyramid(site), Offsets, Seed, cancellation).Field)];
+    protected override CopyMethod Method => (surroundings, _) => [new("shift-map", ShiftMapCompletion.Solve(surroundings, Offsets, Seed))];
 }

@@ -5,6 +5,9 @@ using Completion.Stages.Candidates;
 namespace Completion.Stages.Scenes;
 
 [Stage("align", "Shifts, scales and mirrors each scene until it best continues the hole's surroundings, and keeps the best.")]
+[Figure(SceneCosts.Context, "How far the scene's colours around the hole are from the photo's. Lower is better.")]
+[Figure(SceneCosts.Texture, "How far its textures around the hole are from the photo's. Lower is better.")]
+[Figure(SceneCosts.Detail, "How little its fine detail agrees with the photo's: about 1 by chance, 0 for the same pixels.")]
 internal sealed record AlignStage : IStage
 {
     [Doc("The photo to complete.")]
@@ -16,10 +19,10 @@ internal sealed record AlignStage : IStage
     [Doc("The database that the scenes came from.")]
     public In<IPhotoDatabase> Database { get; init; } = new("database");
 
-    [Doc("Those that are only found are placed; the rest pass on.")]
+    [Doc("Those that are only found are placed; the rest pass on."), Takes(CandidateState.Found)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
-    [Doc("The candidates, with the best scenes placed and the other scenes dropped.")]
+    [Doc("The candidates, with the best scenes placed and the other scenes dropped."), Gives(CandidateState.Placed)]
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
     [Doc("The width in pixels of the band around the hole that must match. If not set, a tenth of the photo's longer side.")]
@@ -73,9 +76,9 @@ internal sealed record AlignStage : IStage
             placed.AddRange(
                 from best in new SceneFitter(image, mask, rivals.Key, options, Load)
                     .Place([.. found.Select(candidate => candidate.Scene!)], Keep, done => run.Progress((number + done) / holes.Count))
-                select (found[best.Index] with { State = CandidateState.Placed, Placement = best.Placement, Patch = best.Patch })
-                    .WithCost(SceneCosts.Context, best.Color).WithCost(SceneCosts.Texture, best.Texture)
-                    .WithCost(SceneCosts.Detail, best.Detail));
+                select SceneCosts.Aligned(
+                    found[best.Index] with { State = CandidateState.Placed, Placement = best.Placement, Patch = best.Patch },
+                    best.Color, best.Texture, best.Detail));
         }
 
         if (holes.Count > 0 && placed.Count == 0)

@@ -1,9 +1,7 @@
 using Completion.Algorithms.Alignment;
-using Completion.Algorithms.Copying;
-using Completion.Algorithms.Copying.Layers;
-using Completion.Algorithms.Copying.Patches;
 using Completion.Algorithms.Imaging;
-using Completion.Stages.Removing;
+using Completion.Algorithms.PatchMatch;
+using Completion.Algorithms.Removal;
 
 namespace Completion.Stages.Scenes;
 
@@ -13,7 +11,7 @@ internal sealed record MendStage : IStage
     [Doc("The photo with the scene pasted in.")]
     public In<Image> Image { get; init; } = new("image");
 
-    [Doc("As `rank` left them, with the pasted one first for each hole.")]
+    [Doc("As `rank` left them. The chosen scenes are mended.")]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
     [Doc("The mended photo.")]
@@ -26,25 +24,24 @@ internal sealed record MendStage : IStage
     public void Run(IStageContext run)
     {
         Image image = run.Read(Image);
+        var takes = new Takes(SynthesisSettings.ForBands, count: 2, seed: 0);
 
         // A second view of the same place continues the photo better than any copy could.
-        foreach (Candidate pasted in run.Read(Candidates).DistinctBy(candidate => candidate.Hole)
-            .Where(candidate => candidate is { Scene: not null, Patch: not null } && !SceneCosts.IsSamePlace(candidate)))
+        foreach (Candidate pasted in run.Read(Candidates)
+            .GroupBy(candidate => candidate.Hole, (_, rivals) => rivals.MaxBy(rival => rival.IsChosen)!)
+            .Where(candidate => candidate is { Scene: not null, Patch: not null, Certainty: 0 }))
         {
             if (SeamBand.Of(image, pasted.Patch!.Region, Depth) is { IsEmpty: false } band)
             {
                 run.Show(new Gallery("The band", Outlined(image, band, pasted.Hole.Window(32))));
 
                 // From the photo alone: copies of the match's own objects would float beside them.
-                image = new Copier(image, band, sample: pasted.Patch.Region.Invert(), run, Solve).Fill();
+                image = new Remover(takes.Make, new()) { Sample = pasted.Patch.Region.Invert() }.Fill(image, band, run.Progress);
             }
         }
 
         run.Write(Result, image);
     }
-
-    private static Take[] Solve(Site site, bool wantsRivals, CancellationToken cancellation) =>
-        Shortlist.Of(site, Manner.ForBands, takes: 2, seed: 0, wantsRivals, cancellation);
 
     private static IEnumerable<Picture> Outlined(Image image, Mask band, Rect window)
     {

@@ -2,20 +2,10 @@ using static System.FormattableString;
 
 namespace Completion.Stages.Scenes;
 
-/// <summary>The costs that the scene stages give a candidate, and what they mean for choosing one.</summary>
+/// <summary>The costs that the scene stages give a candidate, and what follows from them.</summary>
 internal static class SceneCosts
 {
-    /// <summary>The distance between the descriptors.</summary>
-    public const string Scene = "scene";
-
-    /// <summary>How far the colours and the textures of the context are from the photo's.</summary>
-    public const string Context = "context", Texture = "context-texture";
-
-    /// <summary>How little the fine detail of the context agrees with the photo's: about 1 by chance, 0 for the same pixels.</summary>
-    public const string Detail = "detail";
-
-    /// <summary>The mean cost of a step of the seam.</summary>
-    public const string Cut = "cut";
+    public const string Scene = "scene", Context = "context", Texture = "context-texture", Detail = "detail", Cut = "cut";
 
     /// <summary>Detail agrees better than this only between two views of one place.</summary>
     private const double SamePlace = 0.7;
@@ -25,32 +15,25 @@ internal static class SceneCosts
 
     private const double MostEnlargement = 2;
 
-    /// <summary>How badly a placed scene fits, as a whole and around the hole.</summary>
-    public static double Misfit(Candidate candidate) =>
-        Floored(candidate, Scene) * Floored(candidate, Context) * Floored(candidate, Texture);
-
-    /// <summary>A cost that can be multiplied: never quite zero, and 1 if no stage gave it.</summary>
-    public static double Floored(Candidate candidate, string name) => candidate.Costs.GetValueOrDefault(name, 1) + 1e-6;
-
-    public static bool IsSamePlace(Candidate candidate) => Credit(candidate) < 1;
-
-    /// <summary>
-    /// A factor for a candidate's total: 1, or far less for a view of what was really there, which no copied texture equals.
-    /// </summary>
-    public static double Credit(Candidate candidate) => Math.Pow(Math.Min(1, candidate.Costs.GetValueOrDefault(Detail, 1) / SamePlace), 4);
-
-    /// <summary>What to tell the user about a chosen candidate. <paramref name="hadRivals"/> says whether other methods competed.</summary>
-    public static IEnumerable<string> Warnings(Candidate chosen, bool hadRivals)
+    /// <summary>A placed scene with what its alignment found: its costs, its certainty and its caveats.</summary>
+    public static Candidate Aligned(Candidate placed, double context, double texture, double detail)
     {
-        if (chosen is { Scene: not null, Placement.Scale: > MostEnlargement and double scale })
+        List<string> caveats = [];
+        if (placed.Placement is { Scale: > MostEnlargement and double scale })
         {
-            yield return Invariant($"{chosen.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. ")
-                + "Larger photos in the database would help.";
+            caveats.Add(Invariant($"{placed.Origin} had to be enlarged {scale:0.#} times, so the fill is softer than the photo. ")
+                + "Larger photos in the database would help.");
         }
 
-        if (!hadRivals && chosen.Scene is not null && Misfit(chosen) > PoorMatch && !IsSamePlace(chosen))
+        if (detail >= SamePlace && placed.Costs.GetValueOrDefault(Scene, 1) * context * texture > PoorMatch)
         {
-            yield return "No scene in the database matches well. The preset `auto` also tries fills from the photo itself.";
+            caveats.Add("The chosen scene does not match well. The presets `auto` and `remove` also fill from the photo itself.");
         }
+
+        return placed.WithCost(Context, context).WithCost(Texture, texture).WithCost(Detail, detail, weight: 0) with
+        {
+            Certainty = Math.Max(placed.Certainty, 1 - Math.Pow(Math.Min(1, detail / SamePlace), 4)),
+            Caveats = [.. placed.Caveats, .. caveats],
+        };
     }
 }

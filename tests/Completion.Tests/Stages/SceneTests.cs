@@ -78,12 +78,11 @@ public class SceneTests
 
         Mask[] regions = [.. ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(candidate => candidate.Patch!.Region)];
         Mask changed = run.Photo().Changes();
+        Mask unlikeTheGuess = Differences(InMemory.Stages("harmonic").Given(photo, mask).Run().Photo(), run.Photo());
+        Assert.Equal(Holes.Split(mask).Count, regions.Length);
+        Assert.True(unlikeTheGuess.Count > mask.Count / 2, "The scene must replace the smooth first guess.");
         Assert.All(
-            from x in Enumerable.Range(0, width)
-            from y in Enumerable.Range(0, height)
-            where mask[x, y]
-                || changed[x, y]
-            select (X: x, Y: y),
+            Enumerable.Range(0, width * height).Select(i => (X: i % width, Y: i / width)).Where(p => mask[p.X, p.Y] || changed[p.X, p.Y]),
             pixel => Assert.Contains(regions, region => region[pixel.X, pixel.Y]));
     }
 
@@ -126,6 +125,12 @@ public class SceneTests
             .Select(i => (X: i / 3 % 420, Y: i / 3 / 420)).ToList();
         Assert.NotEmpty(changed);
         Assert.All(changed, pixel => Assert.True(pixel.Y > 135 && double.Hypot(pixel.X - 230, pixel.Y - 170) is > 36 and < 49));
+    }
+
+    private static Mask Differences(Image first, Image second)
+    {
+        var (a, b) = (first.Read(first.Frame)[0], second.Read(second.Frame)[0]);
+        return new Mask(new Grid<bool>(a.Width, a.Height, (x, y) => a[x, y] != b[x, y]));
     }
 
     private static PipelineDocument Scene(Image photo, params Image?[] scenes) =>

@@ -1,0 +1,75 @@
+using System.Numerics.Tensors;
+using Completion.Algorithms.Imaging;
+using Completion.Algorithms.Patches;
+using Completion.Algorithms.Poisson;
+using Completion.Algorithms.Priors;
+using Completion.Algorithms.Restoring;
+
+namespace Completion.Algorithms.Removal;
+
+/// <summary>Fills holes from the photo itself: by copying where it can, by restoration where they are thin, or else smoothly.</summary>
+internal sealed class Remover(CopyMethod copy, SurroundingsCache cache)
+{
+    /// <summary>A scratch or a speck up to this deep, in pixels, is better predicted than copied.</summary>
+    private const float ThinDepth = 4;
+
+    /// <summary>Where to copy from, if not from anywhere near.</summary>
+    public Mask? Sample { get; init; }
+
+    /// <summary>Whether holes that cannot be copied in one go get no candidate.</summary>
+    public bool OnlyCopies { get; init; }
+
+    /// <summary>Told of each hole that is copied, with a picture of the sources of each take. They are drawn only when looked at.</summary>
+    public Action<Mask, IEnumerable<Picture>>? Copied { get; init; }
+
+    /// <summary>Whether a hole had no whole patch to copy, and was filled smoothly.</summary>
+    public bool LackedSources { get; private set; }
+
+    public Image Fill(Image image, Mask mask, Action<double>? progress = null) => Fill(image, mask, Holes.Split(mask), progress);
+
+    public Candidate[] Propose(Image image, Mask mask, IReadOnlyList<Mask> holes, Action<double>? progress = null)
+    {
+        Candidate[] ProposeFor(Mask hole) => !HoleScheduler.IsLong(hole) ? Solve(image, mask, hole, wantsRivals: true)
+            : OnlyCopies ? []
+            : [Finished("copies, piece by piece", new Patch(hole.Bounds, Fill(image, mask, [hole]).Read(hole.Bounds), hole))];
+        return [.. HoleScheduler.Map(holes, WindowOf, ProposeFor, progress).SelectMany(rivals => rivals)];
+    }
+
+    private static Candidate Finished(string origin, Patch patch) => new(patch.Region, origin, CandidateState.Finished) { Patch = patch };
+
+    /// <summary>Where strokes cross, a twentieth of a thin hole may be twice as deep.</summary>
+    private static bool IsThin(Mask hole)
+    {
+        float[] depths = DistanceTransform.To(hole.Read(hole.Window(1)), false).Values;
+        return TensorPrimitives.Max(depths) <= 2 * ThinDepth && depths.Count(depth => depth > ThinDepth) <= hole.Count / 20;
+    }
+
+    private Rect WindowOf(Mask hole) => HoleWindow.Around(hole, Sample);
+
+    private Image Fill(Image image, Mask mask, IReadOnlyList<Mask> holes, Action<double>? progress = null) => HoleScheduler.Fill(
+        image, mask, holes, WindowOf, (photo, unknown, hole) => Solve(photo, unknown, hole, wantsRivals: false)[0].Patch!, progress);
+
+    private Candidate[] Solve(Image image, Mask mask, Mask hole, bool wantsRivals)
+    {
+        // Restoration learns from all that is near, so it cannot obey a sample mask.
+        if (Sample is null && IsThin(hole))
+        {
+            return OnlyCopies ? [] : [Finished("similar-patches", Holes.FillOne(image, mask, hole, Restoration.Margin, Restoration.Fill))];
+        }
+
+        Surroundings surroundings = cache.Of(image, mask, hole, Sample);
+        if (!surroundings.Window.HasPatch)
+        {
+            LackedSources |= !OnlyCopies;
+            return OnlyCopies ? [] : [Finished("harmonic", Holes.FillOne(image, mask, hole, margin: 1, Membrane.Fill))];
+        }
+
+        IReadOnlyList<Take> takes = copy(surroundings, wantsRivals);
+        Rect window = surroundings.Window.Place, filled = surroundings.Levels[0].VisibleInWindow.Shift(window.X, window.Y);
+        Candidate[] fills = Cores.Map(takes, take =>
+            Finished(take.Origin, new Patch(filled, Stitching.Render(surroundings.Window.Pixels, take.Field), hole)));
+        Copied?.Invoke(hole, fills.Zip(takes, (fill, take) =>
+            new Picture(take.Origin, Provenance.Draw(image.With(fill.Patch!), window, take.Field))));
+        return fills;
+    }
+}

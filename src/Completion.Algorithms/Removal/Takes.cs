@@ -1,0 +1,34 @@
+using Completion.Algorithms.Patches;
+using Completion.Algorithms.PatchMatch;
+using Completion.Algorithms.Priors;
+using Completion.Algorithms.Scoring;
+
+namespace Completion.Algorithms.Removal;
+
+/// <summary>One way to fill a hole: its name for people, and its offsets at full size.</summary>
+internal sealed record Take(string Origin, NearestNeighborField Field);
+
+/// <summary>One or more takes; the best alone unless <paramref name="wantsRivals"/>.</summary>
+internal delegate IReadOnlyList<Take> CopyMethod(Surroundings surroundings, bool wantsRivals);
+
+/// <summary>Drafts several takes by PatchMatch, each with random numbers of its own, and refines those that are worth the time.</summary>
+internal sealed class Takes(IReadOnlyList<SynthesisSettings> settings, int count, int seed)
+{
+    /// <summary>Of a large hole's drafts, this many go on as rivals.</summary>
+    private const int Finalists = 3;
+
+    public Take[] Make(Surroundings surroundings, bool wantsRivals)
+    {
+        int[] numbers = [.. Enumerable.Range(0, count)];
+        Synthesis[] drafts = Cores.Map(numbers, n => Multiscale.Draft(surroundings, settings[n % settings.Count], new Rng(seed, n)));
+        int halvings = drafts[0].Level.Index, wanted = !wantsRivals ? 1 : halvings > 0 ? Finalists : count;
+        if (wanted < count)
+        {
+            Surroundings small = Enumerable.Range(0, halvings).Aggregate(surroundings, (larger, _) => larger.Half);
+            double[] costs = Cores.Map(drafts, draft => Judge.Assess(small, Stitching.Render(small.Window.Pixels, draft.Field)).Total);
+            numbers = [.. numbers.OrderBy(n => costs[n]).Take(wanted)];
+        }
+
+        return Cores.Map(numbers, n => new Take($"patch-match take {n + 1}", Multiscale.Refine(drafts[n])));
+    }
+}

@@ -1,0 +1,113 @@
+namespace Completion.Sdk;
+
+/// <summary>New pixels for one hole of a photo. All of <paramref name="unknown"/> is hidden from it, the hole included.</summary>
+internal delegate Patch HoleFill(Image image, Mask unknown, Mask hole);
+
+/// <summary>Shares out the holes of every fill among the cores, and cuts long thin ones into overlapping pieces.</summary>
+internal static class HoleScheduler
+{
+    /// <summary>A window of this many pixels keeps all cores busy by itself.</summary>
+    private const int LargeWindow = 1 << 16;
+
+    /// <summary>A hole is cut if its rectangle has more pixels than this, and no square wider than that fits in it.</summary>
+    private const int LongArea = 1 << 20, MostThickness = 48;
+
+    /// <summary>A piece's side, and how far it is solved past it, in thicknesses: a cut end's effect on a smooth fill is e^−2π there.</summary>
+    private const int PieceSide = 256, Overlap = 2;
+
+    /// <summary>Works on the large holes in turn, with all cores, and on the small ones side by side. Results keep the holes' order.</summary>
+    public static T[] Map<T>(IReadOnlyList<Mask> holes, Func<Mask, Rect> windowOf, Func<Mask, T> work, Action<double>? progress = null)
+    {
+        var results = new T[holes.Count];
+        long done = 0, all = holes.Sum(hole => (long)hole.Count);
+        void WorkOn(int i)
+        {
+            results[i] = work(holes[i]);
+            progress?.Invoke(Interlocked.Add(ref done, holes[i].Count) / (double)all);
+        }
+
+        ILookup<bool, int> isLarge = Enumerable.Range(0, holes.Count).ToLookup(i => windowOf(holes[i]).Area >= LargeWindow);
+        int[] small = [.. isLarge[false]];
+        isLarge[true].ToList().ForEach(WorkOn);
+        Cores.For(small.Length, i => WorkOn(small[i]));
+        return results;
+    }
+
+    /// <summary>The photo with these holes of the mask filled.</summary>
+    public static Image Fill(
+        Image image, Mask mask, IReadOnlyList<Mask> holes, Func<Mask, Rect> windowOf, HoleFill fill, Action<double>? progress = null)
+    {
+        ILookup<bool, Mask> isLong = holes.ToLookup(IsLong);
+        double done = 0, all = holes.Sum(hole => (double)hole.Count);
+        Action<double> ProgressOf(IEnumerable<Mask> parts)
+        {
+            double before = done, size = parts.Sum(part => (double)part.Count);
+            done += size;
+            return share => progress?.Invoke((before + share * size) / all);
+        }
+
+        Image filled = image.With(Map([.. isLong[false]], windowOf, hole => fill(image, mask, hole), ProgressOf(isLong[false])));
+
+        // Pieces go in four turns, so that none touches another of its turn, and each carries on from its finished neighbours.
+        Mask unknown = mask;
+        foreach (Piece[] turn in isLong[true].SelectMany(Pieces).GroupBy(piece => piece.Turn, (_, pieces) => pieces.ToArray()))
+        {
+            Action<double> report = ProgressOf(turn.Select(piece => piece.Kept));
+            int finished = 0;
+            filled = filled.With(Cores.Map(turn, piece =>
+            {
+                Patch patch = fill(filled, unknown, Part(unknown, piece.Kept.Window(piece.Overlap)));
+                report(Interlocked.Increment(ref finished) / (double)turn.Length);
+                Rect kept = piece.Kept.Bounds;
+                return new Patch(kept, patch.Pixels.Crop(kept.Shift(-patch.Window.X, -patch.Window.Y)), piece.Kept);
+            }));
+            unknown = unknown.Without(turn.Select(piece => piece.Kept));
+        }
+
+        return filled;
+    }
+
+    /// <summary>Whether it is like a cable or a scratch across a camera file: narrow, in a rectangle too large to solve at once.</summary>
+    public static bool IsLong(Mask hole) => hole.Bounds.Area > LongArea && Thickness(hole) <= MostThickness;
+
+    private static IEnumerable<Piece> Pieces(Mask hole)
+    {
+        int overlap = Overlap * Math.Max(8, Thickness(hole));
+        for (int row = hole.Bounds.Y / PieceSide; row * PieceSide < hole.Bounds.Bottom; row++)
+        {
+            for (int column = hole.Bounds.X / PieceSide; column * PieceSide < hole.Bounds.Right; column++)
+            {
+                if (Part(hole, new Rect(column * PieceSide, row * PieceSide, PieceSide, PieceSide)) is { IsEmpty: false } kept)
+                {
+                    yield return new Piece(kept, overlap, Turn: column % 2 + 2 * (row % 2));
+                }
+            }
+        }
+    }
+
+    private static Mask Part(Mask mask, Rect part) => new(mask.Width, mask.Height, mask.Read(part), part.X, part.Y);
+
+    /// <summary>The side of the largest square that fits in the hole.</summary>
+    private static int Thickness(Mask hole)
+    {
+        // Entry x + 1 of a row is the side of the largest square whose bottom-right corner is at x.
+        int[] above = new int[hole.Bounds.Width + 1], sides = new int[hole.Bounds.Width + 1];
+        int thickest = 0;
+        for (int y = hole.Bounds.Y; y < hole.Bounds.Bottom; y++)
+        {
+            ReadOnlySpan<bool> row = hole.Row(y);
+            (above, sides) = (sides, above);
+            Array.Clear(sides);
+            for (int x = 0; row[x..].IndexOf(true) is >= 0 and int gap; x++)
+            {
+                x += gap;
+                sides[x + 1] = 1 + Math.Min(sides[x], Math.Min(above[x], above[x + 1]));
+                thickest = Math.Max(thickest, sides[x + 1]);
+            }
+        }
+
+        return thickest;
+    }
+
+    private sealed record Piece(Mask Kept, int Overlap, int Turn);
+}

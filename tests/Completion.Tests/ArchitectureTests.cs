@@ -1,0 +1,80 @@
+using System.Xml.Linq;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Completion.Tests;
+
+public class ArchitectureTests
+{
+    private static readonly string[] Projects =
+        [.. Directory.GetDirectories(Repository.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))];
+
+    private static readonly SourceFile[] Sources =
+    [
+        .. from project in Projects
+           let root = Path.GetDirectoryName(project)!
+           from path in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+           where Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[0] is not ("obj" or "bin")
+           select new SourceFile(CSharpSyntaxTree.ParseText(File.ReadAllText(path)).GetCompilationUnitRoot()),
+    ];
+
+    [Fact]
+    public void No_folders_import_each_other_in_a_circle()
+    {
+        // A file sees the folders above its own without importing them.
+        var arrows = from file in Sources
+                     from other in Sources.DistinctBy(source => source.Namespace).Select(source => source.Namespace)
+                     where file.Imports.Contains(other) || (file.Namespace.StartsWith($"{other}.", StringComparison.Ordinal)
+                         && Sources.Any(source => source.Namespace == other && source.Types.Overlaps(file.Names)))
+                     select (file.Namespace, other);
+
+        AssertNone(Cycle(arrows));
+    }
+
+    [Fact]
+    public void No_projects_refer_to_each_other_in_a_circle() => AssertNone(Cycle(
+        from project in Projects
+        from reference in XDocument.Load(project).Descendants("ProjectReference")
+        select (Path.GetFileName(project), Path.GetFileName(reference.Attribute("Include")!.Value))));
+
+    [Fact]
+    public void A_circle_is_found_and_named() =>
+        Assert.Equal("a → b → c → b", Cycle([("a", "b"), ("a", "d"), ("b", "d"), ("b", "c"), ("c", "b")]));
+
+    [Fact]
+    public void No_name_means_two_types() => AssertNone(string.Join("; ",
+        from file in Sources
+        from type in file.Types
+        group file.Namespace by type into namespaces
+        where namespaces.Distinct().Skip(1).Any()
+        select $"{namespaces.Key} in {string.Join(" and ", namespaces)}"));
+
+    private static void AssertNone(string? fault) => Assert.True(string.IsNullOrEmpty(fault), fault);
+
+    private static string? Cycle(IEnumerable<(string From, string To)> arrows)
+    {
+        ILookup<string, string> targets = arrows.Distinct().ToLookup(arrow => arrow.From, arrow => arrow.To);
+        var seen = new HashSet<string>();
+        string? Follow(string node, string[] path) =>
+            path.Contains(node) ? string.Join(" → ", [.. path, node])
+            : seen.Add(node) ? targets[node].Select(next => Follow(next, [.. path, node])).FirstOrDefault(cycle => cycle is not null)
+            : null;
+        return targets.Select(start => Follow(start.Key, [])).FirstOrDefault(cycle => cycle is not null);
+    }
+
+    private sealed class SourceFile(CompilationUnitSyntax root)
+    {
+        public string Namespace { get; } = root.Members.OfType<BaseNamespaceDeclarationSyntax>().FirstOrDefault()?.Name.ToString() ?? "";
+
+        public HashSet<string> Imports { get; } = [.. root.Usings.Select(import => $"{import.Name}")
+            .Zip(root.Usings, (name, import) => import.StaticKeyword.IsKind(SyntaxKind.None) ? name : name[..name.LastIndexOf('.')])];
+
+        public HashSet<string> Types { get; } = [.. root.Members.OfType<BaseNamespaceDeclarationSyntax>()
+            .SelectMany(space => space.Members.OfType<BaseTypeDeclarationSyntax>()).Select(type => type.Identifier.Text)];
+
+        /// <summary>The names that stand by themselves, and not after a dot.</summary>
+        public HashSet<string> Names { get; } = [.. root.DescendantNodes().OfType<SimpleNameSyntax>()
+            .Where(name => !name.GetFirstToken().GetPreviousToken().IsKind(SyntaxKind.DotToken)).Select(name => name.Identifier.Text)];
+    }
+}
