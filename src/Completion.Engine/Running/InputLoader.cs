@@ -9,10 +9,19 @@ namespace Completion.Engine.Running;
 internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<string> warn, Action<string> note) : IDisposable
 {
     private readonly List<LoadedValues.Loan> loans = [];
+    private readonly Dictionary<string, EarlyDatabase> databases = [];
 
     /// <summary>Photos, and then the masks that are fitted to them.</summary>
     public void LoadPictures()
     {
+        foreach (PlannedInput input in run.Plan.Inputs)
+        {
+            if (settings.Threads > 1 && input.Type == typeof(IPhotoDatabase) && input.Source is FileInput file)
+            {
+                databases[input.Slot] = new EarlyDatabase(Paths.Short(file.Path), settings, warn);
+            }
+        }
+
         LoadEach(input => input.Type == typeof(Image));
         LoadEach(input => input.Type == typeof(Mask) && !MayBeForChangedPhoto(input));
     }
@@ -24,7 +33,13 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     public void LoadWaiting(Step step) =>
         LoadEach(input => !run.Slots.ContainsKey(input.Slot) && step.Ports.Any(use => use.Slot == input.Slot));
 
-    public void Dispose() => loans.ForEach(loan => loan.Dispose());
+    public void Dispose()
+    {
+        foreach (IDisposable held in loans.Concat<IDisposable>(databases.Values))
+        {
+            held.Dispose();
+        }
+    }
 
     /// <summary>Whether a mask file is not of its photo's size, and a stage may change that size before the mask is read.</summary>
     private bool MayBeForChangedPhoto(PlannedInput mask)
@@ -53,6 +68,7 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
 
         string path = ((FileInput)input.Source).Path;
         return input.Type == typeof(Image) ? PhotoReader.Read(Paths.Short(path), warn)
+            : databases.TryGetValue(input.Slot, out EarlyDatabase? early) ? early.Finish()
             : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(Paths.Short(path), settings.Observer.Indexing, warn)
             : Borrow(input, path);
     }
