@@ -5,9 +5,6 @@ namespace Completion.Engine;
 /// <summary>Paths as people type them.</summary>
 internal static class Paths
 {
-    private static StringComparison Comparison =>
-        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-
     /// <summary>The full path of what was typed after a flag.</summary>
     public static string Resolve(string typed, string flag) => Resolve(typed, Environment.CurrentDirectory, new(flag));
 
@@ -30,9 +27,8 @@ internal static class Paths
         return Path.GetFullPath(isInHome ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..] : path, folder);
     }
 
-    /// <summary>Whether two full paths lead to one existing file, through any links.</summary>
-    public static bool AreSame(string a, string b) =>
-        Path.Exists(a) && Path.Exists(b) && Links.Follow(a).Equals(Links.Follow(b), Comparison);
+    /// <summary>Whether two full paths lead to one existing file or folder.</summary>
+    public static bool AreSame(string a, string b) => FileIdentity.AreSame(a, b);
 
     /// <summary>The path from the current folder if it lies inside it, else in full.</summary>
     public static string Short(string path)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using NetVips;
 using Image = Completion.Sdk.Image;
@@ -8,42 +7,50 @@ namespace Completion.Files;
 /// <summary>Writes results, whole or not at all, in the format that the name's ending asks for.</summary>
 internal static class PhotoWriter
 {
-    private const int LeastDefaultQuality = 95;
-
-    /// <summary>Fails now if writing would fail later: on the ending, the place or, given the photo, its size.</summary>
+    /// <summary>Fails now if writing would fail later: on the ending, the place or, given the photo, its size or its original.</summary>
     public static void CheckWritable(string path, Image? photo = null)
     {
-        FormatFor(path, photo);
+        PhotoFormat format = PhotoFormat.ToWrite(path);
+        if (photo is not null)
+        {
+            RequireRoom(photo, format, path);
+            RefuseToDestroy(photo, format, path);
+        }
+
         AtomicFile.CheckWritable(path);
     }
 
     /// <summary>Writes all that the format can hold, and warns of the rest. WebP is lossless without a quality.</summary>
     public static void Write(Image image, string path, int? quality, Action<string> warn)
     {
-        PhotoFormat format = FormatFor(path, image);
-        byte[] file;
-        try
-        {
-            using var vips = new Vips();
-            var narrowed = new Narrowing(vips, image, format);
-            if (narrowed.Lost.Count > 0)
-            {
-                warn($"{path} is written without the photo's {string.Join(", ", narrowed.Lost)}, which {format.Name} cannot hold.");
-            }
-
-            var (pixels, keep) = PhotoMetadata.Attach(vips, narrowed, image, format);
-            file = PhotoMetadata.Embed(Encode(vips, pixels, image, format, quality, keep), image, format);
-        }
-        catch (VipsException error)
-        {
-            throw new CompletionException($"Cannot encode {path} as {format.Name} ({Vips.Reason(error)}). Try .png or .tif.", error);
-        }
-
-        AtomicFile.Write(path, stream => stream.Write(file));
+        PhotoFormat format = PhotoFormat.ToWrite(path);
+        RefuseToDestroy(image, format, path);
+        byte[] file = Encode(image, format, path, quality, warn);
+        AtomicFile.Write(path, stream => stream.Write(file), isSynced: true);
     }
 
     /// <summary>Writes a mask as white on black.</summary>
-    public static void Write(Mask mask, string path)
+    public static void Write(Mask mask, string path) => Write(Picture(mask), path, null, _ => { });
+
+    /// <summary>The bytes that <see cref="Write(Image, string, int?, Action{string})"/> writes. Messages call them by the name.</summary>
+    public static byte[] Encode(Image image, PhotoFormat format, string name, int? quality, Action<string> warn)
+    {
+        RequireRoom(image, format, name);
+        using var vips = new Vips();
+        try
+        {
+            image = PhotoEncoder.BringUpToDate(image, format);
+            WarnOfLosses(image, format, name, warn);
+            return PhotoEncoder.Encode(vips, image, format, quality);
+        }
+        catch (VipsException error)
+        {
+            throw new CompletionException($"Cannot encode {name} as {format.Name} ({vips.Reason(error)}). Try .png or .tif.", error);
+        }
+    }
+
+    /// <summary>A mask as white on black.</summary>
+    public static Image Picture(Mask mask)
     {
         var samples = new byte[mask.Frame.Area];
         for (int y = mask.Bounds.Y; y < mask.Bounds.Bottom; y++)
@@ -52,36 +59,58 @@ internal static class PhotoWriter
             MemoryMarshal.AsBytes(mask.Row(y)).Replace(row, (byte)1, byte.MaxValue);
         }
 
-        Write(new Image(mask.Width, mask.Height, 1, 8, samples), path, null, _ => { });
+        return new Image(mask.Width, mask.Height, 1, 8, samples);
     }
 
-    private static PhotoFormat FormatFor(string path, Image? photo)
+    private static void WarnOfLosses(Image photo, PhotoFormat format, string name, Action<string> warn)
     {
-        PhotoFormat format = PhotoFormat.ToWrite(path);
-        if (photo is not null && Math.Max(photo.Width, photo.Height) > format.LongestSide)
+        List<string> lost = Parts.LostIn(format, photo);
+        if (!format.Has(Features.AllColors))
         {
-            throw new BadInputException($"Cannot write {path}: {format.Name} holds at most {format.LongestSide} pixels a side, "
-                + $"and the photo is {photo.Width}×{photo.Height}. Write a .png or a .tif.");
+            lost.Add(photo.HasAlpha ? "colours past 256 and partial transparency" : "colours past 256");
         }
 
-        return format;
+        if (lost.Count > 0)
+        {
+            warn($"{name} is written without the photo's {string.Join(", ", lost)}, which {format.Name} cannot hold.");
+        }
+
+        if (photo.Metadata.Names(Keys.LeftBehind) is { Length: > 0 } left)
+        {
+            warn($"{name} is written without the original's {string.Join(", ", left)}.");
+        }
     }
 
-    private static byte[] Encode(Vips vips, VipsImage pixels, Image photo, PhotoFormat format, int? quality, ForeignKeep keep)
+    private static void RequireRoom(Image photo, PhotoFormat format, string name)
     {
-        int lossy = quality ?? Math.Max(LeastDefaultQuality, (int)(photo.Find(Keys.JpegQuality)?[0] ?? 0));
-        return format.Name switch
+        if (Math.Max(photo.Width, photo.Height) > format.LongestSide)
         {
-            "JPEG" => pixels.JpegsaveBuffer(lossy, keep: keep),
-            "PNG" => pixels.PngsaveBuffer(compression: 1, filter: ForeignPngFilter.Sub, keep: keep),
-            "TIFF" => pixels.TiffsaveBuffer(ForeignTiffCompression.Deflate, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep),
-            // Without loss, the quality says only how hard to compress.
-            "WebP" when quality is null => pixels.WebpsaveBuffer(q: 25, lossless: true, exact: true, effort: 1, keep: keep),
-            "WebP" => pixels.WebpsaveBuffer(quality, exact: true, effort: 4, keep: keep),
-            "AVIF" => pixels.HeifsaveBuffer(lossy, bitdepth: 8, compression: ForeignHeifCompression.Av1, effort: 2, keep: keep),
-            "GIF" => pixels.GifsaveBuffer(),
-            "BMP" => BmpCodec.Encode(vips, pixels),
-            _ => throw new UnreachableException($"{format.Name} has no encoder."),
-        };
+            throw new BadInputException($"Cannot write {name}: {format.Name} holds at most {format.LongestSide} pixels a side, "
+                + $"and the photo is {photo.Width}×{photo.Height}. Write a .png or a .tif.");
+        }
+    }
+
+    /// <summary>A photo may replace the file that it came from only if it brings back all that the file held.</summary>
+    private static void RefuseToDestroy(Image photo, PhotoFormat format, string path)
+    {
+        string[] lost = [.. photo.Metadata.Names(Keys.GivenUp), .. photo.Metadata.Names(Keys.LeftBehind), .. Parts.LostIn(format, photo)];
+        if (lost.Length > 0 && photo.Find(Keys.Original) is { } original && original.SequenceEqual(FingerprintOf(path)))
+        {
+            throw new BadInputException($"Replacing {path} would destroy its {string.Join(", ", lost)}, which cannot be carried over. "
+                + "Write the result under another name.");
+        }
+    }
+
+    private static byte[] FingerprintOf(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: > 0 } ? new PhotoSource(path).Fingerprint() : [];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // What cannot be read is not the file that the photo was read from.
+            return [];
+        }
     }
 }

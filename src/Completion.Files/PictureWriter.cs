@@ -10,15 +10,13 @@ internal static class PictureWriter
 
     /// <summary>Writes pixels whose colours are in the space of <paramref name="colorsOf"/>, or else in sRGB.</summary>
     public static void Write(Raster pixels, string path, Image? colorsOf = null) =>
-        Write(Image.From(pixels, 8).Decoded, pixels.Frame, pixels.Channels, 8, colorsOf, path);
+        Save(Encode(Image.From(pixels, 8), pixels.Frame, colorsOf, PhotoFormat.ToWrite(path)), path);
 
     /// <summary>Writes a window of a photo at its own depth, with its colour profile alone.</summary>
-    public static void Write(Image photo, Rect window, string path)
-    {
-        var samples = new byte[window.Area * photo.PixelBytes];
-        photo.CopySamples(window, samples);
-        Write(samples, window, photo.Channels, photo.Depth, photo, path);
-    }
+    public static void Write(Image photo, Rect window, string path) => Save(Encode(photo, window, photo, PhotoFormat.ToWrite(path)), path);
+
+    /// <summary>The same, as the bytes of a PNG.</summary>
+    public static byte[] Png(Image photo, Rect window) => Encode(photo, window, photo, PhotoFormat.Png);
 
     /// <summary>Writes frames of one size as a looping .gif or .webp that rests on the last.</summary>
     public static void WriteAnimation(IReadOnlyList<Raster> frames, string path)
@@ -35,13 +33,18 @@ internal static class PictureWriter
         byte[] file = PhotoFormat.ByEnding(path) == PhotoFormat.Gif
             ? film.GifsaveBuffer(effort: 1)
             : film.WebpsaveBuffer(Quality, effort: 0, keep: ForeignKeep.None);
-        AtomicFile.Write(path, stream => stream.Write(file));
+        Save(file, path);
     }
 
-    private static void Write(ReadOnlyMemory<byte> samples, Rect size, int channels, int depth, Image? colorsOf, string path)
+    private static byte[] Encode(Image photo, Rect window, Image? colorsOf, PhotoFormat format)
     {
+        var samples = new byte[window.Area * photo.PixelBytes];
+        photo.CopySamples(window, samples);
         var metadata = new Dictionary<string, byte[]>();
-        metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), channels));
-        PhotoWriter.Write(new Image(size.Width, size.Height, channels, depth, samples) { Metadata = metadata }, path, Quality, _ => { });
+        metadata.Put(Keys.Profile, ColorProfiles.IfItDescribes(colorsOf?.Find(Keys.Profile), photo.Channels));
+        var picture = new Image(window.Width, window.Height, photo.Channels, photo.Depth, samples) { Metadata = metadata };
+        return PhotoWriter.Encode(picture, format, "a picture", Quality, _ => { });
     }
+
+    private static void Save(byte[] file, string path) => AtomicFile.Write(path, stream => stream.Write(file));
 }

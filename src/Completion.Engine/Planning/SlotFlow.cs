@@ -179,8 +179,8 @@ internal sealed class SlotFlow(PipelineDocument document, StageCatalog catalog, 
         {
             return document.Inputs.GetValueOrDefault(Slots.Image) switch
             {
-                FileInput file => File.Exists(file.Path) && PhotoReader.HasAlpha(file.Path),
-                ValueInput { Value: Image photo } => photo.HasAlpha,
+                FileInput file => File.Exists(file.Path) && PhotoReader.MayHaveHole(file.Path),
+                ValueInput { Value: Image photo } => photo.HasAlpha || photo.Gaps is not null,
                 _ => false,
             };
         }

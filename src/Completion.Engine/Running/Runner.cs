@@ -41,6 +41,7 @@ internal sealed class Runner
 
     private RunRecord Run()
     {
+        using FolderLock? exclusive = Document.Work is null ? null : new FolderLock(Document.Work, settings.Cancellation);
         WorkFolder? work = Document.Work is { } folder ? new WorkFolder(folder, Document.InputFiles) : null;
         foreach (string warning in run.Plan.Warnings)
         {

@@ -46,7 +46,7 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
         });
     }
 
-    public Image ToColorSpaceOf(Image target, Image photo) => ColorProfiles.Convert(photo, target);
+    public Image ToColorSpaceOf(Image target, Image photo) => ColorProfiles.Convert(photo, target, Warn);
 
     public void Progress(double fraction)
     {

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Metadata;
 using SixLabors.ImageSharp.PixelFormats;
+using SixLabors.ImageSharp.Processing.Processors.Quantization;
 using Image = Completion.Sdk.Image;
 using SharpImage = SixLabors.ImageSharp.Image;
 
@@ -13,20 +15,23 @@ internal static class BmpCodec
 {
     private const int HeaderBytes = 54, OldestInfoBytes = 12, RunLength8 = 1, RunLength4 = 2;
 
-    public static (int Width, int Height) ReadSize(string path)
+    /// <summary>Pixels a millimetre. libvips takes no more.</summary>
+    private const double FinestResolution = 1e6;
+
+    public static (int Width, int Height) ReadSize(PhotoSource source)
     {
-        var (width, height, _) = ReadHeader(path);
+        var (width, height, _) = ReadHeader(source);
         return (width, height);
     }
 
-    public static VipsImage Load(Vips vips, string path)
+    public static VipsImage Load(Vips vips, PhotoSource source)
     {
-        var (width, height, bits) = ReadHeader(path);
+        var (width, height, bits) = ReadHeader(source);
         var samples = new byte[width * height * 4];
         ImageMetadata metadata;
         try
         {
-            using var decoded = SharpImage.Load<Rgba32>(new Configuration(new BmpConfigurationModule()), path);
+            using var decoded = SharpImage.Load<Rgba32>(new Configuration(new BmpConfigurationModule()), source.Bytes);
             decoded.CopyPixelDataTo(samples);
             metadata = decoded.Metadata;
         }
@@ -36,7 +41,7 @@ internal static class BmpCodec
             throw new InvalidDataException(error.Message, error);
         }
 
-        bool isGrey = bits <= 8, isOpaque = true;
+        bool isGrey = bits <= 8 && ProfileOf(source.Bytes) is null, isOpaque = true;
         for (int i = 0; i < samples.Length; i += 4)
         {
             isGrey &= samples[i] == samples[i + 1] && samples[i] == samples[i + 2];
@@ -44,16 +49,20 @@ internal static class BmpCodec
         }
 
         int bands = !isOpaque ? 4 : isGrey ? 1 : 3;
-        double millimetres = metadata.ResolutionUnits == PixelResolutionUnit.PixelsPerMeter ? 1000 : PhotoMetadata.MillimetresPerInch;
+        double millimetres = metadata.ResolutionUnits == PixelResolutionUnit.PixelsPerMeter ? 1000 : Resolution.MillimetresPerInch;
         VipsImage pixels = vips.Keep(vips.Wrap(samples, width, height, 4, 8).ExtractBand(0, bands));
-        return vips.Keep(pixels.Copy(
+        return vips.Keep(vips.With(pixels, Keys.Profile, ProfileOf(source.Bytes)).Copy(
             interpretation: Vips.SpaceOf(bands, 8),
-            xres: metadata.HorizontalResolution / millimetres,
-            yres: metadata.VerticalResolution / millimetres));
+            xres: Math.Clamp(metadata.HorizontalResolution / millimetres, 0, FinestResolution),
+            yres: Math.Clamp(metadata.VerticalResolution / millimetres, 0, FinestResolution)));
     }
 
-    /// <summary>Encodes 8-bit grey, RGB or RGB and alpha.</summary>
-    public static byte[] Encode(Vips vips, VipsImage pixels)
+    /// <summary>Whether it has one bit a pixel, and its two colours are black and white.</summary>
+    public static bool IsOneBit(PhotoSource source) => ReadHeader(source).Bits == 1
+        && source.Bytes.Skip(14 + BitConverter.ToInt32(source.Bytes, 14)).Take(7).All(value => value is 0 or byte.MaxValue);
+
+    /// <summary>Encodes black and white, 8-bit grey, RGB, or RGB and alpha.</summary>
+    public static byte[] Encode(Vips vips, VipsImage pixels, bool isOneBit)
     {
         Image photo = vips.ToPhoto(pixels, new Dictionary<string, byte[]>());
         using SharpImage image = photo.Channels switch
@@ -65,14 +74,38 @@ internal static class BmpCodec
         image.Metadata.ResolutionUnits = PixelResolutionUnit.PixelsPerMeter;
         (image.Metadata.HorizontalResolution, image.Metadata.VerticalResolution) = (pixels.Xres * 1000, pixels.Yres * 1000);
         using var file = new MemoryStream();
-        var bits = (BmpBitsPerPixel)(8 * photo.Channels);
-        image.Save(file, new BmpEncoder { BitsPerPixel = bits, SupportTransparency = photo.HasAlpha });
+        var blackAndWhite = new PaletteQuantizer(new[] { Color.Black, Color.White }, new QuantizerOptions { Dither = null });
+        image.Save(file, isOneBit
+            ? new BmpEncoder { BitsPerPixel = BmpBitsPerPixel.Pixel1, Quantizer = blackAndWhite }
+            : new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * photo.Channels), SupportTransparency = photo.HasAlpha });
         return file.ToArray();
     }
 
-    private static (int Width, int Height, int Bits) ReadHeader(string path)
+    /// <summary>The profile that a header of version 4 or 5 embeds, or that its primaries and gamma amount to.</summary>
+    private static byte[]? ProfileOf(byte[] file)
     {
-        using FileStream file = File.OpenRead(path);
+        const int Info = 14, Version4 = 108, Version5 = 124, Space = 70, Endpoints = 74, Gamma = 110, ProfileStart = 126, Calibrated = 0;
+        long Number(int at) => at + 4 <= file.Length ? BitConverter.ToUInt32(file, at) : 0;
+        Vector2 Primary(int index)
+        {
+            var xyz = new Vector3(Number(Endpoints + 12 * index), Number(Endpoints + 12 * index + 4), Number(Endpoints + 12 * index + 8));
+            return xyz.AsVector2() / Vector3.Sum(xyz);
+        }
+
+        var (start, length) = (Info + Number(ProfileStart), Number(ProfileStart + 4));
+        if (Number(Info) >= Version5 && file.Skip(Space).Take(4).SequenceEqual("DEBM"u8.ToArray()) && length > 0)
+        {
+            return file[(int)Math.Min(start, file.Length - 1)..(int)Math.Min(start + length, file.Length)];
+        }
+
+        return Number(Info) >= Version4 && Number(Space) == Calibrated && Number(Endpoints) > 0 && Number(Gamma) > 0
+            ? IccProfile.ForGamma(new(Primaries.D65, Primary(0), Primary(1), Primary(2)), Number(Gamma) / 65_536.0, isGrey: false)
+            : null;
+    }
+
+    private static (int Width, int Height, int Bits) ReadHeader(PhotoSource source)
+    {
+        using Stream file = source.Open();
         var header = new byte[HeaderBytes];
         file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
         int Int(int at) => BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(at));
@@ -87,7 +120,7 @@ internal static class BmpCodec
             throw new InvalidDataException("its header makes no sense");
         }
 
-        PhotoFile.RequireWithinLimit(path, width, height);
+        SizeLimit.Require(source.Name, width, height);
         long rowBytes = ((long)width * bits + 31) / 32 * 4;
         long pixelBytes = compression is RunLength8 or RunLength4 ? (uint)packedBytes : rowBytes * height;
         return pixelsStart + pixelBytes <= file.Length ? (width, (int)height, bits) : throw new InvalidDataException("it ends too soon");

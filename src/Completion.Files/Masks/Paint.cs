@@ -8,22 +8,23 @@ namespace Completion.Files;
 /// </summary>
 internal static class Paint
 {
-    public static Mask Find(Image picture)
+    /// <summary>The paint, and whether it lies on a transparent layer.</summary>
+    public static (Mask Paint, bool IsLayer) Find(Image picture)
     {
         Rect window = WithoutBlankRows(picture);
-        var (levels, background, peak) = MostTellingTrait(picture, window);
+        var (levels, background, peak, trait) = MostTellingTrait(picture, window);
         int threshold = background == peak ? 1 : (background + FaintestSolid(levels, background, peak) + 1) / 2;
         var marks = new Grid<bool>(window.Width, window.Height);
         Cores.Rows(window.Height, window.Width, y => MarkFrom(threshold, levels.Row(y), marks.Row(y)));
-        return new Mask(picture.Width, picture.Height, marks, window.X, window.Y);
+        return (new Mask(picture.Width, picture.Height, marks, window.X, window.Y), trait == Trait.Opacity);
     }
 
-    private static (Grid<ushort> Levels, int Least, int Most) MostTellingTrait(Image picture, Rect window)
+    private static (Grid<ushort> Levels, int Least, int Most, Trait Trait) MostTellingTrait(Image picture, Rect window)
     {
-        (Grid<ushort> Levels, int Least, int Most) Take(Trait trait)
+        (Grid<ushort> Levels, int Least, int Most, Trait Trait) Take(Trait trait)
         {
             Grid<ushort> levels = Traits.Measure(picture, window, trait);
-            return (levels, levels.Values.Min(), levels.Values.Max());
+            return (levels, levels.Values.Min(), levels.Values.Max(), trait);
         }
 
         var brightness = Take(Trait.Brightness);

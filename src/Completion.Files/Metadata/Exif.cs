@@ -6,11 +6,13 @@ namespace Completion.Files;
 /// </summary>
 internal static class Exif
 {
+    public const string MakerNoteName = "camera maker's private notes";
+
     /// <summary>What comes before the block in a JPEG, and in libvips.</summary>
     public static ReadOnlySpan<byte> Prefix => "Exif\0\0"u8;
 
-    /// <summary>A copy that says "upright", gives the upright size and holds no preview; null if it is unreadable.</summary>
-    public static byte[]? Clean(byte[]? stored, PhotoFile file)
+    /// <summary>A copy that says "upright", fits the new frame and holds no preview; null if it is unreadable.</summary>
+    public static byte[]? Clean(byte[]? stored, FrameChange change)
     {
         byte[] block = WithoutPrefix(stored);
         var first = new TiffDirectory(block);
@@ -24,10 +26,11 @@ internal static class Exif
             byte[]? upright = entry.Tag switch
             {
                 Tag.Orientation => BitConverter.GetBytes(1),
-                Tag.PixelsAcross => BitConverter.GetBytes(file.UprightSize.Width),
-                Tag.PixelsDown => BitConverter.GetBytes(file.UprightSize.Height),
-                Tag.XResolution when file.IsTurned => first[Tag.YResolution]?.Value,
-                Tag.YResolution when file.IsTurned => first[Tag.XResolution]?.Value,
+                Tag.PixelsAcross or Tag.Width => BitConverter.GetBytes(change.Frame.Width),
+                Tag.PixelsDown or Tag.Height => BitConverter.GetBytes(change.Frame.Height),
+                Tag.SubjectArea or Tag.SubjectLocation when entry.Type == TiffType.Short => Follow(entry, change).Value,
+                Tag.XResolution when change.IsTurned => first[Tag.YResolution]?.Value,
+                Tag.YResolution when change.IsTurned => first[Tag.XResolution]?.Value,
                 _ => null,
             };
             if (upright?.Length >= entry.Value.Length)
@@ -41,12 +44,19 @@ internal static class Exif
         return block;
     }
 
-    /// <summary>The block for the camera's tags in a TIFF file, where they stand among those that describe the pixels.</summary>
-    public static byte[]? FromTiff(string path)
+    /// <summary>A block that gives a resolution, if the one at hand does not. Its new directory comes last, so no offset changes.</summary>
+    public static byte[]? WithResolution(byte[]? block, Resolution resolution)
     {
-        using FileStream stream = File.OpenRead(path);
-        TiffEntry[] entries = [.. Movable(stream)];
-        return entries.Length == 0 ? null : TiffWriter.Append(TiffWriter.Empty, entries);
+        const int Inch = 2, Denominator = 100;
+        static TiffEntry Fraction(Tag tag, double value) =>
+            new(tag, TiffType.Rational, [.. BitConverter.GetBytes((uint)Math.Round(value * Denominator)), .. BitConverter.GetBytes(Denominator)]);
+
+        var first = new TiffDirectory(block ?? []);
+        return first[Tag.XResolution] is not null || first.IsBigEndian ? block : TiffWriter.Append(block ?? TiffWriter.Empty,
+        [
+            Fraction(Tag.XResolution, resolution.Across), Fraction(Tag.YResolution, resolution.Down),
+            TiffEntry.OfShorts(Tag.ResolutionUnit, [Inch]), .. first.Entries,
+        ]);
     }
 
     public static int? OrientationIn(byte[]? stored) => (int?)new TiffDirectory(WithoutPrefix(stored))[Tag.Orientation]?.Number;
@@ -57,12 +67,40 @@ internal static class Exif
     public static IEnumerable<TiffEntry> Movable(Stream tiff) => new TiffDirectory(tiff, DescribesThePhoto).Entries
         .Select(entry => entry with { Children = entry.Children?.FindAll(child => child.Tag != Tag.MakerNote) });
 
-    private static bool DescribesThePhoto(Tag tag) => TiffDirectory.IsPointer(tag)
+    public static bool DescribesThePhoto(Tag tag) => TiffDirectory.IsPointer(tag)
         || tag is Tag.DocumentName or Tag.Description or Tag.Make or Tag.Model or Tag.Software or Tag.DateTime or Tag.Artist
             or Tag.HostComputer or Tag.Rating or Tag.RatingPercent or Tag.Copyright or (>= Tag.WindowsTitle and <= Tag.WindowsSubject);
 
     /// <summary>Always a copy.</summary>
-    private static byte[] WithoutPrefix(ReadOnlySpan<byte> stored) => stored[(stored.StartsWith(Prefix) ? Prefix.Length : 0)..].ToArray();
+    public static byte[] WithoutPrefix(ReadOnlySpan<byte> stored) => stored[(stored.StartsWith(Prefix) ? Prefix.Length : 0)..].ToArray();
+
+    /// <summary>Where a JPEG starts in some bytes, or −1. Three bytes can match by chance, so a known segment must follow.</summary>
+    public static int FindJpeg(ReadOnlySpan<byte> bytes)
+    {
+        for (int at = 0; bytes[at..].IndexOf<byte>([0xFF, 0xD8, 0xFF]) is >= 0 and int gap; at++)
+        {
+            at += gap;
+            if (bytes[at..] is [_, _, _, 0xDB or 0xC4 or 0xC0 or (>= 0xE0 and <= 0xEF), ..])
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The subject's centre in pixels, then a diameter or a width and a height.</summary>
+    private static TiffEntry Follow(TiffEntry subject, FrameChange change)
+    {
+        if (subject.Numbers is not [var x, var y, .. var size] || change.IsNone)
+        {
+            return subject;
+        }
+
+        RelativeRect centre = change.Map(new((double)x / change.OldSize.Width, (double)y / change.OldSize.Height, 0, 0));
+        long[] place = [(long)Math.Round(centre.X * change.Frame.Width), (long)Math.Round(centre.Y * change.Frame.Height)];
+        return TiffEntry.OfShorts(subject.Tag, [.. place, .. change.IsTurned ? Enumerable.Reverse(size) : size]);
+    }
 
     /// <summary>Puts a little-endian value in an entry's place, cut to the entry's length.</summary>
     private static void Overwrite(byte[] block, TiffEntry entry, byte[] value, bool isBigEndian)
@@ -100,17 +138,10 @@ internal static class Exif
     /// <summary>Makers' notes hide further previews, each maker in its own way, but always as a JPEG.</summary>
     private static void EraseJpegs(Span<byte> block)
     {
-        ReadOnlySpan<byte> startOfImage = [0xFF, 0xD8, 0xFF], endOfImage = [0xFF, 0xD9];
-        while (block.IndexOf(startOfImage) is >= 0 and int start)
+        while (FindJpeg(block) is >= 0 and int start && block[start..].IndexOf<byte>([0xFF, 0xD9]) is > 0 and int length)
         {
-            // Three bytes can match by chance, so a table, a frame or an application's segment must follow.
-            block = block[start..];
-            if (block is [_, _, _, 0xDB or 0xC4 or 0xC0 or (>= 0xE0 and <= 0xEF), ..] && block.IndexOf(endOfImage) is > 0 and int end)
-            {
-                block[..end].Clear();
-            }
-
-            block = block[startOfImage.Length..];
+            block.Slice(start, length).Clear();
+            block = block[(start + length)..];
         }
     }
 }

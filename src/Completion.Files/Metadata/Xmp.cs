@@ -1,50 +1,116 @@
 using System.Text;
-using System.Xml;
 using System.Xml.Linq;
 
 namespace Completion.Files;
 
-/// <summary>XMP packets.</summary>
+/// <summary>Keeps a photo's XMP true: of its frame, and of what the file still holds.</summary>
 internal static class Xmp
 {
-    private static readonly XName Orientation = "{http://ns.adobe.com/tiff/1.0/}Orientation";
+    /// <summary>The most that fits in one segment of a JPEG.</summary>
+    public const int MostInASegment = 65_502;
 
-    private static readonly XName[] Previews =
+    public static readonly XName ExtensionName = "{http://ns.adobe.com/xmp/note/}HasExtendedXMP";
+
+    private const string Google = "http://ns.google.com/photos/";
+
+    private static readonly XNamespace Tiff = "http://ns.adobe.com/tiff/1.0/", Camera = "http://ns.adobe.com/exif/1.0/";
+
+    /// <summary>Namespaces that embed another picture or a sound, and what it is called.</summary>
+    private static readonly (string Namespace, string Name)[] Embedded =
     [
-        "{http://ns.adobe.com/xap/1.0/}Thumbnails",
-        "{http://ns.google.com/photos/1.0/image/}Data",
-        "{http://ns.google.com/photos/1.0/depthmap/}Data",
+        (Google + "1.0/depthmap/", "depth map"), (Google + "1.0/image/", "second picture"), (Google + "1.0/audio/", "sound"),
     ];
 
-    /// <summary>The packet, saying "upright" and holding no preview; null if it needs that mended but is not XML.</summary>
-    public static byte[]? Clean(byte[]? packet)
+    /// <summary>Namespaces that describe what is stored beside the picture. The writer announces a gain map anew.</summary>
+    private static readonly string[] Announcements =
+    [
+        Google + "1.0/container/", Google + "dd/", Google + "1.0/focus/",
+        "http://ns.adobe.com/hdr-gain-map/", "http://ns.apple.com/HDRGainMap/", .. Embedded.Select(kind => kind.Namespace),
+    ];
+
+    /// <summary>A packet with none of these words needs no mending, which spares it the start of the XML parser.</summary>
+    private static readonly string[] Signs =
+    [
+        ":Orientation", ":Thumbnails", "Region", "XDimension", ":ImageWidth", "MotionPhoto", "MicroVideo", "ExtendedXMP", Google,
+        "hdr-gain-map", "HDRGainMap",
+    ];
+
+    /// <summary>Makes the packet say "upright", turns its regions, and removes previews and the announcements of what is gone.</summary>
+    public static void Clean(Dictionary<string, byte[]> metadata, FrameChange change) => Edit(metadata, packet =>
     {
-        ReadOnlySpan<byte> text = packet.AsSpan().TrimEnd((byte)0);
-        if (text.IndexOf(":Orientation"u8) < 0 && text.IndexOf(":Thumbnails"u8) < 0 && text.IndexOf(":Data"u8) < 0)
+        foreach (var (_, name) in Embedded.Where(kind => packet[XName.Get("Data", kind.Namespace)] is not null))
         {
-            return packet;
+            metadata.LeaveBehind(name);
         }
 
-        try
+        packet.RemoveNamespaces(space => Announcements.Any(start => space.StartsWith(start, StringComparison.Ordinal)));
+        packet.Properties.FindAll(property => IsGone(property.Name)).ForEach(property => property.Remove());
+        packet[Tiff + "Orientation"]?.Number = 1;
+        SetSize(packet, change.Frame);
+        Regions.Follow(packet, change);
+        metadata.Put(Image.FullPanoramaKey, Panorama.IsFull(packet, change.Frame) ? [1] : null);
+    });
+
+    /// <summary>Makes the packet fit a photo that has been given margins, and drops the tags of people who have been removed.</summary>
+    public static void Update(Dictionary<string, byte[]> metadata, Image photo)
+    {
+        var change = FrameChange.MarginsOf(photo);
+        if (!change.HasMargins && photo.Find(Keys.Xmp).AsSpan().IndexOf("Region"u8) < 0)
         {
-            return Mend(text.ToArray());
+            return;
         }
-        catch (XmlException)
+
+        Edit(metadata, packet =>
         {
-            return null;
+            SetSize(packet, change.Frame);
+            Regions.Follow(packet, change);
+            if (Regions.DropReplaced(packet, photo.Changes()))
+            {
+                metadata.LeaveBehind("tags of faces and things that were removed");
+            }
+
+            if (change.HasMargins && !Panorama.TryFollow(packet, change))
+            {
+                metadata.LeaveBehind("panorama tags, which do not fit the new frame");
+            }
+        });
+    }
+
+    private static void Edit(Dictionary<string, byte[]> metadata, Action<XmpPacket> edit)
+    {
+        if (!metadata.TryGetValue(Keys.Xmp, out byte[]? stored))
+        {
+            return;
+        }
+
+        string text = Encoding.UTF8.GetString(stored);
+        if (stored.Length <= MostInASegment && !Signs.Any(sign => text.Contains(sign, StringComparison.Ordinal)))
+        {
+            return;
+        }
+
+        if (XmpPacket.Parse(stored) is { } packet)
+        {
+            edit(packet);
+            metadata[Keys.Xmp] = packet.ToBytes();
+        }
+        else
+        {
+            metadata.Remove(Keys.Xmp);
+            metadata.LeaveBehind("damaged XMP data");
         }
     }
 
-    private static byte[] Mend(byte[] packet)
-    {
-        using var reader = XmlReader.Create(new MemoryStream(packet));
-        var document = XDocument.Load(reader, LoadOptions.PreserveWhitespace);
+    private static bool IsGone(XName name) =>
+        name == ExtensionName || name.LocalName is "Thumbnails" or "RelitInputImageData"
+        || name.LocalName.StartsWith("MotionPhoto", StringComparison.Ordinal)
+        || name.LocalName.StartsWith("MicroVideo", StringComparison.Ordinal);
 
-        // A property may be written as an element or as an attribute.
-        document.Descendants().Where(element => Previews.Contains(element.Name)).Remove();
-        document.Descendants().Attributes().Where(attribute => Previews.Contains(attribute.Name)).Remove();
-        document.Descendants(Orientation).ToList().ForEach(element => element.Value = "1");
-        document.Descendants().Attributes(Orientation).ToList().ForEach(attribute => attribute.Value = "1");
-        return Encoding.UTF8.GetBytes(document.ToString(SaveOptions.DisableFormatting));
+    private static void SetSize(XmpPacket packet, Rect frame)
+    {
+        packet[Tiff + "ImageWidth"]?.Number = frame.Width;
+        packet[Tiff + "ImageLength"]?.Number = frame.Height;
+        packet[Camera + "PixelXDimension"]?.Number = frame.Width;
+        packet[Camera + "PixelYDimension"]?.Number = frame.Height;
     }
 }

@@ -8,26 +8,24 @@ namespace Completion.Files;
 /// </summary>
 internal static class PackedTiff
 {
-    private const int Grey = 1, Rgb = 2;
-
     /// <summary>The picture; null if the file is not of this kind, or is also tiled, planar or predicted.</summary>
-    public static VipsImage? TryLoad(Vips vips, string path)
+    public static VipsImage? TryLoad(Vips vips, PhotoSource source)
     {
-        using FileStream stream = File.OpenRead(path);
+        using Stream stream = source.Open();
         var directory = new TiffDirectory(stream, tag => !TiffDirectory.IsPointer(tag));
         long Value(Tag tag, long usual) => directory[tag]?.Number ?? usual;
         int bits = directory[Tag.BitsPerSample]?.Value[0] ?? 1;
         long width = Value(Tag.Width, 0), channels = Value(Tag.SamplesPerPixel, 1);
         bool libvipsReadsIt = bits is 8 or >= 16 || (channels == 1 && bits is 1 or 2 or 4);
-        bool isGreyOrRgb = bits > 0 && channels is >= 1 and <= 4 && Value(Tag.Photometric, 0) is Grey or Rgb;
+        bool isGreyOrRgb = bits > 0 && channels is >= 1 and <= 4 && Value(Tag.Photometric, 0) is Photometric.Grey or Photometric.Rgb;
         bool isPlainStrips = Value(Tag.PlanarConfiguration, 1) == 1 && Value(Tag.Predictor, 1) == 1 && Value(Tag.TileWidth, 0) == 0;
         if (libvipsReadsIt || !isGreyOrRgb || !isPlainStrips || directory.IsBig || stream.Length > int.MaxValue / 2)
         {
             return null;
         }
 
-        PhotoFile.RequireWithinLimit(path, width, Value(Tag.Height, 0));
-        byte[] file = DisguiseAsBytes(File.ReadAllBytes(path), directory, rowBytes: (width * channels * bits + 7) / 8);
+        SizeLimit.Require(source.Name, width, Value(Tag.Height, 0));
+        byte[] file = DisguiseAsBytes([.. source.Bytes], directory, rowBytes: (width * channels * bits + 7) / 8);
         VipsImage bytes = vips.Keep(VipsImage.TiffloadBuffer(file, unlimited: true, access: Access.Sequential, failOn: FailOn.Error));
         byte[] samples = Widen(vips.Samples(bytes), bytes.Height, (int)(width * channels), bits);
         VipsImage pixels = vips.Wrap(samples, (int)width, bytes.Height, (int)channels, 16);
@@ -36,7 +34,7 @@ internal static class PackedTiff
             pixels = vips.With(pixels, field, bytes.Blob(field));
         }
 
-        pixels = vips.WithOrientation(pixels, bytes.Number(Vips.OrientationField) ?? 1);
+        pixels = vips.With(pixels, Vips.OrientationField, bytes.Number(Vips.OrientationField) ?? 1);
         return vips.Keep(pixels.Copy(xres: bytes.Xres, yres: bytes.Yres));
     }
 
@@ -51,7 +49,7 @@ internal static class PackedTiff
         [
             TiffEntry.Of(Tag.Width, (uint)rowBytes),
             TiffEntry.Of(Tag.BitsPerSample, 8),
-            TiffEntry.Of(Tag.Photometric, Grey),
+            TiffEntry.Of(Tag.Photometric, (uint)Photometric.Grey),
             .. directory.Entries.Where(entry => !DescribesSamples(entry.Tag)),
         ]);
     }

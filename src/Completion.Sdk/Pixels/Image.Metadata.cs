@@ -1,8 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Runtime.InteropServices;
 
-[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Completion.Stages")]
-
 namespace Completion.Sdk;
 
 // What rides along with the pixels, and the new frame that keeps it.

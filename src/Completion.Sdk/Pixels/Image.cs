@@ -138,6 +138,11 @@ public sealed partial class Image
         return new Mask(Width, Height, differs, window.X, window.Y);
     }
 
+    /// <summary>A rectangle around all that may differ from an earlier version; the whole frame if it is not one.</summary>
+    internal Rect BoundsChangedSince(Image earlier) => !Decoded.Equals(earlier.Decoded) ? Frame : TilesOver(Frame)
+        .Where(tile => Tiles.ElementAtOrDefault(tile.Index) != earlier.Tiles.ElementAtOrDefault(tile.Index))
+        .Aggregate(default(Rect), (bounds, tile) => bounds.Union(tile.Part));
+
     private void MarkDifferences(ReadOnlySpan<byte> now, ReadOnlySpan<byte> before, Span<bool> differs)
     {
         for (int i = 0, x = 0, bytes = PixelBytes; i < now.Length; x++)

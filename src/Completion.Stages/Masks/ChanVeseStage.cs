@@ -20,6 +20,8 @@ internal enum ColorUse
 }
 
 [Stage("chan-vese", "Splits the photo into a figure and a ground of two colours, or tightens a rough mask to its object.")]
+[Figure("iterations", "How many steps the contour took.")]
+[Figure("energy", "What the split costs: its length, and how far colours are from their side's mean. Lower is better.")]
 internal sealed record ChanVeseStage : IStage
 {
     [Doc("The photo to split.")]
@@ -87,6 +89,7 @@ internal sealed record ChanVeseStage : IStage
         Rect window = selection?.Window(Band) ?? image.Frame;
         Raster pixels = image.Read(window);
         Raster colors = pixels.Channels < 3 ? new(pixels[0]) : Channels == ColorUse.Grey ? new(Colors.Luma(pixels)) : Colors.Rgb(pixels);
+        Contrast.Normalize(colors, image);
         ChanVese contour = Begin(colors, selection?.Read(window));
 
         var log = new ContourLog(run, contour, pixels, Snapshots, Iterations);

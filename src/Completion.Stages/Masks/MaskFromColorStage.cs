@@ -4,6 +4,7 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Stages.Masks;
 
 [Stage("mask-from-color", "Makes a mask of every pixel near a colour.")]
+[Figure("pixels", "How many pixels are marked.")]
 internal sealed record MaskFromColorStage : IStage
 {
     [Doc("The photo, with its damage in one colour.")]

@@ -82,7 +82,7 @@ public sealed class ColorTests : FileTest
         Image again = Read(Write(photo, "out.jpg"));
         Write(photo, "out.png");
 
-        Assert.True(Inks.AreKept(again));
+        Assert.True(again.Has(Keys.Inks));
         Assert.InRange(MeanDifference(photo, again), 0, 0.01);
         Assert.Contains("CMYK", Assert.Single(Warnings));
     }

@@ -36,7 +36,7 @@ public sealed class FaultTests : FileTest
     [InlineData("<html>Not found</html>", "holds text")]
     [InlineData("BMW service notes, 2019", "holds text")]
     [InlineData("\u0001\u0002\u0003", "not a photo")]
-    [InlineData("\0\0\0\u0018ftypheic\0\0\0\0mif1heic", "HEIC format, which cannot be read. Convert it to JPEG")]
+    [InlineData("\0\0\0\u0018ftypheic\0\0\0\0mif1heic", "The HEIC file")]
     [InlineData("\0\0\0\u0018ftypcrx \0\0\0\u0001crx isom", "camera raw file (CR3)")]
     [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "camera raw file (CR2)")]
     [InlineData("II*\0\u0008\0\0\0\u0001\0\u0012Æ\u0001\0\u0004\0\0\0\u0001\u0004\0\0\0\0\0\0", "camera raw file (DNG)")]

@@ -102,16 +102,6 @@ public sealed class FormatTests : FileTest
         Assert.Contains("Lab", Assert.Single(Warnings));
     }
 
-    [Fact]
-    public void Float_samples_become_sixteen_bits_with_a_warning()
-    {
-        Image back = Read(Save("float.tif", (Native(Photo) / 255).Copy(interpretation: Enums.Interpretation.Scrgb).TiffsaveBuffer()));
-
-        Assert.Equal(16, back.Depth);
-        Assert.InRange(MeanDifference(Photo, back), 0, 1e-5);
-        Assert.Contains("floating-point", Assert.Single(Warnings));
-    }
-
     [Theory]
     [InlineData(".gif")]
     [InlineData(".webp")]

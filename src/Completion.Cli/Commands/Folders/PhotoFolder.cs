@@ -47,10 +47,10 @@ internal sealed class PhotoFolder
         };
     }
 
-    /// <summary>Each photo's result keeps its name or becomes a PNG. The old ending then stays only to keep two names apart.</summary>
+    /// <summary>Each photo's result keeps its name or gets another ending. The old one then stays only to keep two names apart.</summary>
     public Dictionary<string, string> ResultNames(bool arePhotos)
     {
-        string Wanted(string photo) => arePhotos && KeepsFormat(photo) ? Path.GetFileName(photo) : Stem(photo) + ".png";
+        string Wanted(string photo) => Stem(photo) + (arePhotos ? EndingFor(photo) : ".png");
 
         // Those that keep their names choose first, or the result of a.gif would be taken for that of a.png, or replace a.png itself.
         var (names, taken) = (new Dictionary<string, string>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
@@ -68,11 +68,16 @@ internal sealed class PhotoFolder
         return names;
     }
 
-    private static bool KeepsFormat(string photo) =>
-        PhotoFormat.ByEnding(photo) is { } format && format != PhotoFormat.Gif && format != PhotoFormat.Avif;
+    /// <summary>A phone's HEIC becomes a JPEG, as phones export it. What else cannot be written, or only with loss, becomes a PNG.</summary>
+    private static string EndingFor(string photo) =>
+        PhotoFormat.Heic.Names(photo) ? ".jpg"
+        : PhotoFormat.ByEnding(photo) is { } format && format != PhotoFormat.Gif && format != PhotoFormat.Avif ? Path.GetExtension(photo)
+        : ".png";
 
-    private static IEnumerable<string> FilesIn(string folder) =>
-        Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Where(PhotoReader.HasPhotoExtension).Order(StringComparer.Ordinal);
+    /// <summary>Windows does not count a name with a leading dot as hidden, and a Mac leaves a "._" file beside each photo on a card.</summary>
+    private static IEnumerable<string> FilesIn(string folder) => Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
+        .Where(file => !Path.GetFileName(file).StartsWith('.') && PhotoReader.HasPhotoExtension(file))
+        .Order(StringComparer.Ordinal);
 
     private static bool IsNamedAsMask(string file) => PhotoName(file) != Stem(file);
 

@@ -46,7 +46,9 @@ internal sealed class SweepCommand : PipelineCommand
         Action<string> say = parsed.GetValue(quiet) ? _ => { } : Terminal.Say;
         PipelineDocument document = WithComparison(ReadPipeline(parsed).CutShort() with { Until = null }, say);
         var sweeper = new Sweeper(document, parsed.GetRequiredValue(vary).Select(Variation.Parse));
-        var folder = new SweepFolder(parsed.GetPath(output) ?? Path.GetFullPath(DefaultFolder), document);
+        string root = parsed.GetPath(output) ?? Path.GetFullPath(DefaultFolder);
+        using var exclusive = new FolderLock(root, Interruption.Token);
+        var folder = new SweepFolder(root, document);
         using var databases = new Databases();
         using var loaded = new LoadedValues();
         var settings = new RunSettings(databases.Open)

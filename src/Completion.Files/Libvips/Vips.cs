@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using NetVips;
 using Image = Completion.Sdk.Image;
 
@@ -15,13 +16,26 @@ internal sealed class Vips : IDisposable
     /// <summary>Below this many pixels, starting libvips's threads costs more than they save.</summary>
     private const int FewPixels = 1 << 20;
 
-    private readonly Stack<IDisposable> kept = new();
+    private static readonly Lazy<Exception?> LoadFailure = new(Start);
 
-    static Vips()
+    /// <summary>How many pieces of work have begun, and how many have ended.</summary>
+    private static long begun, ended;
+
+    private readonly Stack<IDisposable> kept = new();
+    private readonly long number;
+    private readonly bool beganAlone;
+
+    public Vips()
     {
-        // Its cache knows a file by name alone, and would outlive the arrays that images point into.
-        Cache.Max = 0;
-        Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
+        if (LoadFailure.Value is { } cause)
+        {
+            throw new CompletionException(
+                $"libvips, which reads and writes photos, cannot be loaded on {RuntimeInformation.RuntimeIdentifier}. Install Completion "
+                + "again, with the libvips file beside it, or in a program of your own add the package NetVips.Native.", cause);
+        }
+
+        number = Interlocked.Increment(ref begun);
+        beganAlone = Interlocked.Read(ref ended) == number - 1;
     }
 
     /// <summary>Loads the native library and its bindings, which takes as long as planning a pipeline, on another thread.</summary>
@@ -37,12 +51,12 @@ internal sealed class Vips : IDisposable
         return image;
     }
 
-    /// <summary>Calls one loader by name, so that libvips never picks another by itself. Only the header is read.</summary>
-    public VipsImage Load(string loader, string path, VOption options, FailOn failOn)
+    /// <summary>Calls one loader by name, so that libvips never picks another, on a path or on bytes. Only the header is read.</summary>
+    public VipsImage Load(string loader, object file, VOption options, FailOn failOn)
     {
         options["access"] = Access.Sequential;
         options["fail_on"] = failOn;
-        return Keep((VipsImage)Operation.Call(loader, options, path));
+        return Keep((VipsImage)Operation.Call(file is byte[] ? loader + "_buffer" : loader, options, file));
     }
 
     /// <summary>A photo's pixels, without its metadata. Only the changed part is copied.</summary>
@@ -69,8 +83,11 @@ internal sealed class Vips : IDisposable
     public VipsImage With(VipsImage image, string field, byte[]? blob) =>
         blob is null ? image : Keep(image.Mutate(copy => copy.Set(GValue.BlobType, field, blob)));
 
-    public VipsImage WithOrientation(VipsImage image, int orientation) =>
-        Keep(image.Mutate(copy => copy.Set(GValue.GIntType, OrientationField, orientation)));
+    public VipsImage With(VipsImage image, string field, int value) => Keep(image.Mutate(copy => copy.Set(GValue.GIntType, field, value)));
+
+    /// <summary>The image turned as an EXIF orientation asks. A decoder gives rows from the top only, so it is decoded first.</summary>
+    public VipsImage Upright(VipsImage image, int orientation) =>
+        orientation == 1 ? image : Keep(With(Keep(image.CopyMemory()), OrientationField, orientation).Autorot());
 
     /// <summary>Computes an image's interleaved samples.</summary>
     public byte[] Samples(VipsImage image)
@@ -82,7 +99,7 @@ internal sealed class Vips : IDisposable
             return region.Fetch(0, 0, image.Width, image.Height);
         }
 
-        byte[] samples = GC.AllocateUninitializedArray<byte>(checked((int)(pixels * image.Bands * DepthOf(image) / 8)));
+        byte[] samples = GC.AllocateUninitializedArray<byte>(checked((int)(pixels * image.Bands * BytesOf(image.Format))));
         image.Write(Over(samples, image.Width, image.Height, image.Bands, image.Format));
         return samples;
     }
@@ -96,9 +113,19 @@ internal sealed class Vips : IDisposable
         {
             item.Dispose();
         }
+
+        Interlocked.Increment(ref ended);
     }
 
     public static int DepthOf(VipsImage image) => image.Format == BandFormat.Uchar ? 8 : 16;
+
+    public static int BytesOf(BandFormat format) => format switch
+    {
+        BandFormat.Uchar or BandFormat.Char => 1,
+        BandFormat.Ushort or BandFormat.Short => 2,
+        BandFormat.Uint or BandFormat.Int or BandFormat.Float => 4,
+        _ => 8,
+    };
 
     public static Interpretation SpaceOf(int bands, int depth) => (bands, depth) switch
     {
@@ -108,14 +135,30 @@ internal sealed class Vips : IDisposable
         _ => Interpretation.Rgb16,
     };
 
-    /// <summary>The last thing that libvips said. Its log is shared, so earlier lines may be about other files.</summary>
-    public static string Reason(VipsException error) => error.Message.Trim().Split('\n')[^1];
+    /// <summary>The last thing that libvips said. All threads share its log, so it is quoted only if no other was at work.</summary>
+    public string Reason(VipsException error) =>
+        beganAlone && Interlocked.Read(ref begun) == number ? error.Message.Trim().Split('\n')[^1] : "libvips refused it";
 
     /// <summary>An image whose memory is ours, pinned until the work is over.</summary>
-    private unsafe VipsImage Over(ReadOnlyMemory<byte> samples, int width, int height, int bands, BandFormat format)
+    public unsafe VipsImage Over(ReadOnlyMemory<byte> samples, int width, int height, int bands, BandFormat format)
     {
         MemoryHandle pin = samples.Pin();
         kept.Push(pin);
         return Keep(VipsImage.NewFromMemory((nint)pin.Pointer, (ulong)samples.Length, width, height, bands, format));
+    }
+
+    private static Exception? Start()
+    {
+        try
+        {
+            // Its cache knows a file by name alone, and would outlive the arrays that images point into.
+            Cache.Max = 0;
+            Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
+            return null;
+        }
+        catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        {
+            return error;
+        }
     }
 }

@@ -3,7 +3,11 @@ namespace Completion.Files;
 /// <summary>Writes a file whole or not at all: a failure or a kill leaves what was there before.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<Stream> write) => WithDraft(path, draft =>
+    /// <summary>A virus scanner or an indexer holds a new file for a moment, and Windows cannot rename it meanwhile. These take 1.3 s.</summary>
+    private const int RetriesOnWindows = 7, FirstPauseMilliseconds = 10;
+
+    /// <summary>Writes a file. One that <paramref name="isSynced"/> takes its name only once the disk or the share has stored it.</summary>
+    public static void Write(string path, Action<Stream> write, bool isSynced = false) => WithDraft(path, draft =>
     {
         using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
         {
@@ -13,13 +17,35 @@ internal static class AtomicFile
             }
 
             write(stream);
+            if (isSynced)
+            {
+                stream.Flush();
+                Disk.Sync(stream.SafeFileHandle);
+            }
         }
 
-        File.Move(draft, path, overwrite: true);
+        Retry(() => File.Move(draft, path, overwrite: true), OperatingSystem.IsWindows() ? RetriesOnWindows : 0);
     });
 
     /// <summary>Fails as <see cref="Write"/> would, and leaves nothing but the file's folder.</summary>
     public static void CheckWritable(string path) => WithDraft(path, draft => File.WriteAllBytes(draft, [0]));
+
+    /// <summary>Tries again after a refusal, with a pause that doubles.</summary>
+    public static void Retry(Action attempt, int retries)
+    {
+        for (int failures = 0; ; failures++)
+        {
+            try
+            {
+                attempt();
+                return;
+            }
+            catch (Exception error) when (failures < retries && error is IOException or UnauthorizedAccessException)
+            {
+                Thread.Sleep(FirstPauseMilliseconds << failures);
+            }
+        }
+    }
 
     private static void WithDraft(string path, Action<string> use)
     {

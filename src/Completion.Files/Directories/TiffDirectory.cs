@@ -33,6 +33,9 @@ internal sealed class TiffDirectory
 
     public List<TiffEntry> Entries { get; }
 
+    /// <summary>Every tag that was met, also those whose values were not wanted or too long.</summary>
+    public HashSet<Tag> Tags { get; } = [];
+
     /// <summary>The entries, then those of the directories that they point to.</summary>
     public IEnumerable<TiffEntry> WithChildren => Entries.Concat(Entries.SelectMany(entry => entry.Children ?? []));
 
@@ -78,6 +81,7 @@ internal sealed class TiffDirectory
             // A tag, a type, a count, and then the values if they fit in the room of an offset, or else their place.
             long at = EntryPosition(start, i), room = at + 4 + OffsetBytes;
             var (tag, type) = ((Tag)ReadNumber(at, TiffType.Short), (TiffType)ReadNumber(at + 2, TiffType.Short));
+            Tags.Add(tag);
             if (!isWanted(tag))
             {
                 continue;

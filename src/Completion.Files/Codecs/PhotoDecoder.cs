@@ -1,0 +1,126 @@
+namespace Completion.Files;
+
+/// <summary>Turns stored pixels into a photo as stages see it: upright, grey or RGB, 8 or 16 bits. The rest goes to the metadata.</summary>
+internal sealed class PhotoDecoder(Vips vips, PhotoFile file, Dictionary<string, byte[]> metadata, Action<string> warn)
+{
+    public Image Decode(VipsImage stored)
+    {
+        VipsImage pixels = vips.Upright(stored, file.Orientation);
+        if (file.Tiff is { } tiff)
+        {
+            TiffMetadata.ReadSampleKind(tiff.First, metadata);
+            pixels = new TiffChannels(tiff.First, stored).SetExtrasAside(vips, pixels, metadata);
+        }
+        else if (file.Png?.IsOneBit == true || (file.Format == PhotoFormat.Bmp && BmpCodec.IsOneBit(file.Source)))
+        {
+            metadata[Keys.OneBit] = [0];
+        }
+
+        if (pixels.Bands > 1 || metadata.ContainsKey(Keys.ExtraChannels))
+        {
+            metadata.Remove(Keys.OneBit);
+        }
+
+        if (file.NeedsMagick && file.Header.Number(MagickCodec.DepthField) is > 8 and int depth)
+        {
+            GiveUp($"{depth}-bit depth", $"holds {depth} bits a sample, of which 8 are read. To keep them all, export it as a 16-bit TIFF.");
+        }
+
+        // ImageMagick reads some profiles only along with the pixels.
+        byte[]? profile = stored.Blob(Keys.Profile);
+        if (pixels.Interpretation is Interpretation.Lab or Interpretation.Labs or Interpretation.Xyz)
+        {
+            GiveUp("Lab or XYZ colours", "holds Lab or XYZ colours, which are converted to sRGB.");
+            (pixels, profile) = (vips.Keep(pixels.Colourspace(Interpretation.Rgb16)), null);
+        }
+
+        return pixels.Interpretation == Interpretation.Cmyk ? FromInks(pixels, profile) : FromGreyOrRgb(pixels, profile);
+    }
+
+    private Image FromInks(VipsImage pixels, byte[]? profile)
+    {
+        if (pixels.Format is not (BandFormat.Uchar or BandFormat.Ushort))
+        {
+            throw new InvalidDataException("its inks have neither 8 nor 16 bits");
+        }
+
+        metadata.Put(Keys.InkProfile, IfFit(profile, pixels));
+        return Inks.ToPhoto(vips, pixels, metadata);
+    }
+
+    private Image FromGreyOrRgb(VipsImage pixels, byte[]? profile)
+    {
+        if (pixels.Format is BandFormat.Complex or BandFormat.Dpcomplex)
+        {
+            throw new InvalidDataException("its samples are complex numbers");
+        }
+
+        metadata.Put(Keys.Profile, IfFit(profile, pixels));
+        var samples = RawSamples.Of(vips, pixels);
+        if (pixels.Format is not (BandFormat.Uchar or BandFormat.Ushort))
+        {
+            return Measurements.ToPhoto(samples, metadata);
+        }
+
+        if (!metadata.ContainsKey(Keys.Profile))
+        {
+            samples = ImplyProfile(samples);
+        }
+
+        return new Image(samples.Width, samples.Height, samples.Bands, Vips.DepthOf(pixels), samples.Bytes)
+        {
+            Metadata = metadata,
+            Gaps = metadata.ContainsKey(Keys.NoData) ? Measurements.FindGaps(samples, metadata) : null,
+        };
+    }
+
+    /// <summary>Makes a profile of whatever else the file says of its colours. HDR, which only a PNG can take back, becomes sRGB.</summary>
+    private RawSamples ImplyProfile(RawSamples samples)
+    {
+        var (isGrey, depth) = (samples.Bands < 3, 8 * Vips.BytesOf(samples.Format));
+        Cicp? codes = file.Heif?.Cicp ?? file.Png?.Cicp;
+        if (codes is { IsKnown: false })
+        {
+            GiveUp("colour space", "is in a colour space that is not known, and is taken to be sRGB. If it looks wrong, convert it first.");
+        }
+
+        double peak = codes?.IsHdr == true ? vips.Keep(samples.Wrap(vips).ExtractBand(0, isGrey ? 1 : 3)).Max() / ((1 << depth) - 1) : 1;
+        byte[]? profile = codes is { } named ? named.ToProfile(isGrey, peak) : file.Png?.ImpliedProfile(isGrey) ?? CamerasProfile(isGrey);
+        if (codes?.IsHdr == true && file.Png is null)
+        {
+            GiveUp("HDR colours", "is an HDR picture (PQ or HLG). It is converted to sRGB, with its highlights compressed.");
+            VipsImage signal = vips.Wrap(samples.Bytes, samples.Width, samples.Height, samples.Bands, depth);
+            return RawSamples.Of(vips, ColorProfiles.ToSrgb(vips, signal, profile));
+        }
+
+        metadata.Put(Keys.Profile, profile);
+        metadata.Put(Keys.ImpliedProfile, profile is null ? null : [1]);
+        metadata.Put(Keys.Hdr, codes?.IsHdr == true ? [1] : null);
+        return samples;
+    }
+
+    /// <summary>A camera that is set to Adobe RGB embeds no profile, and says so only by an index in its EXIF data (DCF 2.0).</summary>
+    private byte[]? CamerasProfile(bool isGrey) =>
+        !isGrey && file.Header.Text("exif-ifd4-InteroperabilityIndex")?.StartsWith("R03", StringComparison.Ordinal) == true
+            ? IccProfile.ForGamma(Primaries.AdobeRgb, 2.2, isGrey)
+            : null;
+
+    private byte[]? IfFit(byte[]? profile, VipsImage pixels)
+    {
+        bool isCmyk = pixels.Interpretation == Interpretation.Cmyk;
+        byte[]? fit = ColorProfiles.IfItDescribes(profile, pixels.Bands, isCmyk);
+        fit = isCmyk && fit is not null && !Inks.CanSeparate(vips, fit) ? null : fit;
+        if (profile is not null && fit is null)
+        {
+            warn($"{file.Source.Name} has a colour profile that is damaged or meant for other channels. It is set aside.");
+        }
+
+        return fit;
+    }
+
+    private void GiveUp(string name, string warning)
+    {
+        metadata.LeaveBehind(name, Keys.GivenUp);
+        warn($"{file.Source.Name} {warning}");
+    }
+}

@@ -1,0 +1,63 @@
+namespace Completion.Files;
+
+/// <summary>A segment of a JPEG. Its content begins at <paramref name="Position"/> in the file.</summary>
+internal readonly record struct JpegSegment(byte Marker, ReadOnlyMemory<byte> Content, int Position = 0)
+{
+    public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
+    public const byte QuantizationTable = 0xDB, Comment = 0xFE;
+
+    /// <summary>The most that a segment holds, with its label.</summary>
+    public const int MostBytes = 65_533;
+
+    public static byte[] Of(byte marker, ReadOnlySpan<byte> content) => [0xFF, marker, .. BigEndian.Of16(content.Length + 2), .. content];
+
+    public bool Is(byte marker, ReadOnlySpan<byte> label) => Marker == marker && Content.Span.StartsWith(label);
+
+    public bool Holds(ReadOnlySpan<byte> text) => Content.Span.IndexOf(text) >= 0;
+
+    public byte[] ToBytes() => Of(Marker, Content.Span);
+}
+
+/// <summary>The segments of a JPEG (ITU-T T.81, annex B), and where its picture ends. Stray bytes are passed over, as libjpeg does.</summary>
+internal sealed class JpegFile
+{
+    private const byte FirstRestart = 0xD0, StartOfImage = 0xD8, EndOfImage = 0xD9;
+
+    public JpegFile(ReadOnlyMemory<byte> file)
+    {
+        ReadOnlySpan<byte> bytes = file.Span;
+        Bytes = file;
+        for (int at = 2; at < bytes.Length && bytes[at..^1].IndexOf((byte)0xFF) is >= 0 and int gap;)
+        {
+            at += gap + 1;
+            byte marker = bytes[at];
+            if (marker == EndOfImage)
+            {
+                Bytes = file[..(at + 1)];
+                return;
+            }
+
+            // The others are padding, or stand alone within the coded data.
+            int length = (int)BigEndian.At(bytes, at + 1, 2);
+            if (marker is >= 0xC0 and not (0xFF or (>= FirstRestart and <= StartOfImage)) && length >= 2 && at + length < bytes.Length)
+            {
+                Segments.Add(new JpegSegment(marker, file.Slice(at + 3, length - 2), at + 3));
+                at += 1 + length;
+            }
+        }
+    }
+
+    public static ReadOnlySpan<byte> Signature => [0xFF, StartOfImage, 0xFF];
+
+    public List<JpegSegment> Segments { get; } = [];
+
+    /// <summary>The picture, without whatever follows it.</summary>
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>A JPEG from libvips, with these segments in place of its JFIF header.</summary>
+    public static byte[] WithHeader(byte[] jpeg, ReadOnlySpan<byte> segments, ReadOnlySpan<byte> trailer = default)
+    {
+        int rest = jpeg[3] == JpegSegment.App0 ? 4 + (int)BigEndian.At(jpeg, 4, 2) : 2;
+        return [.. jpeg.AsSpan(..2), .. segments, .. jpeg.AsSpan(rest..), .. trailer];
+    }
+}

@@ -1,0 +1,88 @@
+using System.Xml.Linq;
+using NetVips;
+using Image = Completion.Sdk.Image;
+
+namespace Completion.Files;
+
+/// <summary>
+/// The second JPEG of an HDR photo, as Google (Ultra HDR), Apple and ISO 21496-1 store it. libvips can read and write Ultra HDR, but
+/// only by encoding the whole file itself, with none of the metadata that we carry.
+/// </summary>
+internal static class JpegGainMap
+{
+    public const string Name = "HDR gain map";
+
+    private const int Quality = 95;
+
+    private static readonly XNamespace
+        Adobe = "http://ns.adobe.com/hdr-gain-map/1.0/",
+        Container = "http://ns.google.com/photos/1.0/container/",
+        Item = "http://ns.google.com/photos/1.0/container/item/";
+
+    public static ReadOnlySpan<byte> IsoLabel => "urn:iso:std:iso:ts:21496:-1\0"u8;
+
+    /// <summary>Whether a picture is a gain map or, if it is the primary one, announces one.</summary>
+    public static bool Is(JpegFile picture) =>
+        picture.Segments.Exists(segment => IsAdobes(segment) || IsIsos(segment) || segment.Holds("aux:hdrgainmap"u8));
+
+    /// <summary>The map for the photo as it is now, with its own metadata. Null if it cannot be decoded.</summary>
+    public static byte[]? Follow(Image photo, byte[] stored)
+    {
+        byte orientation = photo.Find(Keys.Orientation)?[0] ?? 1;
+        using var vips = new Vips();
+        try
+        {
+            VipsImage map = vips.Load("jpegload", stored, [], FailOn.Error);
+            if ((long)map.Width * map.Height > SizeLimit.MostPixels || map.Bands > 3)
+            {
+                return null;
+            }
+
+            VipsImage upright = vips.Upright(vips.Keep(map.CopyMemory()), orientation), filled = GainMap.Follow(vips, upright, photo);
+            if (orientation == 1 && ReferenceEquals(filled, upright))
+            {
+                return stored;
+            }
+
+            IEnumerable<JpegSegment> own = new JpegFile(stored).Segments.Where(segment =>
+                segment.Marker is JpegSegment.App0 or JpegSegment.App2 || segment.Is(JpegSegment.App1, JpegXmp.Label));
+            byte[] encoded = filled.JpegsaveBuffer(Quality, subsampleMode: ForeignSubsample.Off, keep: ForeignKeep.None);
+            return JpegFile.WithHeader(encoded, [.. own.SelectMany(segment => segment.ToBytes())]);
+        }
+        catch (VipsException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The primary picture's XMP, which announces the map if that is of Google's kind.</summary>
+    public static byte[]? Announce(byte[]? xmp, byte[] map)
+    {
+        if (!new JpegFile(map).Segments.Exists(IsAdobes))
+        {
+            return xmp;
+        }
+
+        static XElement Entry(string semantic, int? length) => new(XmpPacket.Rdf + "li",
+            new XAttribute(XmpPacket.Rdf + "parseType", "Resource"),
+            new XElement(Container + "Item",
+                new XAttribute(Item + "Semantic", semantic),
+                new XAttribute(Item + "Mime", "image/jpeg"),
+                length is null ? null : new XAttribute(Item + "Length", length)));
+
+        XmpPacket packet = XmpPacket.Parse(xmp) ?? new XmpPacket();
+        packet.Describe(
+            XmpPacket.Prefix("hdrgm", Adobe), XmpPacket.Prefix("Container", Container), XmpPacket.Prefix("Item", Item),
+            new XAttribute(Adobe + "Version", "1.0"),
+            new XElement(Container + "Directory", new XElement(XmpPacket.Rdf + "Seq", Entry("Primary", null), Entry("GainMap", map.Length))));
+        return packet.ToBytes();
+    }
+
+    /// <summary>The segment by which the primary picture announces a map of ISO's kind: two version numbers of zero.</summary>
+    public static byte[] IsoSegment(byte[] map) =>
+        new JpegFile(map).Segments.Exists(IsIsos) ? JpegSegment.Of(JpegSegment.App2, [.. IsoLabel, 0, 0, 0, 0]) : [];
+
+    private static bool IsAdobes(JpegSegment segment) => segment.Marker == JpegSegment.App1 && segment.Holds("hdr-gain-map"u8);
+
+    private static bool IsIsos(JpegSegment segment) => segment.Is(JpegSegment.App2, IsoLabel);
+}

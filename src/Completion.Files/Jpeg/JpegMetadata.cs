@@ -1,0 +1,113 @@
+using static Completion.Files.JpegSegment;
+
+namespace Completion.Files;
+
+/// <summary>The parts of a JPEG that libvips does not expose, or would rewrite.</summary>
+internal static class JpegMetadata
+{
+    /// <summary>The most that the EXIF segment holds after its label.</summary>
+    public const int MostExifBytes = MostBytes - 6;
+
+    public const string PrivateName = "camera maker's private data";
+
+    /// <summary>The sum of the standard's luminance table (ITU-T T.81, table K.1), which is libjpeg's at quality 50.</summary>
+    private const double StandardTableSum = 3688;
+
+    private static ReadOnlySpan<byte> PhotoshopLabel => "Photoshop 3.0\0"u8;
+
+    public static void Read(byte[] file, Dictionary<string, byte[]> metadata)
+    {
+        var jpeg = new JpegFile(file);
+        List<JpegSegment> segments = jpeg.Segments;
+        JpegXmp.Read(jpeg, metadata);
+        JpegTrailer.Read(file, jpeg, metadata);
+        metadata.Put(Keys.JpegQuality, QualityOf(jpeg) is { } quality ? [quality] : null);
+        metadata.Put(Keys.JpegComments, Join(segments.Where(segment => segment.Marker == Comment)));
+
+        // Photoshop's resources run on from one segment into the next.
+        IEnumerable<JpegSegment> photoshop = segments.Where(segment => segment.Is(App13, PhotoshopLabel));
+        PhotoshopResources.Read([.. photoshop.SelectMany(segment => segment.Content[PhotoshopLabel.Length..].ToArray())], metadata);
+
+        List<JpegSegment> carried = [];
+        foreach (IGrouping<byte, JpegSegment> kind in segments.Where(IsPrivate).GroupBy(segment => segment.Marker))
+        {
+            // A picture in them would still show what was removed, and an edit breaks the signature of content credentials.
+            if (kind.Any(segment => segment.Is(App11, "JP"u8)))
+            {
+                metadata.LeaveBehind("content credentials");
+            }
+            else if (kind.Any(segment => segment.Is(App1, "FLIR"u8) || Exif.FindJpeg(segment.Content.Span) >= 0))
+            {
+                metadata.LeaveBehind(PrivateName);
+            }
+            else
+            {
+                carried.AddRange(kind);
+            }
+        }
+
+        metadata.Put(Keys.JpegSegments, Join(carried));
+    }
+
+    /// <summary>The EXIF block, which comes first or nearly so, without reading the whole file.</summary>
+    public static byte[] ReadExif(PhotoSource source) =>
+        new JpegFile(source.Head(2 * MostBytes)).Segments.Find(segment => segment.Is(App1, Exif.Prefix)).Content.ToArray();
+
+    /// <summary>The file from libvips with the photo's metadata, and a gain map after it if there is one.</summary>
+    public static byte[] Add(byte[] jpeg, Image photo, bool isCmyk)
+    {
+        byte[]? map = photo.Find(Keys.GainMap), exif = photo.Find(Keys.Exif);
+        byte[]? xmp = map is null ? photo.Find(Keys.Xmp) : JpegGainMap.Announce(photo.Find(Keys.Xmp), map);
+        byte[] resources = photo.Find(Keys.Iptc) is { } iptc ? PhotoshopResources.Wrap(iptc) : [];
+
+        // JFIF allows only grey and YCbCr, so the resolution of inks has to stand in the EXIF data.
+        Resolution? resolution = Resolution.Of(photo);
+        exif = isCmyk && resolution is { IsDeliberate: true } chosen ? Exif.WithResolution(exif, chosen) : exif;
+        byte[] header =
+        [
+            .. isCmyk ? [] : Jfif(resolution),
+            .. exif is { Length: <= MostExifBytes } ? Of(App1, [.. Exif.Prefix, .. exif]) : [],
+            .. xmp is null ? [] : JpegXmp.ToSegments(xmp),
+            .. resources.Chunk(MostBytes - PhotoshopLabel.Length).SelectMany(part => Of(App13, [.. PhotoshopLabel, .. part])),
+            .. photo.Find(Keys.JpegSegments) ?? [],
+            .. photo.Find(Keys.JpegComments) ?? [],
+        ];
+        if (map is not null)
+        {
+            header = [.. header, .. JpegGainMap.IsoSegment(map)];
+            int primaryLength = JpegFile.WithHeader(jpeg, header).Length + JpegTrailer.IndexSegment(0, 0, 0).Length;
+            header = [.. header, .. JpegTrailer.IndexSegment(primaryLength, map.Length, segmentPosition: 2 + header.Length)];
+        }
+
+        return JpegFile.WithHeader(jpeg, header, [.. map ?? [], .. photo.Find(Keys.JpegTrailer) ?? []]);
+    }
+
+    /// <summary>An application's segment that is neither written anew nor, as FlashPix's are, a mere preview.</summary>
+    private static bool IsPrivate(JpegSegment segment) => segment.Marker is > App0 and <= App15
+        && !(segment.Is(App1, Exif.Prefix) || segment.Is(App1, JpegXmp.Label) || segment.Is(App1, JpegXmp.ExtensionLabel)
+            || segment.Is(App2, "ICC_PROFILE"u8) || segment.Is(App2, JpegTrailer.IndexLabel) || segment.Is(App2, JpegGainMap.IsoLabel)
+            || segment.Is(App2, "FPXR"u8) || segment.Is(App13, PhotoshopLabel) || segment.Is(App14, "Adobe"u8));
+
+    private static byte[] Join(IEnumerable<JpegSegment> segments) => [.. segments.SelectMany(segment => segment.ToBytes())];
+
+    /// <summary>The libjpeg quality whose luminance table is as fine as the file's. Meant for qualities over 50.</summary>
+    private static byte? QualityOf(JpegFile jpeg)
+    {
+        const int TableBytes = 64;
+        if (jpeg.Segments.Find(segment => segment.Is(QuantizationTable, [0])).Content is not { Length: > TableBytes } table)
+        {
+            return null;
+        }
+
+        // libjpeg scales the table by (100 − quality) / 50, and keeps every step at 1 or more.
+        int sum = table.Slice(1, TableBytes).ToArray().Sum(step => step);
+        return (byte)(sum == TableBytes ? 100 : Math.Clamp(Math.Round(100 - 50 * sum / StandardTableSum), 1, 99));
+    }
+
+    private static byte[] Jfif(Resolution? resolution)
+    {
+        static byte[] Density(double perInch) => BigEndian.Of16((int)Math.Clamp(Math.Round(perInch), 1, ushort.MaxValue));
+        byte[] units = resolution is var (across, down) ? [1, .. Density(across), .. Density(down)] : [0, 0, 1, 0, 1];
+        return Of(App0, [.. "JFIF\0"u8, 1, 1, .. units, 0, 0]);
+    }
+}

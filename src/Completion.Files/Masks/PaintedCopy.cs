@@ -1,0 +1,207 @@
+using System.Runtime.CompilerServices;
+
+namespace Completion.Files;
+
+/// <summary>
+/// Finds the paint on a copy of a photo. Saving and scaling change every pixel a little, but those errors cancel within a block, while
+/// paint does not. Pixels that differ strongly in such blocks are paint, and so is what has the paint's colour beside or among them.
+/// </summary>
+internal sealed class PaintedCopy
+{
+    private const int BlockSide = 4;
+
+    /// <summary>A JPEG rings this many blocks away from paint, by less than this share of the paint's own difference.</summary>
+    private const int RingingReach = 3;
+    private const float RingingShare = 0.4f;
+
+    /// <summary>In levels of 255: the faintest paint on an exact copy and on a JPEG, and how much paint of one colour varies.</summary>
+    private const float Faintest = 3, FaintestInJpeg = 12, PaintTolerance = 2, PaintToleranceInJpeg = 16;
+
+    /// <summary>Paint differs by this many times a block's median difference, and by this share of the contrast in its block.</summary>
+    private const float NoiseFactor = 6, ContrastShare = 0.15f;
+
+    private readonly byte[] copy, original;
+    private readonly Grid<bool> marks;
+    private readonly bool isLossy;
+
+    private PaintedCopy(Image picture, Image photo)
+    {
+        (copy, original) = (Rgb(picture), Rgb(photo));
+        (marks, isLossy) = (new Grid<bool>(picture.Width, picture.Height), picture.Has(Keys.JpegQuality));
+    }
+
+    private float Tolerance => isLossy ? PaintToleranceInJpeg : PaintTolerance;
+
+    /// <summary>The paint, at the picture's size, or null if the picture is no copy of the photo.</summary>
+    public static Mask? Find(Image picture, Image photo, bool isPhotograph)
+    {
+        // An editor either converts the colours and says so, or keeps their numbers.
+        Image under = picture.Frame == photo.Frame ? photo : Resized(photo, picture.Frame);
+        if (!Likeness.IsCopy(picture, under) && !(isPhotograph && Likeness.IsCopy(picture, under = ColorProfiles.Convert(under, picture))))
+        {
+            return null;
+        }
+
+        // Black and white alone is a mask, even one that was traced from the photo.
+        var search = new PaintedCopy(picture, under);
+        return search.IsBlackAndWhite() ? null : search.FindPaint();
+    }
+
+    private static Image Resized(Image photo, Rect size)
+    {
+        using var vips = new Vips();
+        VipsImage scaled = vips.Keep(vips.Wrap(photo).Resize((double)size.Width / photo.Width, vscale: (double)size.Height / photo.Height));
+        var metadata = new Dictionary<string, byte[]>();
+        metadata.Put(Keys.Profile, photo.Find(Keys.Profile));
+        return vips.ToPhoto(vips.Keep(scaled.Embed(0, 0, size.Width, size.Height, Extend.Copy)), metadata);
+    }
+
+    private static byte[] Rgb(Image picture)
+    {
+        using var vips = new Vips();
+        VipsImage pixels = vips.Wrap(picture);
+        pixels = picture.HasAlpha ? vips.Keep(pixels.Flatten([0], maxAlpha: (1 << picture.Depth) - 1)) : pixels;
+        return vips.Samples(vips.Keep(pixels.Colourspace(Interpretation.Srgb)));
+    }
+
+    private static int Distance(byte[] a, int i, byte[] b, int j) =>
+        Math.Max(Math.Abs(a[3 * i] - b[3 * j]), Math.Max(Math.Abs(a[3 * i + 1] - b[3 * j + 1]), Math.Abs(a[3 * i + 2] - b[3 * j + 2])));
+
+    private bool IsBlackAndWhite()
+    {
+        byte[] blackAndWhite = [0, 0, 0, 255, 255, 255];
+        return Enumerable.Range(0, marks.Values.Length)
+            .All(i => Math.Min(Distance(copy, i, blackAndWhite, 0), Distance(copy, i, blackAndWhite, 1)) <= 4 * Tolerance);
+    }
+
+    private Mask FindPaint()
+    {
+        int across = (marks.Width + BlockSide - 1) / BlockSide, down = (marks.Height + BlockSide - 1) / BlockSide;
+        var (shifts, contrasts) = (new Grid<float>(across, down), new Grid<float>(across, down));
+        Cores.Rows(down, marks.Width * BlockSide, y =>
+        {
+            for (int x = 0; x < across; x++)
+            {
+                (shifts[x, y], contrasts[x, y]) = Measure(Block(x, y));
+            }
+        });
+
+        // Where the photo is flat, a copy is exact, which says nothing of its noise.
+        float[] sample = [.. shifts.Values.Where((_, i) => contrasts.Values[i] > Faintest).Order()];
+        float noise = sample.Length == 0 ? 0 : sample[sample.Length / 2], faintest = (isLossy ? FaintestInJpeg : Faintest) + NoiseFactor * noise;
+        bool mayRing = isLossy || noise > 0;
+        Grid<float> floors = contrasts.Map(contrast => faintest + (mayRing ? ContrastShare * contrast : 0));
+        Cores.Rows(down, marks.Width * BlockSide, y =>
+        {
+            for (int x = 0; x < across; x++)
+            {
+                MarkBlock(x, y, shifts, floors, mayRing);
+            }
+        });
+        Spread(least: noise + (isLossy ? Faintest : 0));
+        return new Mask(marks);
+    }
+
+    private Rect Block(int x, int y) => new Rect(x * BlockSide, y * BlockSide, BlockSide, BlockSide).Intersect(marks.Frame);
+
+    /// <summary>How far the copy's mean colour is from the photo's, and the photo's contrast, each in the channel that has most.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float Shift, float Contrast) Measure(Rect block)
+    {
+        int shift = 0, contrast = 0;
+        for (int channel = 0; channel < 3; channel++)
+        {
+            int sum = 0, least = byte.MaxValue, most = 0;
+            for (int y = block.Y; y < block.Bottom; y++)
+            {
+                for (int x = block.X, i = 3 * (y * marks.Width + x) + channel; x < block.Right; x++, i += 3)
+                {
+                    (sum, least, most) = (sum + copy[i] - original[i], Math.Min(least, original[i]), Math.Max(most, original[i]));
+                }
+            }
+
+            (shift, contrast) = (Math.Max(shift, Math.Abs(sum)), Math.Max(contrast, most - least));
+        }
+
+        return ((float)shift / (BlockSide * BlockSide), contrast);
+    }
+
+    /// <summary>Marks the pixels of a block that differ clearly, if it or a neighbour is shifted by more than its noise can be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MarkBlock(int column, int row, Grid<float> shifts, Grid<float> floors, bool mayRing)
+    {
+        var (strongest, isNearPaint) = (0f, false);
+        Rect around = new Rect(column, row, 1, 1).Grow(RingingReach).Intersect(shifts.Frame);
+        for (int y = around.Y; y < around.Bottom; y++)
+        {
+            for (int x = around.X; x < around.Right; x++)
+            {
+                strongest = Math.Max(strongest, shifts[x, y]);
+                isNearPaint |= Math.Abs(x - column) <= 1 && Math.Abs(y - row) <= 1 && shifts[x, y] > floors[x, y];
+            }
+        }
+
+        Rect block = isNearPaint ? Block(column, row) : default;
+        float least = Math.Max(floors[column, row], mayRing ? RingingShare * strongest : 0);
+        for (int y = block.Y; y < block.Bottom; y++)
+        {
+            for (int x = block.X, i = y * marks.Width + x; x < block.Right; x++, i++)
+            {
+                marks.Values[i] = Distance(copy, i, original, i) > least;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Follows each colour of paint to where the photo under it was nearly that colour: as far as anything has changed by more than
+    /// <paramref name="least"/>, and then into the patches of it that the paint encloses.
+    /// </summary>
+    private void Spread(float least)
+    {
+        IEnumerable<int> Marked() => Enumerable.Range(0, marks.Values.Length).Where(i => marks.Values[i]);
+        var pending = new Queue<(int Pixel, int Paint)>(Marked().Select(i => (i, i)));
+        while (pending.TryDequeue(out var from))
+        {
+            foreach (int i in Neighbours(from.Pixel))
+            {
+                if (!marks.Values[i] && Distance(copy, i, copy, from.Paint) <= Tolerance && Distance(copy, i, original, i) > least)
+                {
+                    marks.Values[i] = true;
+                    pending.Enqueue((i, from.Paint));
+                }
+            }
+        }
+
+        var isSeen = new bool[marks.Values.Length];
+        foreach (int paint in Marked().ToList())
+        {
+            foreach (int start in Neighbours(paint).Where(i => !marks.Values[i] && !isSeen[i]))
+            {
+                EnclosedPatch(start, paint, isSeen).ForEach(i => marks.Values[i] = true);
+            }
+        }
+    }
+
+    /// <summary>The unmarked pixels that hang together with one, if all have the paint's colour and none lies on the frame.</summary>
+    private List<int> EnclosedPatch(int start, int paint, bool[] isSeen)
+    {
+        HashSet<int> reached = [start];
+        List<int> patch = [start];
+        for (int next = 0; next < patch.Count; next++)
+        {
+            int i = patch[next];
+            if (isSeen[i] || Distance(copy, i, copy, paint) > 2 * Tolerance || Neighbours(i).Count() < 4)
+            {
+                return [];
+            }
+
+            isSeen[i] = true;
+            patch.AddRange(Neighbours(i).Where(j => !marks.Values[j] && reached.Add(j)));
+        }
+
+        return patch;
+    }
+
+    private IEnumerable<int> Neighbours(int i) => new[] { i - marks.Width, i - 1, i + 1, i + marks.Width }
+        .Where(j => (uint)j < marks.Values.Length && Math.Abs(j % marks.Width - i % marks.Width) <= 1);
+}

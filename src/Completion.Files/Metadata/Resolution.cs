@@ -1,0 +1,18 @@
+namespace Completion.Files;
+
+/// <summary>Pixels an inch.</summary>
+internal readonly record struct Resolution(double Across, double Down)
+{
+    public const double MillimetresPerInch = 25.4;
+
+    public static Resolution Usual => new(72, 72);
+
+    /// <summary>Whether someone chose it. Programs that know no better write 1, 72 or 96.</summary>
+    public bool IsDeliberate => Math.Round(Across) is not (<= 1 or 72 or 96) || Math.Round(Across) != Math.Round(Down);
+
+    public static Resolution? Of(Image photo) => photo.Find(Keys.Resolution) is { } stored
+        ? new(BitConverter.ToDouble(stored, 0), BitConverter.ToDouble(stored, sizeof(double)))
+        : null;
+
+    public byte[] ToBytes() => [.. BitConverter.GetBytes(Across), .. BitConverter.GetBytes(Down)];
+}

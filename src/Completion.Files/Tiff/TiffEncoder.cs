@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+
+namespace Completion.Files;
+
+/// <summary>Has libvips write a TIFF, and then puts right in its directory what libvips cannot be told.</summary>
+internal static class TiffEncoder
+{
+    public static byte[] Encode(Vips vips, VipsImage pixels, Image photo, ForeignKeep keep)
+    {
+        List<TiffEntry> corrections = [];
+        if (RawSamples.Find(photo, Keys.ExtraChannels) is { } extra)
+        {
+            // libvips calls every further channel transparency, and may take three grey ones for RGB.
+            long[] alpha = photo.HasAlpha ? [TiffChannels.UnassociatedAlpha] : [];
+            corrections.Add(TiffEntry.OfShorts(Tag.ExtraSamples, [.. alpha, .. Enumerable.Repeat((long)TiffChannels.Unspecified, extra.Bands)]));
+            corrections.AddRange(photo.Channels < 3 ? [TiffEntry.OfShorts(Tag.Photometric, [Photometric.Grey])] : []);
+            pixels = vips.Keep(pixels.Bandjoin(vips.Keep(extra.WrapIn(vips, photo).Cast(pixels.Format))));
+        }
+
+        // The predictor is meant for whole numbers, and many readers refuse it on others.
+        var predictor = pixels.Format is BandFormat.Uchar or BandFormat.Ushort ? ForeignTiffPredictor.Horizontal : ForeignTiffPredictor.None;
+        if (photo.Has(Keys.HalfFloats) && pixels.Format == BandFormat.Float)
+        {
+            corrections.Add(TiffEntry.OfShorts(Tag.SampleFormat, Enumerable.Repeat((long)SampleFormats.Float, pixels.Bands)));
+            pixels = AsHalfFloats(vips, pixels);
+        }
+
+        byte[] file = photo.Find(Keys.OneBit) is [var isWhiteZero]
+            ? pixels.TiffsaveBuffer(
+                ForeignTiffCompression.Ccittfax4, miniswhite: isWhiteZero == 1, bitdepth: 1, resunit: ForeignTiffResunit.Inch, keep: keep)
+            : pixels.TiffsaveBuffer(ForeignTiffCompression.Deflate, predictor: predictor, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep);
+        TiffEntry[] carried = [.. TiffMetadata.EntriesOf(photo)];
+        return corrections.Count + carried.Length == 0
+            ? file
+            : TiffWriter.Append(file, [.. corrections, .. new TiffDirectory(file).Entries, .. carried]);
+    }
+
+    /// <summary>The bits of 16-bit floats, which libvips cannot write, passed off as whole numbers.</summary>
+    private static VipsImage AsHalfFloats(Vips vips, VipsImage pixels)
+    {
+        ReadOnlySpan<float> floats = MemoryMarshal.Cast<byte, float>(vips.Samples(pixels));
+        var bytes = new byte[floats.Length * sizeof(ushort)];
+        Span<Half> halves = MemoryMarshal.Cast<byte, Half>(bytes.AsSpan());
+        for (int i = 0; i < floats.Length; i++)
+        {
+            halves[i] = (Half)floats[i];
+        }
+
+        VipsImage bits = vips.Wrap(bytes, pixels.Width, pixels.Height, pixels.Bands, 16);
+        bits = vips.With(vips.With(bits, Keys.Profile, pixels.Blob(Keys.Profile)), Keys.Xmp, pixels.Blob(Keys.Xmp));
+        return vips.Keep(bits.Copy(xres: pixels.Xres, yres: pixels.Yres));
+    }
+}
