@@ -2,7 +2,7 @@ using OpenCvSharp;
 
 namespace Completion.Stages.OpenCv;
 
-internal enum Gradients
+internal enum CloneMode
 {
     Source,
     Mixed,
@@ -25,7 +25,7 @@ internal sealed record CloneStage : IStage
     public Out<IReadOnlyList<Candidate>> Result { get; init; } = new("candidates");
 
     [Doc("Whose gradients to keep. `mixed` takes the stronger of the two; `monochrome` takes the source's without their colour.")]
-    public Gradients Gradients { get; init; }
+    public CloneMode Gradients { get; init; }
 
     public void Run(IStageContext run)
     {
@@ -52,7 +52,7 @@ internal sealed record CloneStage : IStage
         // OpenCV clears its mask's outermost pixels and refuses a source that overhangs, so the canvas may go past the photo.
         Rect canvas = patch.Region.Bounds.Grow(Erosion + 2), window = canvas.Intersect(image.Frame);
         Raster photo = image.Read(window);
-        if (Gradients != Gradients.Mixed)
+        if (Gradients != CloneMode.Mixed)
         {
             Grid<bool> hidden = patch.Region.Read(window);
             photo = photo.Map(plane => plane.SmoothedOver(hidden));
@@ -73,8 +73,8 @@ internal sealed record CloneStage : IStage
         Cv2.Dilate(mask, mask, null, iterations: Erosion);
         Cv2.SeamlessClone(from, into, mask, new Point(region.Width / 2, region.Height / 2), cloned, Gradients switch
         {
-            Gradients.Mixed => SeamlessCloneFlags.MixedClone,
-            Gradients.Monochrome => SeamlessCloneFlags.MonochromeTransfer,
+            CloneMode.Mixed => SeamlessCloneFlags.MixedClone,
+            CloneMode.Monochrome => SeamlessCloneFlags.MonochromeTransfer,
             _ => SeamlessCloneFlags.NormalClone,
         });
         return cloned.ToRaster();

@@ -10,6 +10,8 @@ namespace Completion.Algorithms.Scoring;
 /// <param name="Repetition">How many times a typical part of the fill occurs in it.</param>
 internal sealed record Verdict(double Seam, double Edges, double Lines, double Shapes, double Texture, double Color, double Repetition)
 {
+    public const int TermCount = 7;
+
     /// <summary>A product of powers, so that only ratios between rivals matter, and not the photo's contrast.</summary>
     public double Total => Terms.Aggregate(1.0, (total, term) => total * Math.Pow(term.Cost, term.Power));
 
@@ -23,4 +25,7 @@ internal sealed record Verdict(double Seam, double Edges, double Lines, double S
         ("color", Color, 0.04),
         ("repetition", Repetition, 0.01),
     ];
+
+    /// <summary>The verdict whose <see cref="Terms"/> have these costs.</summary>
+    public static Verdict Of(double[] costs) => new(costs[0], costs[1], costs[2], costs[3], costs[4], costs[5], costs[6]);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Completion.Engine.Planning;
 using Completion.Engine.Reporting;
 
@@ -65,10 +66,29 @@ internal sealed class StageCache
         }
     }
 
+    /// <summary>The numbers that the stage remembered when it last had these inputs, whatever its options were.</summary>
+    public Dictionary<string, double[]>? Recall(Step step) => keys.WithoutOptions(step) is { } key
+        ? folder.Read(key, reader => reader.ReadEach(() => KeyValuePair.Create(reader.ReadString(), NumbersIn(reader))).ToDictionary())
+        : null;
+
+    public void Remember(Step step, Dictionary<string, double[]> memory)
+    {
+        if (memory.Count > 0 && keys.WithoutOptions(step) is { } key)
+        {
+            folder.Write(key, writer => writer.WriteEach(memory, entry =>
+            {
+                writer.Write(entry.Key);
+                writer.WriteBlob(MemoryMarshal.AsBytes(entry.Value.AsSpan()));
+            }));
+        }
+    }
+
     /// <summary>Keeps nothing of this stage or of those after it.</summary>
     public void Abandon(Step step) => keys.Withdraw(step);
 
     private static IEnumerable<PortUse> Writes(Step step) => step.Ports.Where(use => use.Port.IsWritten);
+
+    private static double[] NumbersIn(BinaryReader reader) => MemoryMarshal.Cast<byte, double>(reader.ReadBlob()).ToArray();
 
     /// <summary>A port's name is fit for a file's, which a slot's need not be.</summary>
     private string KeyOf(Step step, PortUse write) => $"{keys.Of(step)}-{write.Port.Name}";

@@ -18,6 +18,7 @@ internal sealed class StageKeys
 
     /// <summary>By the stages' numbers, after one for the program and the photo, which every stage's pictures may show.</summary>
     private readonly List<string?> keys;
+    private readonly Dictionary<int, string?> withoutOptions = [];
 
     public StageKeys(Plan plan, IReadOnlyDictionary<string, object> slots, SlotCodec codec)
     {
@@ -32,16 +33,20 @@ internal sealed class StageKeys
         if (step.Number == keys.Count && !step.Ports.Any(use => unreadInputs.Contains(use.Slot) && !slots.ContainsKey(use.Slot)))
         {
             StageDefinition definition = step.Definition;
-            keys.Add(Hash(
+            string? ofInputs = withoutOptions[step.Number] = Hash(
             [
                 keys[^1], step.Id, definition.Name, $"{definition.Version}", Builds.Of(definition.Type.Assembly),
-                .. definition.Members.Select(member => member.TextIn(step.Stage)),
+                .. step.Ports.Select(use => use.Slot),
                 .. step.Ports.SelectMany(use => ReachableThrough(use.Slot)).Select(Fingerprint),
-            ]));
+            ]);
+            keys.Add(Hash([ofInputs, .. definition.Members.Select(member => member.TextIn(step.Stage))]));
         }
 
         return keys.ElementAtOrDefault(step.Number);
     }
+
+    /// <summary>The key of all that a stage is given but its options.</summary>
+    public string? WithoutOptions(Step step) => Of(step) is null ? null : withoutOptions[step.Number];
 
     /// <summary>Takes away the key of this stage and of those after it, because it met something that its key does not tell.</summary>
     public void Withdraw(Step step)

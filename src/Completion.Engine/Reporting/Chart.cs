@@ -18,8 +18,8 @@ internal static class Chart
             return Html.None;
         }
 
-        var across = new Axis(names is null ? points.Select(point => point.X) : [-0.5, names.Count - 0.5], curve.LogX, Left, Right);
-        var up = new Axis(points.Select(point => point.Y), curve.LogY, Bottom, Top);
+        var across = new ChartAxis(names is null ? points.Select(point => point.X) : [-0.5, names.Count - 0.5], curve.LogX, Left, Right);
+        var up = new ChartAxis(points.Select(point => point.Y), curve.LogY, Bottom, Top);
         int stride = points.Count / MostPoints + 1;
         var drawn = points.Where((_, i) => i % stride == 0 || i == points.Count - 1)
             .Select(point => (X: across.At(point.X), Y: up.At(point.Y))).ToList();

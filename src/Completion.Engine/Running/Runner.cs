@@ -133,7 +133,11 @@ internal sealed class Runner
 
     private StageRecord Compute(Step step)
     {
-        var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null) { SharedWork = sharedWork };
+        var context = new StageContext(step, run.Slots, settings, isInspected: inspector is not null)
+        {
+            SharedWork = sharedWork,
+            Memory = cache?.Recall(step) ?? [],
+        };
         long start = Stopwatch.GetTimestamp();
         double seconds;
         int warningsBefore = run.Findings.Warnings.Count;
@@ -156,6 +160,7 @@ internal sealed class Runner
         }
 
         Land(context.Writes);
+        cache?.Remember(step, context.Memory);
         cache?.Store(step, new(context.Writes, context.Findings));
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
     }

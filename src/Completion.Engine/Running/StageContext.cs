@@ -18,6 +18,9 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
     /// <summary>What the stages of the run share, by type.</summary>
     public required ConcurrentDictionary<Type, object> SharedWork { get; init; }
 
+    /// <summary>What the stage has computed from these inputs, in this run or an earlier one.</summary>
+    public required Dictionary<string, double[]> Memory { get; init; }
+
     public Findings Findings { get; } = new();
 
     /// <summary>Whether a database failed to give the stage a photo, which may be back by the next run.</summary>
@@ -65,6 +68,15 @@ internal sealed class StageContext(Step step, IReadOnlyDictionary<string, object
     public void Plot(Curve curve) => Locked(() => Findings.Curves.Add(curve));
 
     T IStageContext.Shared<T>() => (T)SharedWork.GetOrAdd(typeof(T), _ => new T());
+
+    double[] IStageContext.Remembered(string name, Func<double[]> compute)
+    {
+        double[]? known = null;
+        Locked(() => Memory.TryGetValue(name, out known));
+        double[] numbers = known ?? compute();
+        Locked(() => Memory[name] = numbers);
+        return numbers;
+    }
 
     /// <summary>The planner has promised these slots to the stages that follow.</summary>
     public void RequireEveryWrite()

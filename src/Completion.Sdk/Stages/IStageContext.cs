@@ -48,4 +48,7 @@ public interface IStageContext
     /// <summary>The run's one <typeparamref name="T"/>, through which its stages save each other work. It must not sway a result.</summary>
     internal T Shared<T>()
         where T : class, new() => new();
+
+    /// <summary>Numbers that depend on the stage's inputs but on none of its options, so that the cache spares a rerun from them.</summary>
+    internal double[] Remembered(string name, Func<double[]> compute) => compute();
 }

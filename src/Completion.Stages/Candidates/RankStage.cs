@@ -54,11 +54,11 @@ internal sealed record RankStage : IStage
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
         }
 
-        SurroundingsCache cache = run.Shared<SurroundingsCache>();
-        Candidate[][] orders = HoleScheduler.Map(holes, hole => HoleWindow.Around(hole), hole => Ranking.Order([.. rivals[hole]], judged =>
-            Judge.Assess(
-                image, cache.Of(image, mask?.Frame == image.Frame ? mask : hole, hole),
-                [.. judged.Select(rival => rival.Patch! with { Region = hole })])));
+        Verdict[] Assess(Mask hole, Candidate[] judged) => Judge.Assess(
+            image, run.Shared<SurroundingsCache>().Of(image, mask?.Frame == image.Frame ? mask : hole, hole),
+            [.. judged.Select(rival => rival.Patch! with { Region = hole })]);
+        Candidate[][] orders = HoleScheduler.Map(holes, hole => HoleWindow.Around(hole), hole =>
+            Ranking.Order([.. rivals[hole]], judged => Remembered($"hole {Array.IndexOf(holes, hole)}", () => Assess(hole, judged), run)));
         int[] picks = PicksAmong(orders);
         orders = [.. orders.Zip(picks, (order, pick) => order
             .Take(Math.Max(Keep, pick)).Select((rival, i) => rival with { IsChosen = i + 1 == pick }).ToArray())];
@@ -77,6 +77,15 @@ internal sealed record RankStage : IStage
         {
             run.Show(Gallery(image, orders[index], index, picks));
         }
+    }
+
+    /// <summary>Verdicts do not depend on the options, so another pick is not judged again.</summary>
+    private static Verdict[] Remembered(string name, Func<Verdict[]> assess, IStageContext run)
+    {
+        double[] Flatten() => [.. assess().SelectMany(verdict => verdict.Terms).Select(term => term.Cost)];
+
+        double[] costs = run.Remembered(name, Flatten);
+        return [.. costs.Chunk(Verdict.TermCount).Select(Verdict.Of)];
     }
 
     private static Gallery Gallery(Image image, Candidate[] order, int index, int[] picks)

@@ -11,7 +11,7 @@ internal sealed record MendStage : IStage
     [Doc("The photo with the scene pasted in.")]
     public In<Image> Image { get; init; } = new("image");
 
-    [Doc("As `rank` left them. The chosen scenes are mended.")]
+    [Doc("As `rank` left them. The chosen scenes are mended."), Takes(CandidateState.Placed, CandidateState.Finished)]
     public In<IReadOnlyList<Candidate>> Candidates { get; init; } = new("candidates");
 
     [Doc("The mended photo.")]

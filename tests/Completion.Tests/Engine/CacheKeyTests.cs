@@ -117,6 +117,16 @@ public sealed class CacheKeyTests : IDisposable
     }
 
     [Fact]
+    public void What_a_stage_remembers_outlasts_its_options_but_not_its_inputs()
+    {
+        Pipeline pipeline = Pipeline.FromText("stages: [remember]").WithStage<RememberStage>().WithWorkFolder(folder["work"]);
+        double Remembered(int seed, int number) => pipeline.WithInput("image", Make.Photo(8, 8, seed))
+            .WithOption("remember", "number", number).Run().Stages[0].Figures["first"];
+
+        Assert.Equal([1, 1, 3], [Remembered(seed: 1, 1), Remembered(seed: 1, 2), Remembered(seed: 2, 3)]);
+    }
+
+    [Fact]
     public void The_checksum_has_the_standards_check_value()
     {
         var checksum = new Crc32C();
@@ -129,6 +139,14 @@ public sealed class CacheKeyTests : IDisposable
     public void A_watched_database_passes_on_every_call() => Assert.All(
         typeof(WatchedDatabase).GetInterfaceMap(typeof(IPhotoDatabase)).TargetMethods,
         method => Assert.Equal(typeof(WatchedDatabase), method.DeclaringType));
+
+    [Stage("remember", "Measures the first number that it was given.")]
+    private sealed record RememberStage : IStage
+    {
+        public int Number { get; init; }
+
+        public void Run(IStageContext run) => run.Measure("first", run.Remembered("first", () => [Number])[0]);
+    }
 
     [Stage("mark-source", "Marks a corner.")]
     private sealed record MarkSourceStage : IStage

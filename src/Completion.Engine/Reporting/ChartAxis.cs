@@ -1,7 +1,7 @@
 namespace Completion.Engine.Reporting;
 
 /// <summary>Spreads a chart's values between two positions, evenly or by their logarithms.</summary>
-internal sealed class Axis
+internal sealed class ChartAxis
 {
     private const int AimedTicks = 5, MostTicks = 12;
 
@@ -10,7 +10,7 @@ internal sealed class Axis
     private readonly double from, to;
     private readonly bool isLog;
 
-    public Axis(IEnumerable<double> values, bool isLog, double from, double to)
+    public ChartAxis(IEnumerable<double> values, bool isLog, double from, double to)
     {
         (this.isLog, this.from, this.to) = (isLog, from, to);
         (low, high) = (Warp(values.Min()), Warp(values.Max()));
