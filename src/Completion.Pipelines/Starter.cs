@@ -28,7 +28,7 @@ internal static class Starter
         foreach (StageEntry entry in document.Stages)
         {
             List<PortUse> ports = [.. Planner.Bind(entry, BuiltIn.Catalog).Ports];
-            foreach (var (port, slot) in ports.Where(use => !use.Port.IsWritten && !written.Contains(use.Slot)))
+            foreach (var (port, slot) in ports.Where(use => !use.Port.IsWritten && !written.Contains(use.Slot) && IsFile(use)))
             {
                 inputs.TryAdd(slot, port.SlotType);
                 if (port.Kind == PortKind.Reads && entry.When is null)
@@ -42,6 +42,8 @@ internal static class Starter
 
         return inputs.Keys.Select(slot => $"  {(needed.Contains(slot) ? "" : "# ")}{slot}: {ExampleFor(slot, inputs[slot])}");
     }
+
+    private static bool IsFile(PortUse use) => Slots.CanLoad(use.Port.SlotType);
 
     private static string ExampleFor(string slot, Type type) =>
         slot == Slots.Image ? "photo.jpg"

@@ -20,7 +20,11 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     public void Pass(Step step)
     {
         List<PortUse> ports = [.. step.Ports.Where(use => use.Port.HoldsCandidates)];
-        List<PortUse> reads = ports.FindAll(use => !use.Port.IsWritten);
+
+        // A stage that adds to a list may look at what is there without working on it.
+        bool onlyAdds = ports.Exists(use => use.Port.Kind == PortKind.Appends);
+        List<PortUse> reads =
+            ports.FindAll(use => !use.Port.IsWritten && !(onlyAdds && use.Port is { Kind: PortKind.MayRead, Takes: null }));
         List<Offer> taken = [], passed = [];
         foreach (PortUse read in reads)
         {
@@ -51,13 +55,16 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
             IReadOnlyList<string>? missing = dropped.TryGetValue(offer, out var wanted)
                 ? CandidateRoutes.Between(catalog, offer.State, wanted)
                 : CandidateRoutes.ToPhoto(catalog, offer.State);
-            Warn($"The work of {offer.Origin.Label} is never used: no stage pastes its candidates into the photo.", Cure(offer, missing));
+
+            // If only the pasting is missing, one stage after all the rivals does it for each.
+            Step last = wanted is null && missing is [_] ? furthest.Values.Select(any => any.Last).MaxBy(step => step.Number)! : offer.Last;
+            Warn($"The work of {offer.Origin.Label} is never used: no stage pastes its candidates into the photo.", Cure(missing, last));
         }
     }
 
-    private static string? Cure(Offer offer, IReadOnlyList<string>? missing) => missing is null or []
+    private static string? Cure(IReadOnlyList<string>? missing, Step last) => missing is null or []
         ? null
-        : $"Put {string.Join(" and ", missing.Select(name => $"`{name}`"))} after {offer.Last.Id}.";
+        : $"Put {string.Join(" and ", missing.Select(name => $"`{name}`"))} after {last.Id}.";
 
     private static string Words(IEnumerable<CandidateState> states) =>
         string.Join(" or ", states.Distinct().Select(state => OptionValues.Format(state)));
@@ -98,7 +105,7 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     {
         string present = Words(held.Select(offer => offer.State));
         string fault = $"{step.Label} takes candidates that are {Words(states)}, but here they are all {present}.";
-        string? cure = held.Select(offer => Cure(offer, CandidateRoutes.Between(catalog, offer.State, states)))
+        string? cure = held.Select(offer => Cure(CandidateRoutes.Between(catalog, offer.State, states), offer.Last))
             .FirstOrDefault(found => found is not null);
         if (pastes)
         {

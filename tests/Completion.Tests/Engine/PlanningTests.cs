@@ -42,6 +42,7 @@ public class PlanningTests
     [InlineData("harmonic, find-scenes, align, graph-cut, poisson", "work of find-scenes is never used.*Put `rank` after poisson")]
     [InlineData("harmonic, find-scenes, align, graph-cut, poisson, mend", "Put `rank` after poisson")]
     [InlineData("find-scenes", "Put `align` and `rank` after find-scenes")]
+    [InlineData("{use: patch-match, as: candidate}, {use: shift-map, as: candidate}", "Put `rank` after shift-map")]
     [InlineData("{use: tv, as: candidate}", "work of tv is never used.*Put `rank` after tv")]
     [InlineData("{use: tv, as: candidate}, find-scenes, graph-cut, poisson, rank", "Put `align` after find-scenes")]
     [InlineData("{use: tv, as: candidate}, find-scenes, rank", "work of find-scenes is never used.*Put `align` after find-scenes")]
@@ -82,7 +83,8 @@ public class PlanningTests
     {
         foreach (PortDefinition port in stage.Ports.Where(port => port.HoldsCandidates))
         {
-            Assert.True(port.Kind == PortKind.Writes || port.Takes is not null || port.Gives is not null, $"{stage.Name}.{port.Name}");
+            bool isNeeded = port.Kind is PortKind.Reads or PortKind.Appends;
+            Assert.True(!isNeeded || port.Takes is not null || port.Gives is not null, $"{stage.Name}.{port.Name}");
         }
     });
 
