@@ -3,15 +3,19 @@ namespace Completion.Studio;
 /// <summary>How much the page may ask of the server. docs/studio.md states them.</summary>
 internal static class Limits
 {
-    public const long UploadBytes = 512L << 20, ShelfBytes = 8L << 30, RequestBytes = 1L << 20;
+    public const long UploadBytes = 512L << 20, ShelfBytes = 8L << 30;
 
-    public const int Stages = 64;
+    /// <summary>A request carries its masks, and a session all its strokes.</summary>
+    public const long RequestBytes = 32L << 20;
+
+    /// <summary>A saved pipeline holds the stages of every step.</summary>
+    public const int Stages = 4096;
 
     /// <summary>One runs, and the others wait.</summary>
     public const int QueuedRuns = 4;
 
-    /// <summary>The pictures and results of older runs are forgotten.</summary>
-    public const int KeptRuns = 6;
+    /// <summary>Memory for opened files, for results and for alternatives. What does not fit is made again when it is wanted.</summary>
+    public const long DecodedBytes = 160L << 20, ResultBytes = 320L << 20, AlternativeBytes = 96L << 20;
 }
 
 /// <summary>A request that is turned down, with its HTTP status.</summary>

@@ -2,8 +2,10 @@ using System.Net;
 using System.Net.Sockets;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
+using Completion.Studio.Drafting;
+using Completion.Studio.Running;
 using Completion.Studio.Server;
-using Completion.Studio.Work;
+using Completion.Studio.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,10 +19,11 @@ internal sealed class StudioServer : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("completion-studio-");
     private readonly Gate gate = new();
     private readonly WebApplication app;
+    private readonly Outcomes outcomes;
     private readonly Runs runs;
 
-    /// <summary>The page opens with the stages and inputs of <paramref name="named"/>, and can reach no other file.</summary>
-    public StudioServer(StageCatalog catalog, PipelineDocument named, int port)
+    /// <summary>The page can reach no file but the inputs of <paramref name="named"/> and the <paramref name="photos"/>.</summary>
+    public StudioServer(StageCatalog catalog, PipelineDocument named, IReadOnlyList<string> photos, int port)
     {
         // The empty builder reads no settings from files or the environment, so nothing can widen the address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
@@ -32,12 +35,15 @@ internal sealed class StudioServer : IDisposable
         });
         builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(300));
         app = builder.Build();
-        app.Use(gate.Guard).Use(Failures.Explain);
+        app.Use(gate.Guard).Use(Failures.Explain).UseRouting();
 
         var shelf = new Shelf(folder.CreateSubdirectory("shelf").FullName);
-        runs = new Runs(Path.Combine(folder.FullName, "work"));
-        var drafts = new Drafts(catalog, named, shelf);
-        new Routes(new Opening(catalog, named, shelf, drafts), drafts, shelf, runs).Map(app);
+        var pictures = new Pictures(folder.CreateSubdirectory("pictures").FullName);
+        var (album, drafts) = (new Album(photos, shelf), new Drafts(catalog, named));
+        outcomes = new Outcomes(drafts, shelf);
+        runs = new Runs(outcomes, pictures, Path.Combine(folder.FullName, "work"));
+        new FileRoutes(new Opening(catalog, named, album, shelf, drafts), album, shelf, outcomes).Map(app);
+        new RunRoutes(runs, outcomes, shelf, pictures).Map(app);
     }
 
     /// <summary>Starts to listen, and returns the address to open, with its token.</summary>
@@ -62,6 +68,24 @@ internal sealed class StudioServer : IDisposable
     {
         ((IDisposable)app).Dispose();
         runs.Dispose();
-        folder.Delete(recursive: true);
+        RemoveFolder();
+        outcomes.Dispose();
+    }
+
+    /// <summary>A run that is slow to stop may still add a file, and on Windows a virus scanner may hold one.</summary>
+    private void RemoveFolder()
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                folder.Delete(recursive: true);
+                return;
+            }
+            catch (Exception error) when (attempt < 10 && error is IOException or UnauthorizedAccessException)
+            {
+                Thread.Sleep(50);
+            }
+        }
     }
 }

@@ -1,6 +1,9 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+/** Each folder of the page may import only those before it. */
+const folders = ["model", "actions", "easel", "views"];
+
 export default [
   js.configs.recommended,
   {
@@ -8,6 +11,7 @@ export default [
     rules: {
       curly: "error",
       eqeqeq: "error",
+      "max-len": ["error", 140],
       "no-shadow": "error",
       "no-var": "error",
       "prefer-const": "error",
@@ -18,4 +22,8 @@ export default [
       ],
     },
   },
+  ...folders.slice(0, -1).map((folder, i) => ({
+    files: [`**/Page/${folder}/*.js`],
+    rules: { "no-restricted-imports": ["error", { patterns: folders.slice(i + 1).map((later) => `../${later}/*`) }] },
+  })),
 ];

@@ -3,6 +3,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Completion.Benchmarks.Database;
+using Completion.Benchmarks.Studio;
 
 switch (args)
 {
@@ -17,11 +18,15 @@ switch (args)
     case ["precision", var folder]:
         PrecisionBenchmark.Run(folder);
         return 0;
+    case ["studio", var program, var photo]:
+        await StudioBenchmark.Run(program, photo);
+        return 0;
     default:
         Console.Error.WriteLine("""
             kernels [--filter GLOB]     Times the kernels beside their peers, with BenchmarkDotNet.
             database FOLDER [SIZE...]   Builds and searches databases of descriptors made up from a folder's photos.
             precision FOLDER            How often a photo's ten nearest share its subfolder.
+            studio PROGRAM PHOTO        Times removing and choosing in the studio of a built program, in `chromium`.
             """);
         return 2;
 }

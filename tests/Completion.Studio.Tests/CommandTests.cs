@@ -16,9 +16,12 @@ public sealed class CommandTests : IDisposable
     [InlineData("Did you mean 'iterations'", "misspelt.yaml")]
     [InlineData("--trust", "plugin.yaml")]
     [InlineData("'nowhere' does not exist", "--database", "nowhere")]
+    [InlineData("'none.onnx' does not exist", "--model", "none.onnx")]
+    [InlineData("holds no photos", "empty")]
     [InlineData("from 0 to 65535", "--port", "70000")]
     public void Bad_arguments_are_told_before_anything_is_served(string phrase, params string[] arguments)
     {
+        Directory.CreateDirectory(folder["empty"]);
         folder.Write("broken.png", "no photo");
         folder.Write("broken.yaml", "stagez: []");
         folder.Write("misspelt.yaml", "stages: [{ use: harmonic, iteratons: 3 }]");
@@ -27,14 +30,22 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void A_port_in_use_is_told_and_ending_removes_the_copies_of_photos()
+    public void A_port_in_use_is_told()
+    {
+        using var studio = new RunningStudio(folder);
+        folder.Run("studio", "--no-open", "--port", $"{studio.Address.Port}").ShouldFail(1, "Choose another --port");
+    }
+
+    [Theory]
+    [InlineData("HUP")]
+    [InlineData("TERM")]
+    public async Task Closing_the_console_removes_the_copies_of_photos(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
         using var studio = new RunningStudio(folder);
-        folder.Run("studio", "--no-open", "--port", $"{studio.Address.Port}").ShouldFail(1, "Choose another --port");
-
-        Assert.Single(Directory.GetDirectories(folder["tmp"], "completion-studio-*"));
-        Process.Start("sh", ["-c", $"kill -TERM {studio.Process.Id}"]).WaitForExit();
+        await studio.Ask("/api/sample", new StringContent(""));
+        Assert.NotEmpty(Directory.GetFiles(folder["tmp"], "*.jpg", SearchOption.AllDirectories));
+        Process.Start("sh", ["-c", $"kill -{signal} {studio.Process.Id}"]).WaitForExit();
         Assert.True(studio.Process.WaitForExit(TimeSpan.FromMinutes(1)));
         Assert.Empty(Directory.GetDirectories(folder["tmp"], "completion-studio-*"));
     }
@@ -64,6 +75,6 @@ public sealed class CommandTests : IDisposable
             opening["files"]!.AsObject().Select(file => KeyValuePair.Create(file.Key, file.Value!["id"]?.DeepClone())));
         JsonNode[] events = await studio.Run(draft);
         File.WriteAllBytes(folder["result.png"], await studio.Client.GetByteArrayAsync($"/api/runs/{events[^1]["id"]}/as/png"));
-        return ((bool)events[^2]["isCached"]!, string.Join(' ', Photos.Read(folder["result.png"]).At(110, 70)));
+        return ((bool)events[^2]["isCached"]!, string.Join(' ', Photos.Read(folder["result.png"]).At(120, 80)));
     }
 }

@@ -1,5 +1,3 @@
-using Microsoft.Playwright;
-
 namespace Completion.Studio.Tests;
 
 public sealed class PaintingTests(Chromium chromium) : PageTest(chromium)
@@ -7,11 +5,12 @@ public sealed class PaintingTests(Chromium chromium) : PageTest(chromium)
     [Fact]
     public async Task Each_tool_marks_the_pixels_under_it_at_any_zoom()
     {
-        await Start(Photos.Blemished(Folder["photo.png"]));
+        await StartOn(Photos.Blemished(Folder["photo.png"]));
+        await Press("Stages");
         await Press("Zoom in");
         await Press("Hand");
         await Drag((100, 100), (110, 95));
-        await Page.Keyboard.PressAsync("m");
+        await Type("m");
         await Drag((20, 30), (80, 70));
         Mask box = await SavedMask();
         Assert.Equal((new Rect(20, 30, 60, 40), 60 * 40), (box.Bounds, box.Count));
@@ -20,41 +19,37 @@ public sealed class PaintingTests(Chromium chromium) : PageTest(chromium)
         await Drag((120, 30), (200, 30), (120, 110));
         Assert.InRange((await SavedMask()).Count - box.Count, 80 * 80 / 2 - 80, 80 * 80 / 2 + 80);
 
-        await Page.Keyboard.PressAsync("Control+z");
-        Assert.Equal(box, await SavedMask());
-
+        await Type("Control+z");
         await Press("Eraser");
         await Drag((50, 20), (50, 80));
-        Mask cut = await SavedMask();
-        Assert.True(cut[30, 50] && !cut[50, 50] && cut[70, 50]);
-
         await Press("Invert the mask");
         Mask inverse = await SavedMask();
-        Assert.True(!inverse[30, 50] && inverse[50, 50] && inverse[0, 0]);
+        Assert.True(!inverse[30, 50] && inverse[50, 50] && !inverse[70, 50] && inverse[130, 40]);
+
+        await Open("Load a mask", Photos.Write(Folder["mask.png"], (x, y) => x < 10 && y < 20 ? [255, 255, 255] : [0, 0, 0]));
+        Assert.Equal(new Mask(Photos.Width, Photos.Height, [new Rect(0, 0, 10, 20)]), await SavedMask());
     }
 
     [Fact]
-    public async Task A_mask_is_loaded_and_painted_on_by_finger_and_by_keyboard()
+    public async Task A_circle_marks_its_inside_but_an_arc_does_not_and_shift_click_draws_a_line()
     {
-        await Start(Photos.Blemished(Folder["photo.png"]));
-        await Open("Load a mask", Photos.Write(Folder["mask.png"], (x, y) => x < 10 && y < 20 ? [255, 255, 255] : [0, 0, 0]));
-        await Expect(Button("Clear the mask")).ToBeEnabledAsync();
-        var (x, y) = (await OnScreen((200, 140)))[0];
-        await Page.Touchscreen.TapAsync(x, y);
-        Mask tapped = await SavedMask();
-        Assert.True(tapped[9, 19] && !tapped[10, 19] && !tapped[9, 20] && tapped[200, 140]);
+        static (int, int)[] Arc(int x, int degrees) => [.. Enumerable.Range(0, 1 + degrees / 30).Select(i =>
+            (x + (int)(35 * Math.Cos(i * Math.PI / 6)), 50 + (int)(35 * Math.Sin(i * Math.PI / 6))))];
 
-        await Press("Clear the mask");
-        ILocator easel = Page.Locator("#easel");
-        foreach (string key in new[] { "m", "Enter", "ArrowRight", "ArrowRight", "ArrowDown", "Enter" })
-        {
-            await easel.PressAsync(key);
-        }
+        await StartOn(Photos.Blemished(Folder["photo.png"]));
+        await Press("Collect");
+        await Drag(Arc(60, 330));
+        await Drag(Arc(180, 210));
+        await Drag((20, 140));
+        await Page.Keyboard.DownAsync("Shift");
+        await Drag((220, 140));
+        await Page.Keyboard.UpAsync("Shift");
+        Mask marked = await SavedMask();
+        Assert.True(marked[60, 50] && !marked[180, 55] && marked[120, 140] && !marked[120, 120]);
 
-        // A key moves 12 pixels of the screen, where the photo is twice its size.
-        Rect typed = (await SavedMask()).Bounds;
-        Assert.Equal((12, 6), (typed.Width, typed.Height));
+        // The photo is shown at twice its size.
+        await Expect(Page.Locator("#brush-pixels")).ToHaveTextAsync("19 px");
+        await Type("1");
+        await Expect(Page.Locator("#brush-pixels")).ToHaveTextAsync("38 px");
     }
-
-    private async Task<Mask> SavedMask() => Photos.ReadMask(await Save("mask"));
 }

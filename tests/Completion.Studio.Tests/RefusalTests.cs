@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Json;
 using System.Net.NetworkInformation;
@@ -20,6 +21,7 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     [Theory]
     [InlineData("GET", "/")]
     [InlineData("GET", "/main.js")]
+    [InlineData("GET", "/00000000000000000000000000000000/api/session")]
     [InlineData("GET", "/api/opening?token=")]
     [InlineData("POST", "/api/sample?token=00000000000000000000000000000000")]
     public async Task Without_the_token_nothing_is_served(string method, string route)
@@ -54,7 +56,7 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     }
 
     [Fact]
-    public async Task The_page_comes_with_a_policy_and_a_cookie_that_scripts_cannot_read()
+    public async Task The_page_comes_with_a_policy_and_a_client_that_is_no_browser_gets_a_cookie()
     {
         using HttpResponseMessage page = await Studio.Client.GetAsync(Studio.Address);
         string policy = page.Headers.GetValues("Content-Security-Policy").Single();
@@ -66,7 +68,9 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     [InlineData("/{0}")]
     [InlineData("/api/files/{0}/view")]
     [InlineData("/api/files/{0}/as/png")]
+    [InlineData("/api/files/{0}/spans")]
     [InlineData("/api/pictures/{0}")]
+    [InlineData("/api/alternatives/{0}/0/0")]
     [InlineData("/api/runs/{0}/as/png")]
     public async Task No_route_takes_a_path(string route)
     {
@@ -126,6 +130,7 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
     [InlineData("""{ "result": "image", "stages": [{ "id": "a", "use": "missing.dll", "settings": {} }] }""")]
     [InlineData("""{ "result": "image", "stages": [{ "id": "a", "use": "align", "settings": { "scales": "[1," } }] }""")]
     [InlineData("""{ "result": "image", "stages": [{ "id": "a", "use": "tv", "settings": {} }], "files": { "image": null } }""")]
+    [InlineData("""{ "result": "image", "stages": [{ "id": "a", "use": "tv", "settings": {} }], "masks": { "mask": [1, 2, 3] } }""")]
     public async Task A_faulty_pipeline_is_refused_with_a_reason(string draft)
     {
         using HttpResponseMessage response = await Studio.Client.PostAsync("/api/runs", new StringContent(draft));
@@ -150,6 +155,17 @@ public sealed class RefusalTests(RefusalTests.Shared shared) : IClassFixture<Ref
         }
 
         Assert.Contains("\"done\"", await next.Content.ReadAsStringAsync(shared.Deadline), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_result_is_kept_and_packed_by_the_routes_of_the_first_release()
+    {
+        JsonObject draft = await SampleDraft("harmonic", []);
+        JsonNode kept = await Studio.Ask($"/api/runs/{(await Studio.Run(draft))[^1]["id"]}/keep?name=kept", new StringContent(""));
+        draft["files"]!["image"] = (string?)kept["id"];
+        using HttpResponseMessage bundle = await Studio.Client.PostAsJsonAsync("/api/bundle?ending=png", draft);
+        using var zip = new ZipArchive(await bundle.Content.ReadAsStreamAsync());
+        Assert.Equal(["image.tif", "mask.png", "pipeline.yaml"], zip.Entries.Select(entry => entry.Name));
     }
 
     private async Task<JsonObject> SampleDraft(string stage, JsonObject settings)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Completion.Cli.Commands.Folders;
 using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Engine.Catalog;
@@ -15,23 +16,27 @@ namespace Completion.Cli.Commands;
 
 internal sealed class StudioCommand : Command
 {
-    private readonly Argument<string?> start = new("PHOTO or PIPELINE")
+    /// <summary>Windows ends a process five seconds after its console is closed.</summary>
+    private static readonly TimeSpan TimeToTidy = TimeSpan.FromSeconds(4);
+
+    private readonly Argument<string?> start = new("PHOTO, FOLDER or PIPELINE")
     {
-        Description = "A photo, a YAML file or a preset to open.",
+        Description = "A photo, a folder of photos, a YAML file or a preset to open.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
     private readonly Option<string> database = Flags.Database();
+    private readonly Option<string> model = Flags.Text("--model", "FILE", "An inpainting network, as an ONNX file.");
     private readonly Option<int?> port = Flags.Number("--port", 0, 65535, "The port on 127.0.0.1. [default: 0, any free one]");
     private readonly Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, but open no browser.");
     private readonly PluginOption plugin = new();
     private readonly Option<bool> trust = Flags.Trust();
 
     public StudioCommand()
-        : base("studio", "Paint a mask, try stages and choose a result in a local web page.")
+        : base("studio", "Remove things, clean dust, clone and extend in a local web page.")
     {
         Add(start);
-        this.AddAll(database, port, noOpen, plugin, trust);
+        this.AddAll(database, model, port, noOpen, plugin, trust);
         SetAction(Execute);
     }
 
@@ -68,15 +73,66 @@ internal sealed class StudioCommand : Command
         }
     }
 
+    /// <summary>Null unless it names a folder. A preset's name means the preset, as it does to `run`.</summary>
+    private static IReadOnlyList<string>? PhotosIn(string? typed)
+    {
+        if (typed is null || Presets.Find(typed) is not null || !Directory.Exists(Paths.Resolve(typed, typed)))
+        {
+            return null;
+        }
+
+        return new PhotoFolder(Paths.Resolve(typed, typed), mask: null).Photos is { Count: > 0 } photos
+            ? photos
+            : throw new BadInputException($"The folder '{typed}' holds no photos. Name one that does.");
+    }
+
+    private static PipelineDocument WithNamed(PipelineDocument document, string slot, string? path, string cure) =>
+        path is null ? document
+        : Path.Exists(path) ? document.WithInput(slot, new FileInput(path, new($"--{slot}")))
+        : throw new BadInputException($"The {slot} '{Paths.Short(path)}' does not exist. {cure}");
+
+    /// <summary>Returns once the studio has been told to close, and has removed its copies of the photos.</summary>
+    private static void Serve(Func<StudioServer> create, bool opensBrowser)
+    {
+        // Windows reports a closing console as SIGHUP, and ends the process as soon as the handler returns. So the handler waits.
+        var (stop, closed) = (CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token), new TaskCompletionSource());
+        void Close(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            _ = stop.CancelAsync();
+            closed.Task.Wait(TimeToTidy);
+        }
+
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Close);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Close);
+        using (StudioServer studio = create())
+        {
+            string address = studio.Start();
+            Terminal.Print(address);
+            Terminal.Say("The studio is open at this address. Press Ctrl-C to close it.");
+            if (opensBrowser)
+            {
+                Browse(address);
+            }
+
+            studio.Wait(stop.Token);
+        }
+
+        closed.SetResult();
+    }
+
     private int Execute(ParseResult parsed)
     {
-        PipelineDocument named = plugin.AddTo(Open(parsed.GetValue(start)), parsed, parsed.GetValue(trust));
-        if (parsed.GetPath(database) is { } path)
-        {
-            named = Path.Exists(path)
-                ? named.WithInput(Slots.Database, new FileInput(path, new(database.Name)))
-                : throw new BadInputException($"The database '{Paths.Short(path)}' does not exist. Name its file, or a folder of photos.");
-        }
+        string? typed = parsed.GetValue(start);
+        IReadOnlyList<string>? photos = PhotosIn(typed);
+        PipelineDocument named = photos is null
+            ? Open(typed)
+            : Open(null).WithInput(Slots.Image, new FileInput(photos[0], new(typed!)));
+        string? shots = parsed.GetPath(database) ?? (photos is { Count: > 1 } ? Path.GetDirectoryName(photos[0]) : null);
+        named = plugin.AddTo(named, parsed, parsed.GetValue(trust));
+        named = WithNamed(named, Slots.Database, shots, "Name its file, or a folder of photos.");
+        named = WithNamed(named, "model", parsed.GetPath(model), "Name an ONNX file.");
+        photos ??= named.Inputs.GetValueOrDefault(Slots.Image) is FileInput photo ? [photo.Path] : [];
 
         // A misspelt stage or option has no field in the page to be mended in.
         StageCatalog catalog = Planner.WithPlugins(named, BuiltIn.Catalog);
@@ -85,23 +141,7 @@ internal sealed class StudioCommand : Command
             Planner.Bind(stage, catalog);
         }
 
-        // When its terminal closes, the studio must still remove its copies of the photos.
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
-        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
-        {
-            signal.Cancel = true;
-            stop.Cancel();
-        });
-        using var studio = new StudioServer(catalog, named, parsed.GetValue(port) ?? 0);
-        string address = studio.Start();
-        Terminal.Print(address);
-        Terminal.Say("The studio is open at this address. Press Ctrl-C to close it.");
-        if (!parsed.GetValue(noOpen))
-        {
-            Browse(address);
-        }
-
-        studio.Wait(stop.Token);
+        Serve(() => new StudioServer(catalog, named, photos, parsed.GetValue(port) ?? 0), opensBrowser: !parsed.GetValue(noOpen));
         return Interruption.Token.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Done;
     }
 }

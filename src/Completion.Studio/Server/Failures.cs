@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Completion.Engine;
+using Completion.Studio.Running;
 using Microsoft.AspNetCore.Http;
 
 namespace Completion.Studio.Server;
@@ -23,12 +23,7 @@ internal static class Failures
                 BadInputException => StatusCodes.Status422UnprocessableEntity,
                 _ => StatusCodes.Status500InternalServerError,
             };
-            await http.Response.WriteAsJsonAsync(new { Problems = ProblemsOf(error) });
+            await http.Response.WriteAsJsonAsync(new { Problems = Run.ProblemsOf(error) });
         }
     }
-
-    /// <summary><paramref name="stage"/> is the id of the stage that was running, if one was.</summary>
-    public static IEnumerable<object> ProblemsOf(Exception error, string? stage = null) => error is PipelineException pipeline
-        ? pipeline.Problems.Select(problem => new { problem.Message, problem.Stage, problem.Setting })
-        : [new { error.Message, Stage = stage }];
 }

@@ -20,39 +20,51 @@ internal sealed class Gate
         headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        return Objection(http) is { } objection
-            ? Results.Text(objection, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(http)
-            : next(http);
+        if (Objection(http) is { } objection)
+        {
+            return Refuse(http, objection);
+        }
+
+        HttpRequest request = http.Request;
+        if (request.Path.Value?.Split('/') is [_, var first, ..] && IsToken(first))
+        {
+            request.Path = request.Path.Value[(1 + first.Length)..];
+            return next(http);
+        }
+
+        // Browsers send a cookie to every port of a host. So the page lives under the token, and only scripts get a cookie.
+        bool isBrowser = request.Headers.ContainsKey("Sec-Fetch-Site") || $"{request.Headers.Accept}".Contains("text/html");
+        string cookie = $"completion-studio-{http.Connection.LocalPort}";
+        if (!IsToken(request.Query["token"]))
+        {
+            return !isBrowser && IsToken(request.Cookies[cookie])
+                ? next(http)
+                : Refuse(http, "Open the whole address that `completion studio` printed, with its token.");
+        }
+
+        if (!isBrowser)
+        {
+            http.Response.Cookies.Append(cookie, Token, new() { HttpOnly = true, SameSite = SameSiteMode.Strict });
+        }
+
+        return isBrowser && request.Path == "/" ? Results.Redirect($"/{Token}/").ExecuteAsync(http) : next(http);
     }
 
-    private string? Objection(HttpContext http)
+    private static Task Refuse(HttpContext http, string reason) =>
+        Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(http);
+
+    private static string? Objection(HttpContext http)
     {
         HttpRequest request = http.Request;
-        int port = http.Connection.LocalPort;
 
         // A site can point its own name at 127.0.0.1, but its requests still bear that name.
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != port)
+        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != http.Connection.LocalPort)
         {
             return "The studio answers only at its own address.";
         }
 
-        if (request.Headers.Origin is { Count: > 0 } origin && origin != $"http://{request.Host}")
-        {
-            return "The studio answers only its own page.";
-        }
-
-        // Browsers share cookies between ports: hence the port in the name, and no trust in one that another page made them send.
-        string cookie = $"completion-studio-{port}";
-        if (IsToken(request.Query["token"]))
-        {
-            http.Response.Cookies.Append(cookie, Token, new() { HttpOnly = true, SameSite = SameSiteMode.Strict });
-            return null;
-        }
-
-        bool isFromOwnPage = (string?)request.Headers["Sec-Fetch-Site"] is null or "same-origin" or "none";
-        return isFromOwnPage && IsToken(request.Cookies[cookie])
-            ? null
-            : "Open the whole address that `completion studio` printed, with its token.";
+        bool isForeign = request.Headers.Origin is { Count: > 0 } origin && origin != $"http://{request.Host}";
+        return isForeign ? "The studio answers only its own page." : null;
     }
 
     private bool IsToken(string? offered) =>

@@ -16,15 +16,20 @@ internal static class Photos
         </rdf:RDF></x:xmpmeta>
         """;
 
-    /// <summary>The red square on <see cref="Blemished"/>.</summary>
-    public static readonly Rect Blemish = new(100, 60, 20, 20);
+    /// <summary>Squares that are far enough apart to be holes of their own, from the top.</summary>
+    public static readonly Rect Upper = new(20, 16, 20, 20), Blemish = new(110, 70, 20, 20), Lower = new(196, 120, 20, 20);
 
     public static string Sample { get; } = Repository.File("samples/skyline.jpg");
 
-    /// <summary>Grey ripples with a red square.</summary>
-    public static string Blemished(string path) => Write(path, (x, y) => Blemish.Contains(x, y)
-        ? [255, 0, 0]
-        : [.. Enumerable.Repeat((byte)(128 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0)), 3)]);
+    /// <summary>Grey ripples with a grain, and red squares.</summary>
+    public static string Blemished(string path, params Rect[] squares) => Write(path, (x, y) =>
+        squares.Any(square => square.Contains(x, y)) ? [255, 0, 0] : [.. Enumerable.Repeat(Ripple(x, y), 3)]);
+
+    public static byte Ripple(int x, int y) => (byte)(120 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0) + (x * x * 31 + y * y * 17 + x * y) % 13);
+
+    /// <summary>Whether any pixel of a window is reddish.</summary>
+    public static bool HasRed(this Image photo, Rect window) =>
+        Pixels.Any(pixel => window.Contains(pixel.X, pixel.Y) && photo.At(pixel.X, pixel.Y) is var color && color[0] - color[1] > 40);
 
     public static string Write(string path, Func<int, int, byte[]> color)
     {

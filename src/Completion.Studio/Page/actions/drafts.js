@@ -1,67 +1,61 @@
-// Turns the work into what the server runs.
+// Turns a step into what the server runs.
 
-/** @import { Draft, Mark, Sheet, Work } from "../types.js" */
-import { toFile } from "../model/marks.js";
-import { inputsOf, lacksDatabase } from "../model/pipeline.js";
+/** @import { Draft, Mark, Step, Version } from "../types.js" */
+import { toFile, toSpans } from "../model/marks.js";
+import { inputsOf } from "../model/pipeline.js";
 import { opening, upload } from "../server.js";
 
+/** A repair reaches this many pixels past what was found, at most. */
+const repairReach = 3;
+
 /** @type {WeakMap<Mark[], string>} */
-const uploaded = new WeakMap();
+const uploadedGuides = new WeakMap();
+
+/** @type {WeakMap<Mark[], number[]>} */
+const rasterized = new WeakMap();
 
 /**
- * The id of a sheet's mask, which is uploaded only if it has changed.
- * @param {Sheet} sheet
- */
-export async function maskIdOf(sheet) {
-  const [first, second] = sheet.marks;
-  if (first?.kind === "file" && !second) {
-    return first.id;
-  }
-  const id = uploaded.get(sheet.marks) ?? (await upload(await toFile(sheet), sheet.photo)).id;
-  uploaded.set(sheet.marks, id);
-  return id;
-}
-
-/**
- * @param {Work} work
+ * @param {Step} step
+ * @param {Version} photo
  * @returns {Promise<Draft>}
  */
-export async function draftOf({ image, source, pipeline }) {
+export async function draftOf({ pipeline, marks, sample, guide, source }, photo) {
   const inputs = inputsOf(pipeline);
-  /** @type {Record<string, string>} */
-  const files = {};
-  for (const [sheet, photoSlot, maskSlot] of /** @type {const} */ ([
-    [image, "image", "mask"],
-    [source, "source", "source-mask"],
-  ])) {
-    if (sheet && inputs.has(photoSlot)) {
-      files[photoSlot] = sheet.photo.id;
+  /** @type {Draft} */
+  const draft = { ...pipeline, files: { image: photo.id }, masks: {}, named: [] };
+  /** @type {(slot: string, under: Version, painted?: Mark[]) => void} */
+  const addMask = (slot, under, painted = []) => {
+    if (painted.length > 0 && inputs.has(slot)) {
+      rasterized.set(painted, (draft.masks[slot] = rasterized.get(painted) ?? toSpans(under, painted)));
     }
-    if (sheet?.marks.length && inputs.has(maskSlot)) {
-      files[maskSlot] = await maskIdOf(sheet);
-    }
+  };
+  addMask("mask", photo, marks);
+  addMask("sample-mask", photo, sample);
+  if (source && inputs.has("source")) {
+    draft.files.source = (source.photo ?? photo).id;
+    addMask("source-mask", source.photo ?? photo, source.marks);
   }
-  return { ...pipeline, files, named: opening.named.filter((slot) => inputs.has(slot)) };
+  if (guide.length > 0 && inputs.has("guide")) {
+    draft.files.guide = uploadedGuides.get(guide) ?? (await upload(await toFile(photo, guide))).id;
+    uploadedGuides.set(guide, draft.files.guide);
+  }
+  draft.named = opening.named.filter((slot) => inputs.has(slot) && !(slot in draft.files || slot in draft.masks));
+  return draft;
 }
 
 /**
- * The inputs that the user has yet to supply, each with the advice to give.
- * @param {Work} work
+ * Pastes the spared finds back from the photo as it was, which is far quicker than repairing all the others again.
+ * @param {Step} step
+ * @param {Version} photo
+ * @param {string} repairedId
+ * @returns {Draft}
  */
-export function lacking({ image, source, pipeline }) {
-  const inputs = inputsOf(pipeline);
-  return [
-    {
-      slot: "database",
-      isLacking: lacksDatabase(pipeline),
-      advice: "This needs a database: start the studio with --database FOLDER.",
-    },
-    { slot: "source", isLacking: inputs.get("source") && !source, advice: "This clones from a second photo." },
-    // A photo's transparent area serves as its mask.
-    {
-      slot: "mask",
-      isLacking: inputs.get("mask") && !image?.marks.length && !image?.photo.hasAlpha,
-      advice: "Paint over what should go.",
-    },
-  ].filter((input) => input.isLacking);
+export function sparingDraftOf({ spared }, photo, repairedId) {
+  return {
+    stages: ["place", "rank"].map((use) => ({ id: use, use, settings: {}, isFromPreset: true })),
+    result: "image",
+    files: { image: repairedId, source: photo.id },
+    masks: { "source-mask": toSpans(photo, [{ kind: "spans", spans: spared.flat(), margin: repairReach }]) },
+    named: [],
+  };
 }

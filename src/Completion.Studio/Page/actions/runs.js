@@ -1,120 +1,171 @@
-/** @import { Done, Problem, Work } from "../types.js" */
-import { loadPicture } from "../dom.js";
+// Keeps running the first step that has no outcome. So strokes queue, undo cancels, and a reload catches up, all alike.
+
+/** @import { Done, Draft, Outcome, Problem, Step, Version } from "../types.js" */
+import { load } from "../model/pictures.js";
 import { valueIn } from "../model/pipeline.js";
-import { currentResult, showsResult, state, update, watch } from "../model/state.js";
+import { messageOf, notify, state, update, watch } from "../model/state.js";
+import { allSteps, isSettled, lacking, lastStep, outcomes, photoBefore, previews, standIns } from "../model/steps.js";
 import * as server from "../server.js";
-import { clearNotices, notify } from "../views/notices.js";
-import { draftOf, lacking } from "./drafts.js";
+import { draftOf, sparingDraftOf } from "./drafts.js";
 
-/** Of the run or the check under way. There is never more than one. */
-let request = new AbortController();
+/** @type {{step: Step, request: AbortController} | null} */
+let running = null;
 
-/** Once a result is on show, it follows the pipeline. Until then, a change is only checked. */
-export function followEdits() {
-  watch(
-    () => [state.work.image?.photo],
-    () => {
-      cancel();
-      update({ reports: new Map(), problems: [] });
-    },
-  );
-  watch(
-    () => [state.work.pipeline],
-    () => {
-      const isLive = (showsResult() || state.progress) && lacking(state.work).length === 0;
-      if (state.work.image) {
-        void (isLive ? run() : check());
-      }
-    },
-  );
-}
+/** @type {Step | null} The step that `state.reports` is about. */
+let inspected = null;
 
-export function cancel() {
-  request.abort();
-  request = new AbortController();
-  update({ progress: null });
-  return request.signal;
-}
+/** @type {(() => void)[]} */
+const waiting = [];
 
-export async function run() {
-  const { work } = state;
-  clearNotices();
-  if (lacking(work).length > 0) {
-    notify(lacking(work)[0].advice, "warning");
-    return;
+export const followSteps = () => watch(() => [state.work, state.showsStages, state.arrivals], advance);
+
+/** Resolves once every step has its outcome. */
+export const settled = () => new Promise((resolve) => (isSettled() ? resolve(null) : waiting.push(() => resolve(null))));
+
+function advance() {
+  const last = lastStep();
+  const wantsReports = state.showsStages && inspected !== last && outcomes.get(last)?.layers.length;
+  const step = allSteps().find((known) => !outcomes.has(known)) ?? (wantsReports ? last : undefined);
+  if (isSettled()) {
+    waiting.splice(0).forEach((resolve) => resolve());
   }
-  const signal = cancel();
-  update({ progress: { stage: null, what: "starting", percent: 0 }, problems: [] });
-  try {
-    for await (const event of server.run(await draftOf(work), signal)) {
-      signal.throwIfAborted();
-      if (event.type === "progress") {
-        update({ progress: event });
-      } else if (event.type === "stage") {
-        update({ reports: new Map(state.reports).set(event.stage, event) });
-      } else if (event.type === "failed") {
-        throw new server.Refusal(event.problems);
-      } else {
-        await finish(event, work, signal);
-        return;
-      }
-    }
-  } catch (error) {
-    if (!signal.aborted) {
-      const problems = problemsIn(error, work);
-      const culprit = problems.find((problem) => problem.stage)?.stage;
-      update({ progress: null, problems, ...(culprit && { selected: culprit, tab: "options" }) });
-    }
-  }
-}
-
-async function check() {
-  const { work } = state;
-  const signal = cancel();
-  update({ problems: [] });
-  try {
-    await server.check(await draftOf(work), signal);
-  } catch (error) {
-    if (!signal.aborted) {
-      update({ problems: problemsIn(error, work) });
+  if (step !== running?.step) {
+    running?.request.abort();
+    running = step ? { step, request: new AbortController() } : null;
+    update({ progress: step && !step.isHeld ? { stage: null, what: "starting", percent: 0 } : null });
+    if (running) {
+      void settle(running.step, running.request.signal);
     }
   }
 }
 
 /**
- * @param {Done} done
- * @param {Work} work
+ * @param {Step} step
  * @param {AbortSignal} signal
  */
-async function finish({ id, result, warnings }, work, signal) {
-  const picture = await loadPicture(result.url);
-  signal.throwIfAborted();
-  const chooser = work.pipeline.stages.findLast((stage) =>
-    state.reports.get(stage.id)?.galleries.some(({ pictures }) => pictures.filter(({ choice }) => choice).length > 1),
-  );
-  update({
-    progress: null,
-    result: { id, work, picture, isMask: result.isMask, window: result.window ?? null },
-    view: state.view === "compare" ? "compare" : "result",
-    // A first result brings out its rivals.
-    ...(chooser && !currentResult() && { selected: chooser.id, tab: "pictures" }),
-  });
-  warnings.forEach((warning) => notify(warning, "warning"));
+async function settle(step, signal) {
+  const photo = photoBefore(step);
+  const inspect = state.showsStages && step === lastStep();
+  /** @type {Outcome} */
+  let outcome = { step, photo, layers: [], holes: [], finds: [], problems: [] };
+  if (inspect && !standIns.has(step)) {
+    update({ reports: new Map() });
+  }
+  try {
+    if (!step.isHeld) {
+      outcome = { ...outcome, ...(await perform(step, photo, inspect, signal)) };
+    } else if (inspect) {
+      await server.check(await draftOf(step, photo), signal);
+    } else {
+      // An outcome never arrives within the update that asked for it.
+      await null;
+    }
+  } catch (error) {
+    outcome.problems = problemsIn(error, step);
+  }
+  if (!signal.aborted) {
+    [running, inspected] = [null, inspect ? step : inspected];
+    outcomes.set(step, outcome);
+    [standIns, previews].forEach((kept) => outcome.layers.length > 0 && kept.delete(step));
+    update({ progress: null, arrivals: state.arrivals + 1 });
+    tellOf(outcome.problems, step, inspect);
+  }
+}
+
+/**
+ * @param {Step} step
+ * @param {Version} photo
+ * @param {boolean} inspect
+ * @param {AbortSignal} signal
+ * @returns {Promise<Partial<Outcome>>}
+ */
+async function perform(step, photo, inspect, signal) {
+  const preview = step.job === "remove" && !inspect && !standIns.has(step);
+  const done = await follow(step, await draftOf(step, photo), { inspect, preview }, signal);
+  const runs = [done];
+  if (step.spared.length > 0 && !done.result.isMask) {
+    runs.push(await follow(step, sparingDraftOf(step, photo, done.id), { inspect: false, preview: false }, signal));
+  }
+  const { id, result } = runs[runs.length - 1];
+  const made = result.isMask ? { maskId: id } : { photo: { id, width: result.width, height: result.height, hasAlpha: photo.hasAlpha } };
+  const repairedId = runs.length > 1 ? done.id : undefined;
+  return { ...made, repairedId, layers: runs.map((run) => run.result), holes: done.holes, finds: done.finds };
+}
+
+/**
+ * Runs a draft, and returns once its result can be shown.
+ * @param {Step} step
+ * @param {Draft} draft
+ * @param {Parameters<typeof server.run>[1]} wishes
+ * @param {AbortSignal} signal
+ * @returns {Promise<Done>}
+ */
+async function follow(step, draft, wishes, signal) {
+  const reports = new Map();
+  // A result that the server had already made has had its warnings told.
+  let isNew = false;
+  for await (const event of server.run(draft, wishes, signal)) {
+    signal.throwIfAborted();
+    if (event.type === "progress") {
+      isNew = true;
+      update({ progress: event });
+    } else if (event.type === "preview") {
+      await load(event);
+      previews.set(step, [...(previews.get(step) ?? []), event]);
+      update({ arrivals: state.arrivals + 1 });
+    } else if (event.type === "stage") {
+      reports.set(event.stage, event);
+      update({ reports: new Map([...state.reports, ...reports]) });
+    } else if (event.type === "failed") {
+      throw new server.Refusal(event.problems);
+    } else {
+      await load(event.result);
+      signal.throwIfAborted();
+      update(wishes.inspect ? { reports } : {});
+      (isNew ? event.warnings : []).forEach((warning) => notify(worded(warning, step), "warning"));
+      return event;
+    }
+  }
+  throw new Error("The run broke off.");
+}
+
+/**
+ * @param {Problem[]} problems
+ * @param {Step} step
+ * @param {boolean} areStagesShown
+ */
+function tellOf(problems, step, areStagesShown) {
+  const culprit = problems.find((problem) => problem.stage)?.stage;
+  if (!areStagesShown) {
+    problems.forEach(({ message }) => notify(worded(message, step), "failure"));
+  } else if (culprit && !step.isHeld) {
+    update({ selected: culprit, tab: "options" });
+  }
+}
+
+/**
+ * A message begins with its stage's name, which means nothing to someone who has not opened the stages.
+ * @param {string} message
+ * @param {Step} step
+ */
+function worded(message, step) {
+  const stage = state.showsStages ? undefined : step.pipeline.stages.find(({ id }) => message.startsWith(`${id}: `));
+  return stage ? message.slice(`${stage.id}: `.length) : message;
 }
 
 /**
  * Leaves out complaints about inputs that the page asks for in its own words.
  * @param {unknown} error
- * @param {Work} work
+ * @param {Step} step
  * @returns {Problem[]}
  */
-function problemsIn(error, work) {
+function problemsIn(error, step) {
   if (!(error instanceof server.Refusal)) {
-    return [{ message: error instanceof Error ? error.message : String(error) }];
+    return [{ message: messageOf(error) }];
   }
-  const asked = lacking(work).map((input) => input.slot);
-  return error.problems.filter(
-    ({ stage: id, setting }) =>
-      !work.pipeline.stages.some((stage) => stage.id === id && setting && asked.includes(valueIn(stage, setting))),
-  );
+  const asked = step.isHeld ? lacking(step).map((input) => input.slot) : [];
+  return error.problems.filter(({ stage: id, setting }) => {
+    const stage = step.pipeline.stages.find((known) => known.id === id);
+    return !(stage && setting && asked.includes(valueIn(stage, setting)));
+  });
 }

@@ -1,91 +1,84 @@
-// Changes to the pipeline.
+// Changes to the last step's pipeline. A step that has run follows them; one that is held is only checked.
 
-/** @import { Stage } from "../types.js" */
-import { inputsOf, kindOf, lacksDatabase, newStage, withSettings } from "../model/pipeline.js";
-import { edit, presets, state } from "../model/state.js";
-import { opening } from "../server.js";
-import { choose } from "../views/chooser.js";
+/** @import { Pipeline, Preset, Stage, Step } from "../types.js" */
+import { added, amend, edit, revised, undo } from "../model/history.js";
+import { placerIn, withoutPicks, withSettings } from "../model/pipeline.js";
+import { state, update } from "../model/state.js";
+import { allSteps, isBlank, lacking, lastStep, newStep, outcomes } from "../model/steps.js";
+import { spansOf } from "../server.js";
+import { release } from "./removing.js";
+import { waitFor } from "./waiting.js";
 
-export function choosePreset() {
-  choose(
-    "Presets",
-    presets.map((preset) => ({
-      name: preset.name,
-      // What follows a colon is advice for the command line.
-      summary: preset.summary?.replace(/: --.*/, ".") ?? "The pipeline that the studio was started with.",
-      group: lacksDatabase(preset.pipeline) ? "Start the studio with --database FOLDER for these" : "",
-      badge: ["database", "source"]
-        .filter((slot) => inputsOf(preset.pipeline).get(slot))
-        .map((slot) => `needs a ${slot}`)
-        .join(", "),
-      isCurrent: preset === state.work.preset,
-      isDisabled: lacksDatabase(preset.pipeline),
-      pick: () =>
-        edit(
-          { preset, pipeline: preset.pipeline },
-          { selected: null, reports: new Map(), ...(state.view === "source" && { view: "mask" }) },
-        ),
-    })),
-  );
+export function toggleStages() {
+  const showsStages = !state.showsStages;
+  const besides = { showsStages, selected: null, source: null, job: showsStages ? lastStep().job : state.job };
+  if (!showsStages && isBlank(lastStep())) {
+    amend({ steps: allSteps().slice(0, -1) }, { ...besides, future: state.future });
+  } else {
+    update(besides);
+  }
 }
 
-/** The new stage follows the selected one, or else the last. */
-export function addStage() {
-  const { pipeline } = state.work;
-  const place = pipeline.stages.findIndex((stage) => stage.id === state.selected) + 1 || pipeline.stages.length;
-  choose(
-    "Add a stage",
-    opening.stages.map(({ name, summary }) => ({
-      name,
-      summary,
-      pick: () => splice(place, 0, newStage(pipeline, name)),
-    })),
-  );
+export const run = () => (lastStep().isHeld ? release() : amend(revised({})));
+
+/** With the stages on show, the step is held; otherwise it is taken back. */
+export const cancel = () => (state.showsStages ? amend(revised({ isHeld: true })) : undo());
+
+export const editMask = () => edit(revised({ isHeld: true }));
+
+/** Starts another step with the same stages: on the result, or with it as the mask if the pipeline makes masks. */
+export function keepResult() {
+  const [step, { maskId } = {}] = [lastStep(), outcomes.get(lastStep())];
+  if (maskId) {
+    void waitFor("Keeping the mask", async () =>
+      edit(revised({ marks: [{ kind: "spans", spans: await spansOf(maskId), margin: 0 }], isHeld: true })),
+    );
+  } else {
+    edit(added(stepAfter(step)), { selected: null });
+  }
 }
 
-/** @param {Stage} stage */
-export function swapStage(stage) {
-  const { pipeline } = state.work;
-  choose(
-    `Swap ${stage.id} for`,
-    opening.stages
-      .filter(({ name }) => name !== stage.use)
-      .map(({ name, summary }) => ({
-        name,
-        summary,
-        group: kindOf(name) === kindOf(stage.use) ? "" : "Stages of other kinds",
-        pick: () => splice(pipeline.stages.indexOf(stage), 1, newStage(pipeline, name, stage)),
-      })),
-  );
-}
+/** @param {Step} step A held step with the same stages, and none of the choices that were made for this one's holes. */
+export const stepAfter = (step) => newStep(step.job, step.preset, { pipeline: withoutPicks(step), isHeld: true });
 
-/** @param {Stage} stage */
-export const removeStage = (stage) => splice(state.work.pipeline.stages.indexOf(stage), 1);
+/** @param {Preset} preset */
+export function usePreset(preset) {
+  const job = placerIn(preset.pipeline) ? "clone" : "remove";
+  const source = job === lastStep().job ? lastStep().source : null;
+  const changes = { job, preset, pipeline: preset.pipeline, source, spared: [], rounds: [] };
+  const isHeld = lastStep().isHeld || lacking({ ...lastStep(), ...changes, job }).length > 0;
+  edit(revised({ ...changes, job, isHeld }), { job, selected: null, reports: new Map() });
+}
 
 /**
  * @param {Stage} stage
  * @param {number} place
  */
 export function moveStage(stage, place) {
-  const { pipeline } = state.work;
-  edit({ pipeline: { ...pipeline, stages: pipeline.stages.filter((other) => other !== stage).toSpliced(place, 0, stage) } });
+  setStages(lastStep().pipeline.stages.filter((other) => other !== stage).toSpliced(place, 0, stage), state.selected);
+}
+
+/**
+ * @param {number} place
+ * @param {number} removed
+ * @param {...Stage} inserted
+ */
+export function spliceStages(place, removed, ...inserted) {
+  setStages(lastStep().pipeline.stages.toSpliced(place, removed, ...inserted), inserted[0]?.id ?? null);
 }
 
 /**
  * @param {string} id
  * @param {Record<string, string>} changes
  */
-export const setOptions = (id, changes) => edit({ pipeline: withSettings(state.work.pipeline, id, changes) });
-
-/**
- * @param {number} place
- * @param {number} removed
- * @param {...Stage} added
- */
-function splice(place, removed, ...added) {
-  const { pipeline } = state.work;
-  edit(
-    { pipeline: { ...pipeline, stages: pipeline.stages.toSpliced(place, removed, ...added) } },
-    { selected: added[0]?.id ?? null },
-  );
+export function setOptions(id, changes) {
+  const pipeline = "pick" in changes || "picks" in changes ? lastStep().pipeline : withoutPicks(lastStep());
+  setPipeline(withSettings(pipeline, id, changes), state.selected);
 }
+
+/** @type {(stages: Stage[], selected: string | null) => void} */
+const setStages = (stages, selected) =>
+  setPipeline(withoutPicks({ ...lastStep(), pipeline: { ...lastStep().pipeline, stages } }), selected);
+
+/** @type {(pipeline: Pipeline, selected: string | null) => void} */
+const setPipeline = (pipeline, selected) => edit(revised({ pipeline, rounds: [] }), { selected });

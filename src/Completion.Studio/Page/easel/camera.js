@@ -1,31 +1,36 @@
 // Where the photo lies on the easel. It fits the easel until the user zooms or pans.
 
-/** @import { Photo, Point } from "../types.js" */
+/** @import { Box, Point } from "../types.js" */
 import { byId } from "../dom.js";
-import { sheetName, state, update, watch } from "../model/state.js";
+import { clamp, middleOf } from "../model/geometry.js";
+import { state, update, watch } from "../model/state.js";
+import { composite } from "../model/steps.js";
 
 const easel = byId("easel");
-const margin = { left: 76, right: 28, top: 24, bottom: 68 };
 const mostScale = 32;
 
 /** The photo's top-left corner in the easel, and the size there of one of its pixels. */
 export let camera = { x: 0, y: 0, scale: 1 };
+
+/** The easel's size, kept here as asking the browser for it forces a layout. */
+export let view = { width: 0, height: 0 };
 let isFitted = true;
 
 export function mountCamera() {
-  // A kept result is as large as its photo, so the view stays where the user was working.
-  watch(() => [sheetName(), photoOnEasel()?.name, photoOnEasel()?.width, photoOnEasel()?.height], fit);
-  new ResizeObserver(() => (isFitted ? fit() : pan(0, 0))).observe(easel);
+  watch(() => [state.work?.photo.id, state.source, sheet().width, sheet().height, state.job === "extend"], fit);
+  new ResizeObserver(() => {
+    const old = view;
+    view = { width: easel.clientWidth, height: easel.clientHeight };
+    return isFitted ? fit() : pan((view.width - old.width) / 2, (view.height - old.height) / 2);
+  }).observe(easel);
 }
 
+/** The size of the photo that is on the easel. */
+export const sheet = () => state.source ?? composite();
+
 export function fit() {
-  const photo = photoOnEasel();
-  if (photo) {
-    const scale = fittingScale(photo);
-    const x = (margin.left + easel.clientWidth - margin.right - scale * photo.width) / 2;
-    const y = (margin.top + easel.clientHeight - margin.bottom - scale * photo.height) / 2;
-    look({ x, y, scale }, true);
-  }
+  const [{ width, height }, scale] = [sheet(), fittingScale()];
+  look({ x: Math.round((view.width - scale * width) / 2), y: Math.round((view.height - scale * height) / 2), scale }, true);
 }
 
 /**
@@ -33,12 +38,9 @@ export function fit() {
  * @param {Point} pivot The point of the easel that stays still.
  */
 export function zoom(factor, pivot = centre()) {
-  const photo = photoOnEasel();
-  if (photo) {
-    const scale = clamp(camera.scale * factor, Math.min(1, fittingScale(photo) / 2), mostScale);
-    const { x, y } = toPhoto(pivot);
-    look({ x: pivot.x - x * scale, y: pivot.y - y * scale, scale }, false);
-  }
+  const scale = clamp(camera.scale * factor, Math.min(1, fittingScale() / 2), mostScale);
+  const { x, y } = toPhoto(pivot);
+  look({ x: pivot.x - x * scale, y: pivot.y - y * scale, scale }, false);
 }
 
 export const actualSize = () => zoom(1 / camera.scale);
@@ -49,16 +51,31 @@ export const actualSize = () => zoom(1 / camera.scale);
  * @param {number} dy
  */
 export function pan(dx, dy) {
-  const { width = 0, height = 0 } = photoOnEasel() ?? {};
-  const x = clamp(camera.x + dx, 100 - camera.scale * width, easel.clientWidth - 100);
-  const y = clamp(camera.y + dy, 100 - camera.scale * height, easel.clientHeight - 100);
+  const x = clamp(camera.x + dx, 100 - camera.scale * sheet().width, view.width - 100);
+  const y = clamp(camera.y + dy, 100 - camera.scale * sheet().height, view.height - 100);
   look({ ...camera, x, y }, false);
 }
 
-export const centre = () => ({ x: easel.clientWidth / 2, y: easel.clientHeight / 2 });
+/** @param {Box} box Brings a part of the photo into sight, if it is not. */
+export function reveal(box) {
+  const shown = toEasel(box);
+  if (!isFitted && (shown.x < 0 || shown.y < 0 || shown.x + shown.width > view.width || shown.y + shown.height > view.height)) {
+    pan(centre().x - middleOf(shown).x, centre().y - middleOf(shown).y);
+  }
+}
+
+export const centre = () => middleOf({ x: 0, y: 0, ...view });
 
 /** @param {Point} point */
 export const toPhoto = ({ x, y }) => ({ x: (x - camera.x) / camera.scale, y: (y - camera.y) / camera.scale });
+
+/** @type {(box: Box) => Box} */
+export const toEasel = ({ x, y, width, height }) => ({
+  x: camera.x + x * camera.scale,
+  y: camera.y + y * camera.scale,
+  width: width * camera.scale,
+  height: height * camera.scale,
+});
 
 /** @param {MouseEvent} event */
 export function pointOf(event) {
@@ -66,21 +83,12 @@ export function pointOf(event) {
   return { x: event.clientX - left, y: event.clientY - top };
 }
 
-/** @type {(value: number, least: number, most: number) => number} */
-export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-
-const photoOnEasel = () => state.work[sheetName()]?.photo;
-
-/** @param {Photo} photo */
-const fittingScale = ({ width, height }) =>
-  clamp(
-    Math.min(
-      (easel.clientWidth - margin.left - margin.right) / width,
-      (easel.clientHeight - margin.top - margin.bottom) / height,
-    ),
-    0.001,
-    Math.max(2, 320 / Math.max(width, height)),
-  );
+/** Extend leaves room to drag the frame into. */
+function fittingScale() {
+  const { width, height } = sheet();
+  const room = (/** @type {number} */ side) => (state.job === "extend" ? 0.7 * side : side - (view.width < 600 ? 16 : 48));
+  return clamp(Math.min(room(view.width) / width, room(view.height) / height), 0.001, Math.max(2, 320 / Math.max(width, height)));
+}
 
 /**
  * @param {typeof camera} next

@@ -1,109 +1,134 @@
-// What a drag does with each tool, whatever drives it. Points are in the easel.
+// What a drag does with each job and tool, whatever drives it. Points are in the easel.
 
 /** @import { Mark, Point, Tool } from "../types.js" */
-import { edit, sheetName, showsResult, state, update } from "../model/state.js";
-import { camera, pan, toPhoto } from "./camera.js";
-import { preview } from "./layers.js";
-import { shiftSource } from "./placing.js";
+import { cloneMark } from "../actions/cloning.js";
+import { toggleFind } from "../actions/dusting.js";
+import { extending } from "../actions/extending.js";
+import { addMark, steer } from "../actions/removing.js";
+import { boxAround, cornersOf, distance, loopIn } from "../model/geometry.js";
+import { canvasOf, covers } from "../model/marks.js";
+import { drawPhoto } from "../model/pictures.js";
+import { state, update } from "../model/state.js";
+import { allSteps, lastStep } from "../model/steps.js";
+import { camera, pan, sheet, toPhoto } from "./camera.js";
+import { showPending } from "./overlay.js";
 
-/** @typedef {{move: (to: Point) => void, end: () => void}} Gesture */
+/** @typedef {{move: (to: Point) => void, end: (collects: boolean) => void}} Gesture */
+
+/** In pixels of the screen: a pointer that moves less has clicked, and a click this near a find is on it. */
+export const [clickSlop, findReach] = [5, 14];
+
+/** @type {{photo: unknown, at: Point} | null} Where the last stroke ended, for a straight line to start from. */
+let lastEnd = null;
+
+/** @returns {Tool} Dust and Extend paint nothing. */
+export const toolOfJob = () => (state.job === "dust" || state.job === "extend" || extending() ? "hand" : state.tool);
 
 /**
  * @param {Tool} tool
  * @param {Point} start
- * @param {boolean} erases Whether to take paint away, even with a tool that adds it.
+ * @param {{erases: boolean, drawsLine: boolean}} modifiers
  * @returns {Gesture}
  */
-export function beginGesture(tool, start, erases) {
+export function beginGesture(tool, start, { erases, drawsLine }) {
   if (tool === "hand") {
     return panning(start);
   }
-  return tool === "place" ? placing(start) : painting(tool, start, erases || tool === "eraser");
-}
-
-/** @param {Mark[]} marks */
-export function setMarks(marks) {
-  const name = sheetName();
-  edit({ [name]: { ...state.work[name], marks } }, { view: name === "source" ? "source" : "mask" });
-}
-
-/** @param {Mark} mark */
-export const addMark = (mark) => setMarks([...(state.work[sheetName()]?.marks ?? []), mark]);
-
-/**
- * @param {Point} last
- * @returns {Gesture}
- */
-function panning(last) {
-  return {
-    move(to) {
-      pan(to.x - last.x, to.y - last.y);
-      last = to;
-    },
-    end() {},
-  };
+  const first = toPhoto(start);
+  const common = { points: [first], erases: erases || tool === "eraser" };
+  if (tool === "lasso" || tool === "box") {
+    return painting(tool, { kind: "area", ...common });
+  }
+  const from = drawsLine && lastEnd && lastEnd.photo === (state.source ?? state.work?.photo) ? [lastEnd.at] : [];
+  // A thinner line could fall between the pixels.
+  const width = Math.max(1.5, state.brush / camera.scale);
+  const color = tool === "guide" ? colorFor(first) : undefined;
+  return painting(tool, { kind: "stroke", ...common, points: [...from, first], width, color });
 }
 
 /**
  * @param {Point} start
  * @returns {Gesture}
  */
-function placing(start) {
-  const view = state.view;
-  let shift = { x: 0, y: 0 };
-  update({ view: "mask" });
+function panning(start) {
+  let [last, isClick] = [start, true];
   return {
     move(to) {
-      shift = { x: (to.x - start.x) / camera.scale, y: (to.y - start.y) / camera.scale };
-      preview({ shift });
+      isClick &&= distance(start, to) < clickSlop;
+      if (!isClick) {
+        pan(to.x - last.x, to.y - last.y);
+        last = to;
+      }
     },
     end() {
-      // Back in the view of the result, the move runs the pipeline again.
-      update({ view });
-      shiftSource(shift);
+      if (isClick && state.job === "dust") {
+        toggleFind(toPhoto(start), findReach / camera.scale);
+      }
     },
   };
 }
 
 /**
  * @param {Tool} tool
- * @param {Point} start
- * @param {boolean} erases
+ * @param {Mark & {points: Point[]}} mark
  * @returns {Gesture}
  */
-function painting(tool, start, erases) {
-  const first = toPhoto(start);
-  // A thinner line could fall between the pixels.
-  const width = Math.max(1.5, state.brush / camera.scale);
-  const isArea = tool === "lasso" || tool === "box";
-  /** @type {Mark} */
-  const mark = isArea ? { kind: "area", points: [first], erases } : { kind: "stroke", points: [first], width, erases };
-  if (showsResult()) {
-    update({ view: "mask" });
-  }
-  preview({ mark });
+function painting(tool, mark) {
+  const [first] = mark.points;
+  showPending({ mark });
   return {
     move(to) {
+      const at = toPhoto(to);
       if (tool === "box") {
-        mark.points = corners(first, toPhoto(to));
-      } else {
-        mark.points.push(toPhoto(to));
+        mark.points = cornersOf(boxAround([first, at].map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) }))));
+      } else if (distance(at, mark.points[mark.points.length - 1]) * camera.scale >= 1) {
+        mark.points.push(at);
       }
-      preview({ mark });
+      showPending({ mark });
     },
-    end() {
+    end(collects) {
+      if (mark.kind === "stroke") {
+        lastEnd = { photo: state.source ?? state.work?.photo, at: mark.points[mark.points.length - 1] };
+        mark.inside = tool === "guide" ? undefined : loopIn(mark.points, mark.width);
+      }
       if (mark.kind === "stroke" || mark.points.length > 2) {
-        addMark(mark);
+        deliver(tool, mark, collects);
       }
     },
   };
 }
 
-/** @type {(a: Point, b: Point) => Point[]} */
-const corners = (a, b) =>
-  [
-    [a.x, a.y],
-    [b.x, a.y],
-    [b.x, b.y],
-    [a.x, b.y],
-  ].map(([x, y]) => ({ x: Math.round(x), y: Math.round(y) }));
+/**
+ * @param {Tool} tool
+ * @param {Mark & {points: Point[]}} mark
+ * @param {boolean} collects
+ */
+function deliver(tool, mark, collects) {
+  const { marks, sample, guide } = lastStep();
+  if (tool === "sample") {
+    steer("sample", [...sample, mark]);
+  } else if (tool === "guide") {
+    // A click outside the hole only picks a colour.
+    if (mark.points.length > 2 || mark.points.some((point) => covers(sheet(), marks, point))) {
+      steer("guide", [...guide, mark]);
+    }
+  } else if (state.job === "clone") {
+    cloneMark(mark);
+  } else {
+    addMark(mark, collects);
+  }
+}
+
+/** @param {Point} start A stroke that starts outside the hole carries the colour from there into it. */
+function colorFor(start) {
+  if (!state.color || !covers(sheet(), lastStep().marks, start)) {
+    const side = 5;
+    const pen = canvasOf(side, side);
+    pen.translate(Math.round(side / 2 - start.x), Math.round(side / 2 - start.y));
+    drawPhoto(pen, allSteps());
+    const { data } = pen.getImageData(0, 0, side, side);
+    const mean = (/** @type {number} */ channel) => data.filter((_, i) => i % 4 === channel).reduce((a, b) => a + b) / side ** 2;
+    update({ color: `rgb(${[0, 1, 2].map((channel) => Math.round(mean(channel))).join(" ")})` });
+  }
+  return state.color;
+}

@@ -2,18 +2,21 @@
 
 /** @import { Point } from "../types.js" */
 /** @import { Gesture } from "./gestures.js" */
+import { choices } from "../actions/choosing.js";
+import { release } from "../actions/removing.js";
 import { byId } from "../dom.js";
-import { state, watch } from "../model/state.js";
-import { centre, clamp, pan, pointOf, zoom } from "./camera.js";
-import { beginGesture } from "./gestures.js";
-import { preview } from "./layers.js";
-import { shiftSource } from "./placing.js";
+import { clamp, distance } from "../model/geometry.js";
+import { state, update, watch } from "../model/state.js";
+import { isBlank, lastStep } from "../model/steps.js";
+import { centre, pan, pointOf, view, zoom } from "./camera.js";
+import { beginGesture, clickSlop, toolOfJob } from "./gestures.js";
+import { showPending } from "./overlay.js";
 
-const [easel, cursor] = [byId("easel"), byId("cursor")];
+const [desk, easel, cursor] = ["desk", "easel", "cursor"].map(byId);
 const [middleButton, rightButton, penEraser] = [1, 2, 5];
 
 /** @type {Record<string, Point | undefined>} */
-const arrows = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 } };
+export const arrows = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 } };
 
 /** @type {Map<number, Point>} The pointers that are down. */
 const pointers = new Map();
@@ -23,19 +26,26 @@ let gesture = null;
 let cursorAt = null;
 let isSpaceDown = false;
 
-const toolInHand = () => (isSpaceDown ? "hand" : state.tool);
+/** Whether strokes are being collected for as long as a key is down. */
+let isCollecting = false;
+
+const toolInHand = () => (isSpaceDown ? "hand" : toolOfJob());
+
+/** @param {MouseEvent | KeyboardEvent} event */
+const collects = (event) => event.ctrlKey || event.metaKey || event.shiftKey;
 
 export function mountInput() {
   easel.onpointerdown = press;
   easel.onpointermove = drag;
   easel.onpointerup = easel.onpointercancel = (event) => {
     pointers.delete(event.pointerId);
-    lift(event.type === "pointerup");
+    lift(event.type === "pointerup", collects(event));
   };
   easel.onpointerleave = easel.onblur = () => showCursor(null);
   easel.oncontextmenu = (event) => event.preventDefault();
-  easel.onkeydown = steer;
-  easel.addEventListener(
+  easel.onkeydown = moveByKey;
+  // On the desk, so that the wheel also works over the slider, the handles and the alternatives.
+  desk.addEventListener(
     "wheel",
     (event) => {
       event.preventDefault();
@@ -46,22 +56,42 @@ export function mountInput() {
   );
   for (const type of ["keydown", "keyup", "blur"]) {
     addEventListener(type, holdSpace);
+    addEventListener(type, stopCollecting);
   }
   watch(
-    () => [state.tool, state.brush],
+    () => [toolOfJob(), state.brush, state.color],
     () => showCursor(cursorAt),
   );
 }
 
+/** @param {HTMLElement} cover It lies on the photo, so a drag that starts on it is meant for what is under it. */
+export function paintThrough(cover) {
+  /** @type {PointerEvent | null} */
+  let down = null;
+  cover.onpointerdown = (event) => (down = event);
+  cover.onpointerup = cover.onpointercancel = () => (down = null);
+  desk.addEventListener("pointermove", (event) => {
+    if (down?.pointerId === event.pointerId && event.buttons && distance(pointOf(down), pointOf(event)) > 2 * clickSlop) {
+      press(down);
+      drag(event);
+      down = null;
+    }
+  });
+}
+
+/** @param {boolean} isShown Shows the brush in the middle, while its size is set from elsewhere. */
+export const showBrush = (isShown) => showCursor(isShown ? centre() : null);
+
 /** @param {PointerEvent} event */
 function press(event) {
   easel.setPointerCapture(event.pointerId);
+  easel.focus({ preventScroll: true });
   pointers.set(event.pointerId, pointOf(event));
   // A second finger turns what the first began into a pinch.
   lift(false);
   if (pointers.size === 1) {
     const erases = event.altKey || event.button === rightButton || event.button === penEraser;
-    gesture = beginGesture(event.button === middleButton ? "hand" : toolInHand(), pointOf(event), erases);
+    begin(beginGesture(event.button === middleButton ? "hand" : toolInHand(), pointOf(event), { erases, drawsLine: event.shiftKey }));
   }
 }
 
@@ -75,7 +105,7 @@ function drag(event) {
   const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
   pointers.set(event.pointerId, to);
   if (other) {
-    const [before, after] = [from, to].map(({ x, y }) => Math.hypot(x - other.x, y - other.y) || 1);
+    const [before, after] = [from, to].map((point) => distance(point, other) || 1);
     pan((to.x - from.x) / 2, (to.y - from.y) / 2);
     zoom(after / before, { x: (to.x + other.x) / 2, y: (to.y + other.y) / 2 });
   } else {
@@ -83,34 +113,60 @@ function drag(event) {
   }
 }
 
-/** @param {boolean} counts Whether the gesture is finished, rather than abandoned. */
-function lift(counts) {
+/** @param {Gesture | null} next */
+function begin(next) {
+  gesture = next;
+  desk.classList.toggle("dragging", Boolean(next));
+}
+
+/**
+ * @param {boolean} counts Whether the gesture is finished, rather than abandoned.
+ * @param {boolean} isKeyHeld
+ */
+function lift(counts, isKeyHeld = false) {
   const ending = gesture;
-  gesture = null;
-  preview({});
-  if (counts) {
-    ending?.end();
+  begin(null);
+  showPending({});
+  if (counts && ending) {
+    isCollecting = isKeyHeld && !state.collects && !state.showsStages;
+    ending.end(isKeyHeld);
+  }
+}
+
+/** @param {Event} event */
+function stopCollecting(event) {
+  if (isCollecting && !gesture && !(event instanceof KeyboardEvent && collects(event))) {
+    isCollecting = false;
+    if (!isBlank(lastStep())) {
+      release();
+    }
   }
 }
 
 /** @param {KeyboardEvent} event */
-function steer(event) {
+function moveByKey(event) {
   const arrow = arrows[event.key];
   const step = event.shiftKey ? 1 : 12;
   const at = cursorAt ?? centre();
+  if (arrow?.x && !gesture && choices().length > 1) {
+    // While alternatives are on offer, these keys step through them.
+    return;
+  }
   if (arrow && state.tool === "hand") {
     pan(-4 * step * arrow.x, -4 * step * arrow.y);
-  } else if (arrow && state.tool === "place") {
-    shiftSource({ x: step * arrow.x, y: step * arrow.y });
   } else if (arrow) {
-    const to = { x: clamp(at.x + step * arrow.x, 0, easel.clientWidth), y: clamp(at.y + step * arrow.y, 0, easel.clientHeight) };
-    showCursor(to);
+    const to = { x: clamp(at.x + step * arrow.x, 0, view.width), y: clamp(at.y + step * arrow.y, 0, view.height) };
+    update({ hole: null });
+    showCursor(to, true);
     gesture?.move(to);
   } else if (gesture && (event.key === "Enter" || event.key === "Escape")) {
     lift(event.key === "Enter");
   } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) {
-    showCursor(at);
-    gesture = beginGesture(state.tool, at, event.altKey);
+    showCursor(at, true);
+    begin(beginGesture(toolOfJob(), at, { erases: event.altKey, drawsLine: event.shiftKey }));
+    if (toolOfJob() === "hand") {
+      lift(true);
+    }
   } else {
     return;
   }
@@ -131,16 +187,20 @@ function holdSpace(event) {
   showCursor(cursorAt);
 }
 
-/** @param {Point | null} at */
-function showCursor(at) {
+/**
+ * @param {Point | null} at
+ * @param {boolean} isByKey There is then no pointer to show where the tool is.
+ */
+function showCursor(at, isByKey = false) {
   const tool = toolInHand();
-  const size = tool === "brush" || tool === "eraser" ? state.brush : 6;
+  const size = tool === "hand" || tool === "lasso" || tool === "box" ? 8 : state.brush;
   cursorAt = at;
-  easel.dataset.tool = tool;
-  cursor.hidden = !at || tool === "hand" || tool === "place";
+  easel.dataset.tool = tool === "hand" && state.job === "dust" && !isSpaceDown ? "point" : tool;
+  cursor.hidden = !at || (tool === "hand" && !isByKey);
   Object.assign(cursor.style, {
     width: `${size}px`,
     height: `${size}px`,
+    background: tool === "guide" ? state.color : "",
     translate: `calc(${at?.x}px - 50%) calc(${at?.y}px - 50%)`,
   });
 }

@@ -1,6 +1,6 @@
 // Reads and edits pipelines. Edits return a copy.
 
-/** @import { Member, Pipeline, Stage } from "../types.js" */
+/** @import { Member, Pipeline, Preset, Stage, Step } from "../types.js" */
 import { opening } from "../server.js";
 
 /** @param {Stage} stage */
@@ -48,28 +48,49 @@ export function inputsOf(pipeline) {
     }
     ports.filter(({ kind }) => !kind.includes("read")).forEach((port) => written.add(valueIn(stage, port.name)));
   }
-  // While cloning, the source's mask is the one to paint.
-  if (placerIn(pipeline) && !inputs.get("mask")) {
-    inputs.delete("mask");
-  }
   return inputs;
 }
 
 /** @param {Pipeline} pipeline */
 export const lacksDatabase = (pipeline) => Boolean(inputsOf(pipeline).get("database")) && !opening.named.includes("database");
 
+/** @param {string} name */
+export const presetNamed = (name) => /** @type {Preset} */ (opening.presets.find((preset) => preset.name === name));
+
+/** @type {(pipeline: Pipeline, option: string) => Stage | undefined} */
+export const stageWith = (pipeline, option) => pipeline.stages.findLast((stage) => hasMember(stage, option));
+
+/** @type {(stage: Stage, name: string) => boolean} */
+const hasMember = (stage, name) => membersOf(stage).some((member) => member.name === name);
+
 /**
- * Whether the stage waits for a database that the studio was not given.
- * @param {Stage} stage
+ * An option's value in the last stage that has it; empty if none does.
+ * @param {Pipeline} pipeline
+ * @param {string} option
  */
-export const isLeftOut = (stage) => stage.settings.when === "database" && !opening.named.includes("database");
+export function optionOf(pipeline, option) {
+  const stage = stageWith(pipeline, option);
+  return stage ? valueIn(stage, option) : "";
+}
+
+/**
+ * Sets options in every stage that has them all.
+ * @param {Pipeline} pipeline
+ * @param {Record<string, string>} changes
+ */
+export const withOptions = (pipeline, changes) =>
+  pipeline.stages
+    .filter((stage) => Object.keys(changes).every((name) => hasMember(stage, name)))
+    .reduce((changed, stage) => withSettings(changed, stage.id, changes), pipeline);
+
+/** @param {Step} step Picks belong to the candidates that they were made among. Only a `pick` of the preset's own stays. */
+export const withoutPicks = ({ pipeline, preset }) => withOptions(pipeline, { picks: "", pick: optionOf(preset.pipeline, "pick") });
 
 /**
  * The stage that puts the source somewhere, and so can be steered by dragging.
  * @param {Pipeline} pipeline
  */
-export const placerIn = (pipeline) =>
-  pipeline.stages.find((stage) => ["source", "x", "y"].every((name) => membersOf(stage).some((member) => member.name === name)));
+export const placerIn = (pipeline) => pipeline.stages.find((stage) => ["source", "x", "y"].every((name) => hasMember(stage, name)));
 
 /**
  * A setting that is empty, or at its default, is left out.

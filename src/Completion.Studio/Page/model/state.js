@@ -1,52 +1,56 @@
 // All that the page knows. Actions call `update`, and views `watch` the parts that they show.
 
-/** @import { Problem, Progress, Report, Result, Tool, View, Work } from "../types.js" */
-import { opening } from "../server.js";
-import { lacksDatabase } from "./pipeline.js";
+/** @import { History, Job, Layer, Notice, Progress, Report, Shelved, Tool, Work } from "../types.js" */
 
-const forNewcomers = ["auto", "remove", "harmonic"];
-const mostUndos = 200;
-
-/** The pipeline of the command line, the presets that suit most photos, and then the rest. The page starts with the first. */
-export const presets = [
-  ...new Set([
-    ...(opening.own ? [opening.own] : []),
-    ...forNewcomers.flatMap((name) => opening.presets.filter((known) => known.name === name && !lacksDatabase(known.pipeline))),
-    ...opening.presets,
-  ]),
-];
+const mostNotices = 3;
 
 export const state = {
-  /** @type {Work} */
-  work: { image: null, source: null, preset: presets[0], pipeline: presets[0].pipeline },
+  /** @type {Work | null} */
+  work: null,
   /** @type {Work[]} */
   past: [],
   /** @type {Work[]} */
   future: [],
-  /** @type {Work | null} The work as it was last opened or saved. */
-  saved: null,
+  /** The place in the album. */
+  number: 0,
+  /** @type {Record<number, History | undefined>} The work on the album's other photos. */
+  others: {},
 
-  /** @type {View} */
-  view: "mask",
+  /** @type {Job} */
+  job: "remove",
   /** @type {Tool} */
   tool: "brush",
-  /** The brush's width on the screen. */
-  brush: 36,
+  /** The brush's width on the screen, so that it gets finer as the user zooms in. */
+  brush: innerWidth < 600 ? 26 : 38,
+  /** Whether strokes wait for the Remove button. */
+  collects: false,
+  /** The colour that a guide is sketched in. */
+  color: "",
+  /** @type {Shelved | null} A photo to clone from, which is on the easel until a part of it is marked. */
+  source: null,
+  /** @type {number | null} The hole of the last step whose alternatives are on offer. */
+  hole: null,
+  /** @type {Layer | null} An alternative that is looked at, but not chosen. */
+  peek: null,
+  showsOriginal: false,
+  compares: false,
+
+  showsStages: false,
   /** @type {string | null} The id of the stage in the panel. */
   selected: null,
   /** @type {"pictures" | "options"} */
   tab: "pictures",
+  /** @type {Map<string, Report>} */
+  reports: new Map(),
 
   /** @type {string | null} What the page is waiting for, other than a run. */
   busy: null,
   /** @type {Omit<Progress, "type"> | null} */
   progress: null,
-  /** @type {Map<string, Report>} */
-  reports: new Map(),
-  /** @type {Problem[]} */
-  problems: [],
-  /** @type {Result | null} */
-  result: null,
+  /** Counts the outcomes and previews that have come, which are kept beside their steps. */
+  arrivals: 0,
+  /** @type {Notice[]} */
+  notices: [],
 };
 
 /** @type {(() => void)[]} */
@@ -76,38 +80,15 @@ export function watch(select, render) {
 }
 
 /**
- * Changes the work in a way that can be undone.
- * @param {Partial<Work>} changes
- * @param {Partial<typeof state>} besides
+ * Shows a message until it is dismissed, or the user goes on to something else.
+ * @param {string} message
+ * @param {Notice["kind"]} kind
+ * @param {Notice["action"]} [action]
  */
-export function edit(changes, besides = {}) {
-  const past = state.work.image ? [...state.past, state.work].slice(-mostUndos) : [];
-  update({ work: { ...state.work, ...changes }, past, future: [], ...besides });
+export function notify(message, kind, action) {
+  const others = state.notices.filter((notice) => notice.message !== message);
+  update({ notices: [...others, { message, kind, action }].slice(-mostNotices) });
 }
 
-export const undo = () => travel(state.past.at(-1), state.past.slice(0, -1), [state.work, ...state.future]);
-
-export const redo = () => travel(state.future[0], [...state.past, state.work], state.future.slice(1));
-
-/** The last result, unless it was made from another photo. */
-export const currentResult = () => (state.result?.work.image?.photo === state.work.image?.photo ? state.result : null);
-
-export const showsResult = () => Boolean(currentResult()) && (state.view === "result" || state.view === "compare");
-
-/** Which of the work's two sheets is on the easel. */
-export const sheetName = () => (state.view === "source" && state.work.source ? "source" : "image");
-
-export const selectedStage = () => state.work.pipeline.stages.find((stage) => stage.id === state.selected);
-
-/**
- * @param {Work | undefined} work
- * @param {Work[]} past
- * @param {Work[]} future
- */
-function travel(work, past, future) {
-  if (work) {
-    // Show the sheet that changes.
-    const view = work.image !== state.work.image ? "mask" : work.source !== state.work.source ? "source" : state.view;
-    update({ work, past, future, view: view === "source" && !work.source ? "mask" : view });
-  }
-}
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));

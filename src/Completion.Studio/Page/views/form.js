@@ -4,7 +4,8 @@
 import { setOptions } from "../actions/stages.js";
 import { fill, make, prose } from "../dom.js";
 import { applies, condition, definitionOf, valueIn } from "../model/pipeline.js";
-import { selectedStage, state, update } from "../model/state.js";
+import { update } from "../model/state.js";
+import { problems, selectedStage } from "../model/steps.js";
 
 /** @param {Stage} stage */
 export function formFor(stage) {
@@ -61,7 +62,7 @@ function fieldFor(stageId, member) {
       Object.assign(control, isSwitch ? { checked: ["true", "yes", "on"].includes(value) } : { value });
     }
     shown = stage;
-    const message = state.problems.find((fault) => fault.stage === stage.id && fault.setting === member.name)?.message;
+    const message = problems().find((fault) => fault.stage === stage.id && fault.setting === member.name)?.message;
     control.ariaInvalid = `${Boolean(message)}`;
     fill(problem, message && prose(message));
     element.hidden = !applies(stage, member) && !message;

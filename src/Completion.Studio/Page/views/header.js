@@ -1,112 +1,117 @@
-/** @import { View } from "../types.js" */
-import { browse, openPhoto, openSample, openSource, saveMask, savePipeline, saveResult } from "../actions/files.js";
-import { cancel, run } from "../actions/runs.js";
-import { choosePreset } from "../actions/stages.js";
-import { byId, fill, icon, make } from "../dom.js";
-import { startPlacing } from "../easel/placing.js";
-import { inputsOf } from "../model/pipeline.js";
-import { currentResult, sheetName, state, update, watch } from "../model/state.js";
+/** @import { Format } from "../server.js" */
+import { browse, openPhoto, openSample, turnAlbum } from "../actions/opening.js";
+import { copyResult, saveMask, savePipeline, saveResult } from "../actions/saving.js";
+import { byId, fill, icon, iconButton, make } from "../dom.js";
+import { sheet } from "../easel/camera.js";
+import { redo, undo } from "../model/history.js";
+import { state, update, watch } from "../model/state.js";
+import { allSteps, isBlank, lastStep } from "../model/steps.js";
+import { opening } from "../server.js";
 
-const format = /** @type {HTMLSelectElement} */ (byId("format"));
+const [format, quality] = ["format", "quality"].map((id) => /** @type {HTMLSelectElement} */ (byId(id)));
 
-export const canSave = () => Boolean(currentResult() ?? state.work.image?.photo.isKept);
+/** @type {Record<string, string | undefined>} The formats that suit photos with other endings. PNG suits the rest. */
+const formatsByEnding = { jpeg: "jpg", jpe: "jpg", jfif: "jpg", heic: "jpg", heif: "jpg", hif: "jpg", tiff: "tif" };
 
-export const save = () => saveResult(format.value);
+const isLossy = () => format.value !== "png" && format.value !== "tif";
+
+/** @returns {Format} */
+const chosenFormat = () => ({ ending: format.value, ...(isLossy() && quality.value && { quality: quality.value }) });
+
+export const save = () => saveResult(chosenFormat());
 
 export function mountHeader() {
   byId("open").onclick = byId("open-first").onclick = () => browse(openPhoto);
+  byId("open").prepend(icon("open"));
   byId("sample").onclick = openSample;
-  byId("preset").onclick = choosePreset;
-
-  // Pressing Run can commit a field, and so start a run, before the click comes. It must not then cancel that run.
-  let wasIdle = false;
-  byId("run").onpointerdown = () => (wasIdle = !state.progress);
-  byId("run").onclick = (event) => (!state.progress ? run() : (event.detail === 0 || !wasIdle) && cancel());
-
-  watch(() => [state.work.image?.photo, state.busy], showPhoto);
-  watch(() => [state.view, currentResult(), state.work.pipeline], showViews);
+  watch(() => [state.work?.photo, state.busy, state.number, sheet().width, sheet().height], showPhoto);
   watch(
-    () => [state.work.pipeline],
-    () => {
-      const { preset, pipeline } = state.work;
-      const isEdited = JSON.stringify(pipeline) !== JSON.stringify(preset.pipeline);
+    () => [state.work?.photo],
+    () => byId("album").matches(":focus-within") || byId("easel").focus(),
+  );
+  watch(
+    () => [state.past, state.future],
+    () =>
       fill(
-        byId("preset"),
-        make("span", { className: "quiet" }, "Preset"),
-        make("span", {}, preset.name, isEdited && ", edited"),
-        icon("down"),
-      );
-    },
+        byId("history"),
+        iconButton("undo", "Undo", undo, { disabled: state.past.length === 0, title: "Undo (Ctrl+Z)" }),
+        iconButton("redo", "Redo", redo, { disabled: state.future.length === 0, title: "Redo (Ctrl+Shift+Z)" }),
+      ),
   );
-  watch(
-    () => [Boolean(state.progress)],
-    () => {
-      byId("run").textContent = state.progress ? "Cancel" : "Run";
-      byId("run").classList.toggle("primary", !state.progress);
-    },
-  );
+  mountComparing();
   mountSaving();
 }
 
 function showPhoto() {
-  const photo = state.work.image?.photo;
+  const [photo, { album }] = [state.work?.photo, opening];
   document.body.classList.toggle("has-photo", Boolean(photo));
   document.title = photo ? `${photo.name} · Completion` : "Completion";
-  byId("title").textContent = photo?.name ?? "Completion";
-  byId("size").textContent = photo ? `${photo.width} × ${photo.height}` : "";
+  byId("title").textContent = photo?.name ?? album[state.number] ?? "Completion";
+  byId("size").textContent = photo ? `${sheet().width} × ${sheet().height}` : "";
   byId("welcome").hidden = Boolean(photo);
+  byId("welcome").classList.toggle("waiting", Boolean(state.busy));
   fill(/** @type {Element} */ (byId("welcome").querySelector("h2")), state.busy ? `${state.busy}…` : "Drop a photo here");
+  byId("album").hidden = album.length < 2;
+  fill(
+    byId("album"),
+    iconButton("left", "Previous photo", () => turnAlbum(-1), { disabled: state.number === 0 }),
+    make("span", { className: "quiet" }, `${state.number + 1} of ${album.length}`),
+    iconButton("right", "Next photo", () => turnAlbum(1), { disabled: state.number >= album.length - 1 }),
+  );
 }
 
-function showViews() {
-  const isCloning = inputsOf(state.work.pipeline).has("source");
-  /** @type {(view: View, label: string, onclick?: () => void) => HTMLElement} */
-  const button = (view, label, onclick = () => update({ view })) =>
-    make(
-      "button",
-      {
-        name: view,
-        ariaPressed: `${state.view === view}`,
-        disabled: (view === "result" || view === "compare") && !currentResult(),
-        onclick,
-      },
-      label,
-    );
-  fill(
-    byId("views"),
-    isCloning && button("source", "Source", () => (state.work.source ? update({ view: "source" }) : browse(openSource))),
-    isCloning ? button("mask", "Place", startPlacing) : button("mask", "Mask"),
-    button("result", "Result"),
-    button("compare", "Compare"),
+function mountComparing() {
+  const [original, compare] = [byId("original"), byId("compare")];
+  original.prepend(icon("eye"));
+  compare.prepend(icon("compare"));
+  original.onpointerdown = (event) => {
+    original.setPointerCapture(event.pointerId);
+    update({ showsOriginal: true });
+  };
+  original.onlostpointercapture = () => update({ showsOriginal: false });
+  original.onkeydown = original.onkeyup = ({ key, type }) => [" ", "Enter"].includes(key) && update({ showsOriginal: type === "keydown" });
+  original.oncontextmenu = (event) => event.preventDefault();
+  compare.onclick = () => update({ compares: !state.compares });
+  watch(
+    () => [state.compares],
+    () => (compare.ariaPressed = `${state.compares}`),
   );
 }
 
 function mountSaving() {
-  const actions = { "save-result": save, "save-pipeline": () => savePipeline(format.value), "save-mask": saveMask };
+  byId("save").onclick = save;
+  byId("save-options").append(icon("down"));
+  const actions = {
+    "save-result": save,
+    "save-download": () => saveResult(chosenFormat(), true),
+    "save-copy": copyResult,
+    "save-pipeline": () => savePipeline(chosenFormat()),
+    "save-mask": saveMask,
+  };
   for (const [id, action] of Object.entries(actions)) {
     byId(id).onclick = () => {
       byId("saving").hidePopover();
       void action();
     };
   }
+  const showQuality = () => (quality.disabled = !isLossy());
+  format.onchange = showQuality;
   watch(
-    () => [state.work.image?.photo.name],
+    () => [state.work?.photo],
     () => {
-      const ending = state.work.image?.photo.name.split(".").at(-1)?.toLowerCase().replace("jpeg", "jpg").replace("tiff", "tif");
-      format.value = [...format.options].find(({ value }) => value === ending)?.value ?? "png";
+      const ending = state.work?.photo.name.split(".").at(-1)?.toLowerCase() ?? "";
+      const isFromAlbum = state.work?.photo.number !== undefined;
+      format.value = [...format.options].find(({ value }) => value === (formatsByEnding[ending] ?? ending))?.value ?? "png";
+      showQuality();
+      byId("save-download").hidden = !isFromAlbum;
+      byId("save-note").textContent = `At full size, ${isFromAlbum ? "beside the original under a new name" : "as a download"}.`;
     },
   );
   watch(
-    () => [state.work, state.view, state.result],
+    () => [state.work],
     () => {
-      const result = currentResult();
-      byId("save-result").toggleAttribute("disabled", !canSave());
-      byId("save-mask").toggleAttribute("disabled", !state.work[sheetName()]?.marks.length);
-      byId("save-note").textContent = !canSave()
-        ? "There is no result yet. Press Run."
-        : result && result.work !== state.work
-          ? "Made before your latest changes. Run again to include them."
-          : "At full size, with the photo's metadata.";
+      byId("save-mask").toggleAttribute("disabled", lastStep().marks.length === 0);
+      byId("save-pipeline").toggleAttribute("disabled", allSteps().every(isBlank));
     },
   );
 }

@@ -1,17 +1,19 @@
-import { byId, iconButton, make, prose } from "../dom.js";
+/** @import { Notice } from "../types.js" */
+import { byId, fill, iconButton, make, prose, textButton } from "../dom.js";
+import { state, update, watch } from "../model/state.js";
 
-const notices = byId("notices");
-const mostNotices = 3;
+export const mountNotices = () =>
+  watch(
+    () => [state.notices],
+    () => fill(byId("notices"), ...state.notices.map(elementOf)),
+  );
 
-/**
- * Shows a message until it is dismissed, or the user goes on to something else.
- * @param {string} message
- * @param {"warning" | "failure"} kind
- */
-export function notify(message, kind) {
-  const notice = make("div", { className: `notice floating ${kind}` }, make("p", {}, prose(message)));
-  notice.append(iconButton("close", "Dismiss", () => notice.remove()));
-  notices.replaceChildren(...[...notices.children, notice].slice(-mostNotices));
-}
-
-export const clearNotices = () => notices.replaceChildren();
+/** @param {Notice} notice */
+const elementOf = (notice) =>
+  make(
+    "div",
+    { className: `notice floating ${notice.kind}` },
+    make("p", {}, prose(notice.message)),
+    notice.action && textButton(...notice.action),
+    iconButton("close", "Dismiss", () => update({ notices: state.notices.filter((other) => other !== notice) })),
+  );

@@ -1,10 +1,12 @@
 // The selected stage: what it made, and its options.
 
 /** @import { Stage } from "../types.js" */
-import { moveStage, removeStage, swapStage } from "../actions/stages.js";
+import { moveStage, spliceStages } from "../actions/stages.js";
 import { byId, fill, icon, iconButton, make, prose } from "../dom.js";
 import { definitionOf, membersOf } from "../model/pipeline.js";
-import { selectedStage, state, update, watch } from "../model/state.js";
+import { state, update, watch } from "../model/state.js";
+import { lastStep, problems, selectedStage } from "../model/steps.js";
+import { swapStage } from "./choosers.js";
 import { formFor } from "./form.js";
 import { findingsOf } from "./pictures.js";
 
@@ -34,7 +36,7 @@ export function mountPanel() {
     () => body.scrollTo(0, 0),
   );
   watch(
-    () => [state.work.pipeline, state.selected, state.tab, state.problems, report()],
+    () => [lastStep(), state.selected, state.tab, state.arrivals, report()],
     () => {
       const [stage, findings] = [selectedStage(), report()];
       if (!stage) {
@@ -49,7 +51,7 @@ export function mountPanel() {
     },
   );
   watch(
-    () => [state.problems, state.selected],
+    () => [problems()[0], state.selected],
     () => body.querySelector(".troubles p, .field:has([aria-invalid=true])")?.scrollIntoView({ block: "nearest" }),
   );
 }
@@ -61,14 +63,14 @@ export function mountPanel() {
  */
 function troublesOf(stage, isFormShown) {
   const fields = isFormShown ? membersOf(stage).map(({ name }) => name) : [];
-  return state.problems
+  return problems()
     .filter((problem) => problem.stage === stage.id && !fields.includes(problem.setting ?? ""))
     .map(({ message }) => make("p", { className: "message failure" }, prose(message.replace(`${stage.id}: `, ""))));
 }
 
 /** @param {Stage} stage */
 function heading(stage) {
-  const { stages } = state.work.pipeline;
+  const { stages } = lastStep().pipeline;
   const place = stages.indexOf(stage);
   return [
     make(
@@ -84,7 +86,7 @@ function heading(stage) {
       make("button", { name: "swap", onclick: () => swapStage(stage) }, icon("swap"), "Swap"),
       iconButton("left", "Move earlier", () => moveStage(stage, place - 1), { disabled: place === 0 }),
       iconButton("right", "Move later", () => moveStage(stage, place + 1), { disabled: place === stages.length - 1 }),
-      iconButton("trash", "Remove the stage", () => removeStage(stage), { disabled: stages.length === 1 }),
+      iconButton("trash", "Remove the stage", () => spliceStages(place, 1), { disabled: stages.length === 1 }),
     ),
   ];
 }

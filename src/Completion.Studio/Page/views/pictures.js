@@ -1,10 +1,10 @@
-// What a stage showed. A picture that stands for a setting is chosen by a click; any other opens large.
+// What a stage showed. A click opens a picture large; one that stands for a setting has a button to use it.
 
 /** @import { Picture, Report, Stage } from "../types.js" */
 import { setOptions } from "../actions/stages.js";
-import { byId, fill, iconButton, make, prose } from "../dom.js";
+import { byId, fill, iconButton, make, prose, textButton } from "../dom.js";
 import { valueIn } from "../model/pipeline.js";
-import { showsResult, update } from "../model/state.js";
+import { addressOf } from "../server.js";
 
 const lightbox = /** @type {HTMLDialogElement} */ (byId("lightbox"));
 
@@ -40,17 +40,29 @@ export function findingsOf(stage, { warnings, notes, measures, galleries, curves
  * @param {() => void} show
  */
 function tile(stage, { url, caption, choice }, show) {
-  const content = [make("img", { src: url, alt: "" }), make("span", {}, caption)];
+  const look = make(
+    "button",
+    { className: "tile", name: url, title: caption, onclick: show },
+    make("img", { src: addressOf(url), alt: "" }),
+    make("span", {}, caption),
+  );
   if (!choice) {
-    return make("button", { className: "tile", name: url, title: caption, onclick: show }, ...content);
+    return look;
   }
   const [option, value] = choice.split(/=(.*)/);
-  const onclick = () => {
-    update(showsResult() ? {} : { view: "result" });
-    setOptions(stage.id, { [option]: value });
-  };
-  const ariaPressed = `${valueIn(stage, option) === value}`;
-  return make("button", { className: "tile", name: choice, title: caption, ariaPressed, onclick, ondblclick: show }, ...content);
+  const isUsed = standsFor(valueIn(stage, option) || (option === "picks" ? valueIn(stage, "pick") : ""), value);
+  const use = () => setOptions(stage.id, { [option]: value });
+  return make("div", {}, look, textButton(isUsed ? "In use" : "Use", use, { className: "use", name: choice, ariaPressed: `${isUsed}` }));
+}
+
+/**
+ * Whether a setting has a choice's value. A list that stops short goes on as its stage's default does, with ones.
+ * @param {string} setting
+ * @param {string} value
+ */
+function standsFor(setting, value) {
+  const [has, wants] = [setting, value].map((text) => text.split(/[[\], ]+/).filter(Boolean));
+  return wants.every((item, i) => item === (has[i] ?? (setting.startsWith("[") ? "1" : setting)));
 }
 
 /**
@@ -63,7 +75,7 @@ function enlarge(pictures, at) {
   const turn = (step) => enlarge(pictures, (at + step + pictures.length) % pictures.length);
   fill(
     lightbox,
-    make("img", { src: url, alt: caption }),
+    make("img", { src: addressOf(url), alt: caption }),
     make(
       "div",
       { className: "row" },

@@ -1,10 +1,12 @@
 // The pipeline, as a row of stages.
 
 /** @import { Report, Stage } from "../types.js" */
-import { addStage, moveStage } from "../actions/stages.js";
-import { byId, fill, iconButton, make } from "../dom.js";
-import { isLeftOut } from "../model/pipeline.js";
+import { cancel, moveStage, run } from "../actions/stages.js";
+import { byId, fill, icon, iconButton, make } from "../dom.js";
 import { state, update, watch } from "../model/state.js";
+import { isLeftOut, lastStep, problems } from "../model/steps.js";
+import { addressOf } from "../server.js";
+import { addStage, choosePreset } from "./choosers.js";
 
 const strip = byId("strip");
 
@@ -12,12 +14,17 @@ const strip = byId("strip");
 let dragged = null;
 
 export function mountStrip() {
+  mountRunning();
   watch(
-    () => [state.work.pipeline, state.selected, state.reports, state.problems, state.progress?.stage],
+    () => [state.showsStages],
+    () => (byId("stages").hidden = !state.showsStages),
+  );
+  watch(
+    () => [lastStep(), state.selected, state.reports, state.arrivals, state.progress?.stage],
     () =>
       fill(
         strip,
-        make("ol", {}, ...state.work.pipeline.stages.map(card)),
+        make("ol", {}, ...lastStep().pipeline.stages.map(card)),
         iconButton("plus", "Add a stage", addStage, { className: "icon add" }),
       ),
   );
@@ -28,6 +35,31 @@ export function mountStrip() {
   watch(
     () => [state.selected, state.progress?.stage],
     () => (strip.querySelector(".running") ?? strip.querySelector("[aria-pressed=true]"))?.scrollIntoView({ inline: "nearest" }),
+  );
+}
+
+function mountRunning() {
+  const button = byId("run");
+  byId("preset").onclick = choosePreset;
+
+  // Pressing Run can commit a field, and so start a run, before the click comes. It must not then cancel that run.
+  let wasIdle = false;
+  button.onpointerdown = () => (wasIdle = !state.progress);
+  button.onclick = (event) => (!state.progress ? run() : (event.detail === 0 || !wasIdle) && cancel());
+  watch(
+    () => [Boolean(state.progress)],
+    () => {
+      button.textContent = state.progress ? "Cancel" : "Run";
+      button.classList.toggle("primary", !state.progress);
+    },
+  );
+  watch(
+    () => [lastStep().pipeline],
+    () => {
+      const { preset, pipeline } = lastStep();
+      const isEdited = JSON.stringify(pipeline) !== JSON.stringify(preset.pipeline);
+      fill(byId("preset"), make("span", {}, preset.name, isEdited && ", edited"), icon("down"));
+    },
   );
 }
 
@@ -50,7 +82,7 @@ function card(stage, place) {
     make(
       "span",
       { className: "thumbnail" },
-      thumbnail ? make("img", { src: thumbnail.url, alt: "", draggable: false }) : `${place + 1}`,
+      thumbnail ? make("img", { src: addressOf(thumbnail.url), alt: "", draggable: false }) : `${place + 1}`,
     ),
     make("b", {}, stage.id),
     make("small", {}, label),
@@ -75,11 +107,11 @@ function statusOf(stage) {
   if (state.progress?.stage === stage.id) {
     return { condition: "running", label: "running" };
   }
-  if (state.problems.some((problem) => problem.stage === stage.id)) {
+  if (problems().some((problem) => problem.stage === stage.id)) {
     return { condition: "failed", label: "problem" };
   }
   if (!report) {
-    return { condition: "", label: isLeftOut(stage) ? "no database" : "not run" };
+    return { condition: "", label: isLeftOut(stage) ? `no ${stage.settings.when.match(/[\w-]+/)}` : "not run" };
   }
   if (report.warnings.length > 0) {
     return { condition: "warned", label: "warning" };

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Completion.Engine.Loading;
 
-namespace Completion.Studio.Work;
+namespace Completion.Studio.Drafting;
 
 /// <summary>Writes values as YAML, each on one line.</summary>
 internal static partial class Yaml

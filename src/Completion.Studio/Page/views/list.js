@@ -1,11 +1,11 @@
 import { byId, fill, make, prose } from "../dom.js";
 
 /**
- * @typedef {object} Choice
+ * @typedef {object} Entry
  * @property {string} name
  * @property {string} summary
  * @property {() => void} pick
- * @property {string} [group] Choices without one come first.
+ * @property {string} [group] Entrys without one come first.
  * @property {string} [badge]
  * @property {boolean} [isCurrent]
  * @property {boolean} [isDisabled]
@@ -18,22 +18,22 @@ const list = byId("chooser-list");
 /**
  * Offers a list of presets or stages.
  * @param {string} title
- * @param {Choice[]} choices
+ * @param {Entry[]} entries
  */
-export function choose(title, choices) {
+export function offer(title, entries) {
   byId("chooser-title").textContent = title;
   filter.value = "";
-  filter.oninput = () => show(choices);
+  filter.oninput = () => show(entries);
   dialog.onkeydown = walk;
-  show(choices);
+  show(entries);
   dialog.showModal();
 }
 
-/** @param {Choice[]} choices */
-function show(choices) {
+/** @param {Entry[]} entries */
+function show(entries) {
   const wanted = filter.value.trim().toLowerCase();
-  const named = choices.filter(({ name }) => name.includes(wanted));
-  const found = named.length > 0 ? named : choices.filter(({ summary }) => summary.toLowerCase().includes(wanted));
+  const named = entries.filter(({ name }) => name.includes(wanted));
+  const found = named.length > 0 ? named : entries.filter(({ summary }) => summary.toLowerCase().includes(wanted));
   const groups = [...new Set(found.map(({ group = "" }) => group))].sort();
   fill(
     list,
@@ -45,7 +45,7 @@ function show(choices) {
   );
 }
 
-/** @param {Choice} choice */
+/** @param {Entry} listed */
 function entry({ name, summary, badge, isCurrent, isDisabled, pick }) {
   const onclick = () => {
     dialog.close();

@@ -3,30 +3,19 @@ using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 
-namespace Completion.Studio.Work;
-
-/// <summary>A stage as the page edits it. Each setting is the text of its field.</summary>
-internal sealed record DraftStage(string Id, string Use, IReadOnlyDictionary<string, string> Settings);
-
-/// <summary>A pipeline as the page edits it. It cannot name a path, an output or a plugin.</summary>
-internal sealed record Draft(IReadOnlyList<DraftStage> Stages, string Result)
-{
-    /// <summary>Slots, with the ids of the shelved files that fill them.</summary>
-    public IReadOnlyDictionary<string, string> Files { get; init; } = new Dictionary<string, string>();
-
-    /// <summary>Slots that are filled as the command line said.</summary>
-    public IReadOnlyList<string> Named { get; init; } = [];
-}
+namespace Completion.Studio.Drafting;
 
 /// <summary>Translates between the page's drafts and the engine's documents.</summary>
-internal sealed class Drafts(StageCatalog catalog, PipelineDocument named, Shelf shelf)
+internal sealed class Drafts(StageCatalog catalog, PipelineDocument named)
 {
     private static readonly Location Page = new("the studio");
 
     public Draft Of(PipelineDocument document) => new([.. document.Stages.Select(Of)], document.Result);
 
     /// <summary>Throws a <see cref="PipelineException"/> whose problems name their stages and settings.</summary>
-    public Plan Plan(Draft draft)
+    /// <param name="draft">What the page sent.</param>
+    /// <param name="valueOf">Gives the photo or the mask that an id stands for.</param>
+    public Plan Plan(Draft draft, Func<string, object> valueOf)
     {
         int ids = draft.Stages.DistinctBy(stage => Names.Squash(stage.Id)).Count();
         if (draft.Stages.Count is 0 or > Limits.Stages || ids < draft.Stages.Count)
@@ -43,7 +32,15 @@ internal sealed class Drafts(StageCatalog catalog, PipelineDocument named, Shelf
         };
         foreach (var (slot, id) in draft.Files)
         {
-            document = document.WithInput(slot, new ValueInput(shelf.ValueOf(id), Page));
+            document = document.WithInput(slot, new ValueInput(valueOf(id), Page));
+        }
+
+        foreach (var (slot, spans) in draft.Masks)
+        {
+            string under = slot == Slots.SourceMask ? Slots.Source : Slots.Image;
+            Image photo = (draft.Files.TryGetValue(under, out string? id) ? valueOf(id) as Image : null)
+                ?? throw new BadInputException("A mask needs a photo to lie on. Open one first.");
+            document = document.WithInput(slot, new ValueInput(Spans.ToMask(spans, photo.Frame), Page));
         }
 
         foreach (string slot in draft.Named)
@@ -62,18 +59,18 @@ internal sealed class Drafts(StageCatalog catalog, PipelineDocument named, Shelf
         var settings = new Dictionary<string, string>();
         foreach (Setting setting in entry.Settings.Where(setting => setting.Value is not Scalar { Text: null }))
         {
-            if (step.Definition.Find(setting.Name) is not { } member)
+            if (setting == entry.When)
             {
-                // `when` belongs to the pipeline, so no stage declares it.
-                settings[Names.Canonical(setting.Name)] = Names.Canonical((setting.Value as Scalar)?.Text ?? "");
-                continue;
+                settings["when"] = string.Join(", ", entry.WhenSlots);
             }
-
-            bool isWords = member is OptionDefinition { Kind: OptionKind.Text } && setting.Value is Sequence;
-            settings[member.Name] = isWords ? Yaml.Of(setting.Value) : member.TextIn(step.Stage);
+            else if (step.Definition.Find(setting.Name) is { } member)
+            {
+                bool isWords = member is OptionDefinition { Kind: OptionKind.Text } && setting.Value is Sequence;
+                settings[member.Name] = isWords ? Yaml.Of(setting.Value) : member.TextIn(step.Stage);
+            }
         }
 
-        return new DraftStage(entry.Id, step.Definition.Name, settings);
+        return new DraftStage(entry.Id, step.Definition.Name, settings) { IsFromPreset = entry.IsFromPreset };
     }
 
     private StageEntry EntryOf(DraftStage stage, List<Problem> problems)
@@ -93,6 +90,6 @@ internal sealed class Drafts(StageCatalog catalog, PipelineDocument named, Shelf
             }
         }
 
-        return new StageEntry(stage.Id, stage.Use, settings, Page);
+        return new StageEntry(stage.Id, stage.Use, settings, Page) { IsFromPreset = stage.IsFromPreset };
     }
 }

@@ -2,11 +2,12 @@ using Completion.Engine;
 using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Pipelines;
+using Completion.Studio.Storage;
 
-namespace Completion.Studio.Work;
+namespace Completion.Studio.Drafting;
 
 /// <summary>What the page starts with: the stages and presets that exist, and whatever the command line named.</summary>
-internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shelf shelf, Drafts drafts)
+internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Album album, Shelf shelf, Drafts drafts)
 {
     /// <summary>The mask marks one tower, which can go without the database that the whole skyline needs.</summary>
     private const string SamplePhoto = "skyline.jpg", SampleMask = "tower-mask.png";
@@ -26,7 +27,7 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
                 await Shelve(photo, shelf.AddPhoto);
                 if (files.TryGetValue(photo, out Shelved? under))
                 {
-                    await Shelve(mask, (content, name) => shelf.AddMask(content, name, under.Id));
+                    await Shelve(mask, (content, name) => shelf.AddMask(content, name, shelf.ValueOf(under.Id)));
                 }
             }
             catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
@@ -52,6 +53,7 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
             }),
             Own = named.Stages.Count == 0 ? null : new { Name = Path.GetFileName(named.Name), Pipeline = drafts.Of(named) },
             Files = files,
+            Album = album.Names,
             Named = named.Inputs.Keys.Where(slot => !Sheets.Any(sheet => sheet.Photo == slot || sheet.Mask == slot)),
             Failures = failures,
             Limits.UploadBytes,
@@ -72,7 +74,7 @@ internal sealed class Opening(StageCatalog catalog, PipelineDocument named, Shel
         static Stream Embedded(string name) => typeof(Opening).Assembly.GetManifestResourceStream(name)!;
 
         Shelved photo = await shelf.AddPhoto(Embedded(SamplePhoto), SamplePhoto);
-        return new { Photo = photo, Mask = await shelf.AddMask(Embedded(SampleMask), SampleMask, photo.Id) };
+        return new { Photo = photo, Mask = await shelf.AddMask(Embedded(SampleMask), SampleMask, shelf.ValueOf(photo.Id)) };
     }
 
     private static object Describe(PortDefinition port) => new

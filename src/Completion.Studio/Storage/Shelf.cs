@@ -2,9 +2,10 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Completion.Engine.Running;
 using Completion.Files;
+using Completion.Pipelines;
 using Microsoft.AspNetCore.Http;
 
-namespace Completion.Studio.Work;
+namespace Completion.Studio.Storage;
 
 /// <summary>A photo or a mask on the shelf, as the page knows it. <paramref name="Name"/> is only ever shown.</summary>
 internal sealed record Shelved(string Id, string Name, int Width, int Height, bool HasAlpha, IReadOnlyList<string> Warnings);
@@ -12,56 +13,41 @@ internal sealed record Shelved(string Id, string Name, int Width, int Height, bo
 /// <summary>The photos and masks that the page has opened, each in a file named by a hash of its bytes.</summary>
 internal sealed class Shelf(string folder)
 {
-    /// <summary>Enough for a photo, a source and their masks to stay decoded.</summary>
-    private const int MostDecoded = 6;
-
     private readonly ConcurrentDictionary<string, Entry> entries = [];
+    private readonly RecentCache<object> decoded = new(Limits.DecodedBytes, BytesOf);
 
-    /// <summary>The latest used come last.</summary>
-    private readonly OrderedDictionary<string, object> decoded = [];
+    /// <summary>The memory that photos and masks take, but for changed tiles. Versions of one photo share the rest.</summary>
+    public static long BytesOf(IEnumerable<object> values) =>
+        values.OfType<Image>().Select(photo => photo.Decoded).Distinct().Sum(samples => (long)samples.Length)
+        + values.OfType<Mask>().Sum(mask => mask.Bounds.Area);
 
-    public Task<Shelved> AddPhoto(Stream content, string name) => Add(content, name, PhotoReader.Read);
+    /// <summary>The usual ending, with its dot, of a format that the page has named.</summary>
+    public static string EndingOf(string format) => PhotoFormat.ToWrite($"result.{format}").Endings[0];
+
+    public Task<Shelved> AddPhoto(Stream content, string name) => Add(content, name, Photos.Load);
 
     /// <summary>Finds the paint in any picture, and fits it to a photo, just as `run --mask` does.</summary>
-    public Task<Shelved> AddMask(Stream content, string name, string photoId)
+    public Task<Shelved> AddMask(Stream content, string name, object under)
     {
-        Image photo = ValueOf(photoId) as Image ?? throw new BadInputException("A mask needs a photo to lie on. Open one first.");
-        return Add(content, name, (path, warn) => MaskReader.Read(path, photo, invert: false, warn));
+        Image photo = under as Image ?? throw new BadInputException("A mask needs a photo to lie on. Open one first.");
+        return Add(content, name, (path, warn) => Photos.LoadMask(path, photo, warn));
     }
 
     /// <summary>Shelves a result as a file would bring it back, so that a saved pipeline starts from the same pixels.</summary>
     public async Task<Shelved> Keep(object result, string name)
     {
-        await using Stream file = Encode(result, result is Mask ? "png" : "tif", _ => { });
-        return await Add(file, name, (path, warn) => result is Mask ? result : PhotoReader.Read(path, warn));
+        await using Stream file = Encode(result, result is Mask ? "png" : "tif");
+        return await Add(file, name, (path, warn) => result is Mask ? result : Photos.Load(path, warn));
     }
 
     /// <summary>The <see cref="Image"/> or the <see cref="Mask"/>.</summary>
-    public object ValueOf(string id)
-    {
-        Entry entry = Find(id);
-        lock (decoded)
-        {
-            return Remember(id, decoded.GetValueOrDefault(id) ?? entry.Decode());
-        }
-    }
+    public object ValueOf(string id) => decoded.Find(id) ?? decoded.Add(id, Find(id).Decode());
 
     public string FileOf(string id) => Find(id).File;
 
-    /// <summary>A PNG at full size, which any browser shows whatever the file's own format.</summary>
-    public Stream ViewOf(string id) => ValueOf(id) switch
-    {
-        Image photo => Temporary("png", path => PictureWriter.Write(photo, photo.Frame, path)),
-        var mask => Encode(mask, "png", _ => { }),
-    };
-
     /// <summary>A photo or a mask, written just as `run --output` writes it.</summary>
-    public Stream Encode(object value, string ending, Action<string> warn)
-    {
-        PhotoFormat format = PhotoFormat.ByEnding($".{ending}")
-            ?? throw new BadInputException($"'{ending}' is not a format. Choose png, jpg, tif, webp, avif, gif or bmp.");
-        return Temporary(format.Endings[0][1..], path => Naming(path, "The file", warn, told => Runner.Save(value, path, null, told)));
-    }
+    public Stream Encode(object value, string format, int? quality = null, Action<string>? warn = null) => Temporary(
+        EndingOf(format), path => Naming(path, "The file", warn ?? (_ => { }), told => Runner.Save(value, path, quality, told)));
 
     /// <summary>A file that lasts until the stream is closed.</summary>
     public Stream Temporary(string ending, Action<string> write)
@@ -93,7 +79,7 @@ internal sealed class Shelf(string folder)
                 $"The studio holds {Limits.ShelfBytes >> 30} GB of photos, its limit. Save your work, and start it again.");
         }
 
-        string path = NewPath("upload");
+        string path = NewPath(".upload");
         try
         {
             await using (FileStream file = File.Create(path))
@@ -116,11 +102,11 @@ internal sealed class Shelf(string folder)
 
     private string Enter(string upload, object value)
     {
-        using Stream content = value is Mask ? Encode(value, "png", _ => { }) : File.OpenRead(upload);
+        using Stream content = value is Mask ? Encode(value, "png") : File.OpenRead(upload);
         string id = Convert.ToHexStringLower(SHA256.HashData(content)[..16]) + (value is Mask ? "-mask" : "");
-        lock (decoded)
+        decoded.Add(id, value);
+        lock (entries)
         {
-            Remember(id, value);
             if (!entries.ContainsKey(id))
             {
                 string path = Path.Combine(folder, id + (value is Mask ? ".png" : Signatures.Identify(upload).Endings[0]));
@@ -134,26 +120,14 @@ internal sealed class Shelf(string folder)
         return id;
     }
 
-    private object Remember(string id, object value)
-    {
-        decoded.Remove(id);
-        decoded.Add(id, value);
-        if (decoded.Count > MostDecoded)
-        {
-            decoded.RemoveAt(0);
-        }
-
-        return value;
-    }
-
     private Entry Find(string id) => entries.GetValueOrDefault(id)
         ?? throw new RefusedException(StatusCodes.Status404NotFound, "The studio does not hold this file. Open it again.");
 
-    private string NewPath(string ending) => Path.Combine(folder, $"{Guid.NewGuid():N}.{ending}");
+    private string NewPath(string ending) => Path.Combine(folder, $"{Guid.NewGuid():N}{ending}");
 
     private sealed record Entry(string File, bool IsMask)
     {
         /// <summary>Its warnings were told when it was added.</summary>
-        public object Decode() => IsMask ? MaskReader.Read(File, null, invert: false, _ => { }) : PhotoReader.Read(File, _ => { });
+        public object Decode() => IsMask ? MaskReader.Read(File, null, invert: false, _ => { }) : Photos.Load(File);
     }
 }

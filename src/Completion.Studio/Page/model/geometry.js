@@ -1,0 +1,81 @@
+/** @import { Box, Point, Spans } from "../types.js" */
+
+/** @type {(value: number, least: number, most: number) => number} */
+export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
+/** @type {(a: Point, b: Point) => number} */
+export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** @type {(box: Box) => Point} */
+export const middleOf = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
+
+/** @type {(box: Box, margin: number) => Box} */
+export const grown = ({ x, y, width, height }, margin) => ({
+  x: x - margin,
+  y: y - margin,
+  width: width + 2 * margin,
+  height: height + 2 * margin,
+});
+
+/** @type {(box: Box) => Point[]} */
+export const cornersOf = ({ x, y, width, height }) => [
+  { x, y },
+  { x: x + width, y },
+  { x: x + width, y: y + height },
+  { x, y: y + height },
+];
+
+/**
+ * @param {Point[]} points
+ * @returns {Box}
+ */
+export function boxAround(points) {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y } of points) {
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  }
+  return points.length > 0 ? { x: left, y: top, width: right - left, height: bottom - top } : { x: 0, y: 0, width: 0, height: 0 };
+}
+
+/**
+ * The whole pixels that a box touches in a photo.
+ * @param {Box} box
+ * @param {{width: number, height: number}} photo
+ * @returns {Box}
+ */
+export function pixelsOf({ x, y, width, height }, photo) {
+  const [left, right] = [Math.floor(x), Math.ceil(x + width)].map((edge) => clamp(edge, 0, photo.width));
+  const [top, bottom] = [Math.floor(y), Math.ceil(y + height)].map((edge) => clamp(edge, 0, photo.height));
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** @type {(spans: Spans) => Box[]} */
+export const boxesOf = (spans) =>
+  Array.from({ length: spans.length / 3 }, (_, i) => ({ x: spans[3 * i], y: spans[3 * i + 1], width: spans[3 * i + 2], height: 1 }));
+
+/** @param {Spans} spans */
+export const boundsOfSpans = (spans) => boxAround(boxesOf(spans).flatMap(cornersOf));
+
+/**
+ * The part of a stroke that circles something, if any does: it comes back near itself, and is round rather than a scribble.
+ * @param {Point[]} points
+ * @param {number} width The brush's.
+ */
+export function loopIn(points, width) {
+  const box = boxAround(points);
+  const third = Math.ceil(points.length / 3);
+  // A hand that circles leaves a gap of up to about a third of the circle's width.
+  let [gap, loop] = [width + Math.min(box.width, box.height) / 3, /** @type {Point[]} */ ([])];
+  for (let first = 0; first < third; first++) {
+    for (let last = points.length - third; last < points.length; last++) {
+      if (distance(points[first], points[last]) < gap) {
+        [gap, loop] = [distance(points[first], points[last]), points.slice(first, last + 1)];
+      }
+    }
+  }
+  // An area's ratio to the square of its outline: 1 for a circle, 0.3 for an oval eight times as long as wide.
+  const sides = loop.map((point, i) => [point, loop[(i + 1) % loop.length]]);
+  const area = Math.abs(sides.reduce((sum, [a, b]) => sum + a.x * b.y - b.x * a.y, 0)) / 2;
+  const outline = sides.reduce((sum, [a, b]) => sum + distance(a, b), 0);
+  return 4 * Math.PI * area > 0.2 * outline ** 2 ? loop : undefined;
+}

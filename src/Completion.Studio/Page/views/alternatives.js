@@ -1,0 +1,155 @@
+// The card beside the last fill: its alternatives, where it came from, and the ways to steer it.
+
+/** @import { Box } from "../types.js" */
+/** @import { Choice } from "../actions/choosing.js" */
+import { canMakeMore, choices, choose, holeInFocus, holesOnOffer, makeMore } from "../actions/choosing.js";
+import { canSteer } from "../actions/removing.js";
+import { byId, fill, iconButton, make, textButton } from "../dom.js";
+import { camera, reveal, toEasel, view } from "../easel/camera.js";
+import { paintThrough } from "../easel/input.js";
+import { clamp, grown, middleOf } from "../model/geometry.js";
+import { load } from "../model/pictures.js";
+import { state, update, watch } from "../model/state.js";
+
+const [card, tiles, caption, numbers] = ["alternatives", "tiles", "caption", "numbers"].map(byId);
+
+/** In pixels of the screen. */
+const [gap, tileSide] = [12, 46];
+
+/** As many as fit on a phone. */
+const mostTiles = 6;
+
+export function mountAlternatives() {
+  paintThrough(card);
+  watch(() => [state.work, state.arrivals, state.hole, state.job, state.peek, state.tool], showCard);
+  watch(() => [camera, state.work, state.arrivals, state.hole, state.job, state.tool], place);
+  watch(
+    () => [state.hole, state.selected],
+    // A panel that opens must first have taken its room.
+    () => requestAnimationFrame(() => requestAnimationFrame(revealHole)),
+  );
+}
+
+function revealHole() {
+  const hole = holeInFocus();
+  if (hole && state.showsStages) {
+    reveal(hole.bounds);
+  }
+}
+
+function showCard() {
+  const all = choices();
+  card.hidden = all.length === 0 || state.tool === "sample" || state.tool === "guide";
+  const at = all.findIndex(({ isChosen }) => isChosen);
+  const first = mostTiles * Math.floor((at < 0 ? all.length - 1 : at) / mostTiles);
+  const page = all.length > 1 ? all.slice(first, first + mostTiles) : [];
+  const described = all.find(({ layer }) => layer.url === state.peek?.url) ?? all[at];
+  showTiles(page, first);
+  fill(
+    caption,
+    all.length > mostTiles && iconButton("left", "Earlier alternatives", () => choose(all[first - mostTiles]), { disabled: first === 0 }),
+    make("span", { role: "status" }, described ? wordsFor(described, all) : all.length > 0 && "Making more…"),
+    all.length > mostTiles &&
+      iconButton("right", "Later alternatives", () => choose(all[first + mostTiles]), { disabled: first + mostTiles >= all.length }),
+    iconButton("close", "Hide the alternatives", () => update({ hole: null })),
+  );
+  const plain = { className: "plain" };
+  fill(
+    byId("steering"),
+    canMakeMore() && textButton("More", makeMore, { title: "Make new alternatives (N)" }),
+    canSteer("sample") && textButton("Copy from…", () => update({ tool: "sample" }), { ...plain, title: "Paint where to copy from" }),
+    canSteer("guide") && textButton("Sketch…", () => update({ tool: "guide" }), { ...plain, title: "Sketch what belongs here" }),
+  );
+}
+
+/** @type {(choice: Choice, all: Choice[]) => string} */
+const wordsFor = (choice, all) =>
+  all.length > 1 ? `${all.indexOf(choice) + 1} of ${all.length}, ${choice.origin}` : `Filled: ${choice.origin}`;
+
+/**
+ * A tile is drawn once, and stays for as long as its alternative is listed.
+ * @param {Choice[]} page
+ * @param {number} first
+ */
+function showTiles(page, first) {
+  const known = new Map([...tiles.querySelectorAll("button")].map((tile) => [tile.name, tile]));
+  const wanted = page.map((choice, i) =>
+    Object.assign(known.get(choice.layer.url) ?? newTile(choice), {
+      ariaLabel: `Alternative ${first + i + 1}`,
+      ariaPressed: `${choice.isChosen}`,
+    }),
+  );
+  if (wanted.length !== known.size || wanted.some((tile, i) => tile !== tiles.children[i])) {
+    tiles.replaceChildren(...wanted);
+  }
+}
+
+/** @param {Choice} choice Pointing at it shows it on the photo; only a click chooses it. */
+function newTile(choice) {
+  const side = Math.round(tileSide * devicePixelRatio);
+  const canvas = make("canvas", { width: side, height: side });
+  load(choice.layer).then(
+    (picture) => {
+      const { naturalWidth: width, naturalHeight: height } = picture;
+      const square = Math.min(width, height);
+      const pen = Object.assign(/** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")), { imageSmoothingQuality: "medium" });
+      pen.drawImage(picture, (width - square) / 2, (height - square) / 2, square, square, 0, 0, side, side);
+    },
+    // The server has let it go, and makes it again if it is chosen.
+    () => {},
+  );
+  return make(
+    "button",
+    {
+      name: choice.layer.url,
+      onclick: () => choose(choice),
+      onpointermove: ({ pointerType, buttons }) => pointerType === "mouse" && !buttons && !state.peek && update({ peek: choice.layer }),
+      onpointerleave: () => update({ peek: null }),
+    },
+    canvas,
+  );
+}
+
+/** The card goes on the first side of the hole that has room for it, and each of several holes gets its number. */
+function place() {
+  const [holes, hole] = [holesOnOffer(), holeInFocus()];
+  const isNumbered = (holes.length > 1 || !hole) && state.tool !== "sample" && state.tool !== "guide";
+  fill(
+    numbers,
+    ...(isNumbered ? holes : []).map((_, i) =>
+      make(
+        "button",
+        { ariaLabel: `Alternatives for hole ${i + 1}`, ariaPressed: `${i === state.hole}`, onclick: () => update({ hole: i }) },
+        holes.length > 1 ? `${i + 1}` : "⋯",
+      ),
+    ),
+  );
+  numbers.querySelectorAll("button").forEach(({ style }, i) => {
+    const { x, y } = toEasel(holes[i].bounds);
+    style.translate = `${Math.max(0, x - 18)}px ${Math.max(0, y - 18)}px`;
+  });
+  if (hole && !card.hidden) {
+    const { x, y } = spotBeside(grown(toEasel(hole.bounds), gap), card.offsetWidth, card.offsetHeight);
+    card.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+  }
+}
+
+/**
+ * @param {Box} hole
+ * @param {number} width
+ * @param {number} height
+ */
+function spotBeside(hole, width, height) {
+  const middle = middleOf(hole);
+  const spots = [
+    { x: middle.x - width / 2, y: hole.y + hole.height },
+    { x: middle.x - width / 2, y: hole.y - height - gap },
+    { x: hole.x + hole.width, y: middle.y - height / 2 },
+    { x: hole.x - width, y: middle.y - height / 2 },
+  ].map(({ x, y }) => ({ x: clamp(x, 6, view.width - width - 6), y: clamp(y, 6, view.height - height - 6) }));
+  /** @param {{x: number, y: number}} spot */
+  const covered = ({ x, y }) =>
+    Math.max(0, Math.min(x + width, hole.x + hole.width) - Math.max(x, hole.x)) *
+    Math.max(0, Math.min(y + height, hole.y + hole.height) - Math.max(y, hole.y));
+  return spots.reduce((best, spot) => (covered(spot) < covered(best) - 1 ? spot : best));
+}

@@ -1,0 +1,80 @@
+using Completion.Engine;
+using Completion.Engine.Loading;
+using Completion.Engine.Planning;
+using Completion.Pipelines;
+
+namespace Completion.Studio.Running;
+
+/// <summary>A rough fill, small, that stands for <paramref name="Window"/> of the photo until the true one is made.</summary>
+internal sealed record Preview(Image Picture, Rect Window);
+
+/// <summary>Removes things from shrunken copies of their surroundings, which takes about as long whatever their size.</summary>
+internal static class Previews
+{
+    /// <summary>A hole of this many pixels takes about a second to fill on two cores.</summary>
+    private const int SlowHole = 25_000;
+
+    /// <summary>Holes are shrunk to at most this many pixels, which still show their structure.</summary>
+    private const int ShrunkHole = 10_000;
+
+    private const int MostHoles = 4;
+
+    /// <summary>Of the largest holes; none if the plan itself will be quick.</summary>
+    public static IEnumerable<Preview> Of(Plan plan, CancellationToken cancellation)
+    {
+        object? Given(string slot) => (plan.Document.Inputs.GetValueOrDefault(slot) as ValueInput)?.Value;
+        if (Given(Slots.Image) is not Image photo || Given(Slots.Mask) is not Mask mask || mask.Frame != photo.Frame)
+        {
+            return [];
+        }
+
+        // A database, a second shot or a network is slow on a hole of any size.
+        bool looksElsewhere = plan.Inputs.Any(input => input.Source is FileInput || input.Slot == Slots.Source);
+        return mask.Count < SlowHole && !looksElsewhere
+            ? []
+            : Holes.Split(mask).OrderByDescending(hole => hole.Count).Take(MostHoles)
+                .Select(hole => Of(photo, mask, hole, cancellation)).OfType<Preview>();
+    }
+
+    /// <summary>Fills a small hole in a made-up photo, so that the first stroke does not wait for the compiler.</summary>
+    public static void WarmUp()
+    {
+        const int Side = 128;
+        var samples = new byte[Side * Side * 3];
+        new Random(1).NextBytes(samples);
+        Fill(Pipeline.FromPreset("auto"), new Image(Side, Side, 3, 8, samples), new Mask(Side, Side, [new Rect(48, 48, 32, 32)]), default);
+    }
+
+    private static Preview? Of(Image photo, Mask mask, Mask hole, CancellationToken cancellation)
+    {
+        int step = (int)Math.Ceiling(Math.Sqrt(hole.Count / (double)ShrunkHole));
+        Rect around = hole.Window(32 + (int)Math.Sqrt(hole.Count) / 2);
+        var (width, height) = (around.Width / step, around.Height / step);
+
+        // Single pixels are taken, as a mean would let the thing tint its surroundings.
+        var (left, top) = (around.X + step / 2, around.Y + step / 2);
+        var small = new Mask(new Grid<bool>(width, height, (x, y) => mask[left + x * step, top + y * step]));
+        if (small.IsEmpty || small.IsFull)
+        {
+            return null;
+        }
+
+        int size = photo.PixelBytes;
+        byte[] samples = new byte[width * height * size], row = new byte[((width - 1) * step + 1) * size];
+        for (int y = 0; y < height; y++)
+        {
+            photo.CopySamples(new Rect(left, top + y * step, row.Length / size, 1), row);
+            for (int x = 0; x < width; x++)
+            {
+                row.AsSpan(x * step * size, size).CopyTo(samples.AsSpan((y * width + x) * size));
+            }
+        }
+
+        var shrunk = new Image(width, height, photo.Channels, photo.Depth, samples) { Metadata = photo.Metadata };
+        Pipeline quick = Pipeline.FromPreset("harmonic").WithOption("harmonic", "use", "patch-match").WithOption("harmonic", "takes", 2);
+        return new Preview(Fill(quick, shrunk, small, cancellation), around with { Width = width * step, Height = height * step });
+    }
+
+    private static Image Fill(Pipeline pipeline, Image photo, Mask mask, CancellationToken cancellation) =>
+        pipeline.WithInput(Slots.Image, photo).WithInput(Slots.Mask, mask).Run(cancellation: cancellation).Read<Image>(Slots.Image);
+}

@@ -1,0 +1,75 @@
+using System.Net.Mime;
+using Completion.Files;
+using Completion.Studio.Drafting;
+using Completion.Studio.Running;
+using Completion.Studio.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+
+namespace Completion.Studio.Server;
+
+/// <summary>The routes that open and save. Things go by ids and numbers that the server gave out: no route takes a path.</summary>
+internal sealed class FileRoutes(Opening opening, Album album, Shelf shelf, Outcomes outcomes)
+{
+    /// <summary>What the page needs to carry on after a reload. Only the page reads it.</summary>
+    private volatile string session = "null";
+
+    public static int? Checked(int? quality) => quality is < 1 or > 100 ? throw new BadInputException("A quality is from 1 to 100.") : quality;
+
+    public void Map(IEndpointRouteBuilder app)
+    {
+        app.MapGet("/{**file}", (string? file) => PageFiles.Find(file ?? "index.html"));
+        app.MapGet("/api/opening", opening.Describe);
+        app.MapGet("/api/session", () => Results.Text(session, MediaTypeNames.Application.Json));
+        app.MapPost("/api/session", KeepSession);
+
+        app.MapPost("/api/sample", opening.Sample);
+        app.MapPost("/api/album/{number:int}", album.Open);
+        app.MapPost("/api/photos", (HttpRequest request, string name) => shelf.AddPhoto(Upload(request), name));
+        app.MapPost("/api/masks", (HttpRequest request, string name, string photo) =>
+            shelf.AddMask(Upload(request), name, outcomes.ValueOf(photo)));
+        app.MapPost("/api/runs/{id}/keep", (string id, string name) => shelf.Keep(outcomes.ValueOf(id), name));
+
+        app.MapGet("/api/files/{id}/view", View);
+        app.MapGet("/api/files/{id}/spans", (string id) => outcomes.ValueOf(id) is Mask mask ? Results.Json(Spans.Of(mask)) : Results.NotFound());
+        app.MapGet("/api/files/{id}/as/{ending}", Download);
+        app.MapGet("/api/runs/{id}/as/{ending}", Download);
+        app.MapPost("/api/album/{number:int}/save", Save);
+    }
+
+    private static Stream Upload(HttpRequest request)
+    {
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.UploadBytes;
+        return request.Body;
+    }
+
+    private async Task KeepSession(HttpRequest request)
+    {
+        using var text = new StreamReader(request.Body);
+        session = await text.ReadToEndAsync();
+    }
+
+    /// <summary>A PNG at full size, which any browser shows whatever the file's own format.</summary>
+    private IResult View(string id) => outcomes.ValueOf(id) switch
+    {
+        Image photo => Results.File(PictureWriter.Png(photo, photo.Frame), MediaTypeNames.Image.Png),
+        var mask => Results.File(shelf.Encode(mask, "png"), MediaTypeNames.Image.Png),
+    };
+
+    private IResult Download(HttpResponse response, string id, string ending, int? quality)
+    {
+        var warnings = new List<string>();
+        Stream file = shelf.Encode(outcomes.ValueOf(id), ending, Checked(quality), warnings.Add);
+        response.Headers["Completion-Warnings"] = Uri.EscapeDataString(string.Join('\n', warnings));
+        return Results.File(file);
+    }
+
+    private object Save(int number, string id, string ending, int? quality)
+    {
+        var warnings = new List<string>();
+        string path = album.SaveBeside(number, outcomes.ValueOf(id), ending, Checked(quality), warnings.Add);
+        return new { Name = Path.GetFileName(path), Folder = Path.GetDirectoryName(path), Warnings = warnings };
+    }
+}

@@ -1,0 +1,105 @@
+namespace Completion.Studio.Tests;
+
+public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
+{
+    [Fact]
+    public async Task A_fill_is_copied_from_where_the_user_paints()
+    {
+        // Only the top of the photo is checkered.
+        await StartOn(Photos.Write(Folder["photo.png"], (x, y) => y < 30 && (x / 2 + y / 2) % 2 == 0 ? [250, 250, 250] : [90, 90, 90]));
+        await PaintOver(Photos.Lower);
+        Assert.Equal(0, Contrast(await Result()));
+
+        await Press("Copy from…");
+        await Drag((20, 10), (220, 10), (220, 18), (20, 18));
+        await Press("Done");
+        await Expect(Caption).ToContainTextAsync("from where you painted");
+        Assert.InRange(Contrast(await Result()), 60, 255);
+
+        static int Contrast(Image photo) =>
+            Enumerable.Range(200, 8).Max(x => Math.Abs(photo.At(x, 130)[0] - photo.At(x + 2, 130)[0]));
+    }
+
+    [Fact]
+    public async Task A_fill_follows_a_sketch_in_a_colour_from_the_photo()
+    {
+        await StartOn(Photos.Write(Folder["photo.png"], (x, y) => x < 90 && y is > 66 and < 94 ? [220, 30, 30] : [90, 90, 90]));
+        await Press("Box");
+        await Drag((100, 50), (160, 110));
+        Assert.False((await Result()).HasRed(new Rect(120, 78, 10, 4)));
+
+        await Press("Sketch…");
+        await Drag((70, 80), (110, 80), (140, 80));
+        Assert.True((await Result()).HasRed(new Rect(120, 78, 10, 4)));
+        await ShouldRepeat();
+    }
+
+    [Fact]
+    public async Task A_dropped_second_shot_fills_the_hole_with_what_was_there()
+    {
+        Image scene = Photos.Read(Photos.Sample);
+        await StartOn(Photos.Write(Folder["photo.png"], (x, y) => Photos.Blemish.Contains(x, y) ? [255, 0, 0] : scene.At(x + 300, y + 170)));
+        await PaintOver(Photos.Blemish);
+        await Drop("IMG_2041.png", File.ReadAllBytes(Photos.Write(Folder["shot.png"], (x, y) => scene.At(x + 312, y + 175))));
+        await Expect(Caption).ToContainTextAsync("from IMG_2041.png");
+        Image filled = await Result();
+        Assert.All(Enumerable.Range(110, 20), x => Assert.InRange(filled.At(x, 80)[1] - scene.At(x + 300, 250)[1], -12, 12));
+    }
+
+    [Fact]
+    public async Task Dust_is_cleaned_and_a_click_spares_a_find()
+    {
+        (int X, int Y)[] specks = [(40, 30), (120, 50), (200, 40), (70, 120), (170, 110)];
+        Image scene = Photos.Read(Photos.Sample);
+        await StartOn(Photos.Write(Folder["photo.png"], (x, y) =>
+            specks.Any(speck => double.Hypot(x - speck.X, y - speck.Y) < 2.5) ? [20, 20, 20] : scene.At(x, y)));
+        await Press("Dust");
+        await Expect(Status).ToContainTextAsync("Cleaned 5 specks");
+        await Drag(specks[1]);
+        await Expect(Status).ToContainTextAsync("Cleaned 4 specks, spared 1");
+        await Page.GetByLabel("Sensitivity").FillAsync("0.6");
+
+        Image cleaned = await Result();
+        Assert.Equal([false, true, false, false, false], specks.Select(speck => cleaned.At(speck.X, speck.Y)[0] < 60));
+        Assert.Contains("sensitivity: 0.6", await ShouldRepeat(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_clone_is_moved_and_scaled_by_its_handles()
+    {
+        Image photo = await StartOn(Photos.Write(Folder["photo.png"], (x, y) => Photos.Upper.Contains(x, y) ? [255, 0, 0] : [128, 128, 128]));
+        await Press("Clone");
+        await Press("Box");
+        await Drag((10, 6), (50, 46));
+
+        // The copy starts 44 pixels to the right of the box.
+        await Drag((74, 26), (130, 80));
+        Assert.Equal(Photos.Upper.Shift(100, 54), Photos.Differences(photo, await Result()).Bounds);
+        await Drag((150, 100), (190, 140));
+        Image scaled = await Result();
+        Assert.True(scaled.HasRed(new Rect(168, 118, 1, 1)) && !scaled.HasRed(new Rect(120, 70, 8, 8)));
+
+        await Open("From another photo…", Photos.Write(Folder["source.png"], (x, y) => Photos.Lower.Contains(x, y) ? [255, 0, 0] : [128, 128, 128]));
+        await Drag((191, 115), (221, 145));
+        Assert.True((await Result()).HasRed(new Rect(112, 72, 1, 1)));
+        await ShouldRepeat();
+    }
+
+    [Fact]
+    public async Task Dragging_the_frame_extends_the_photo_and_work_goes_on_in_the_new_one()
+    {
+        await StartOn(Photos.Blemished(Folder["photo.png"], Photos.Lower));
+        await Press("Extend");
+        await Drag((0, 80), (-20, 80));
+        await Expect(Page.Locator("#size")).ToHaveTextAsync("260 × 160");
+        await Expect(Page.Locator("#before")).ToHaveCSSAsync("left", "20px");
+
+        await Press("Remove");
+        await PaintOver(Photos.Lower.Shift(20, 0));
+        Image result = await Result();
+        Assert.False(result.HasRed(result.Frame));
+        Assert.Equal(Photos.Ripple(50, 50), result.At(70, 50)[0]);
+        Assert.InRange(result.At(5, 80)[0], 80, 170);
+        await ShouldRepeat();
+    }
+}
