@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Poisson;
@@ -8,30 +9,35 @@ namespace Completion.Algorithms.Restoring;
 internal sealed class Estimate
 {
     /// <summary>A known pixel's relevance falls by this for each pixel that it lies from the hole.</summary>
-    private const float Decay = 0.65f;
+    private const float Decay = 0.55f;
 
     /// <summary>Known pixels further than this from the hole would count for too little to be worth fitting.</summary>
-    private const float Reach = 4.5f;
+    private const float Reach = 3.7f;
 
     /// <summary>Patches are matched through this much blur, so that a guess, which has no grain, can match pixels that have.</summary>
     private const float GrainSigma = 0.7f;
+
+    /// <summary>The range of luma in a plain patch, where white is 1. Up to this, the scratch suite loses under 0.01 dB.</summary>
+    private const float PlainContrast = 0.15f;
+
+    /// <summary>The membrane is a small correction, which the next pass makes again: a finer one gains 0.003 dB.</summary>
+    private const double SeamTolerance = 0.01;
 
     private readonly Raster sums;
     private readonly Grid<float> weights;
     private readonly PoissonSolver membrane;
 
+    // The indices of the hole's pixels, and of the known ones beside them.
+    private readonly List<int> missing, rim;
+
     public Estimate(Raster pixels, Grid<bool> hole)
     {
         (Pixels, Hole, Colors) = (pixels, hole, pixels.Channels < 3 ? 1 : 3);
         (sums, weights) = (new Raster(hole.Width, hole.Height, pixels.Channels), new Grid<float>(hole.Width, hole.Height));
-        membrane = new PoissonSolver(hole) { Tolerance = 1e-3 };
-        Luma = new float[hole.Values.Length + PatchSearch.Overrun];
+        membrane = new PoissonSolver(hole) { Tolerance = SeamTolerance };
+        SmoothLuma = new float[hole.Values.Length + PatchSearch.Overrun];
         Relevance = DistanceTransform.To(hole);
-        foreach (ref float value in Relevance.Values.AsSpan())
-        {
-            value = value == 0 || value > Reach ? 0 : MathF.Pow(Decay, value - 1);
-        }
-
+        (missing, rim) = WeighAndList(Relevance.Values);
         UpdateLuma();
     }
 
@@ -42,18 +48,53 @@ internal sealed class Estimate
     /// <summary>The number of planes, alpha left out.</summary>
     public int Colors { get; }
 
+    public Grid<float> Luma { get; private set; }
+
     /// <summary>What patches are matched by, with room to read past the end.</summary>
-    public float[] Luma { get; }
+    public float[] SmoothLuma { get; }
 
     /// <summary>How much it matters that a prediction fits each pixel: 1 beside the hole, and 0 in it.</summary>
     public Grid<float> Relevance { get; }
+
+    /// <summary>The columns between which some rows have all their missing pixels; none if the first is not before the end.</summary>
+    public (int First, int End) MissingColumns(int top, int rows)
+    {
+        var (first, end) = (Hole.Width, 0);
+        for (int y = top; y < top + rows; y++)
+        {
+            ReadOnlySpan<bool> row = Hole.Row(y);
+            if (row.IndexOf(true) is >= 0 and int x)
+            {
+                (first, end) = (Math.Min(first, x), Math.Max(end, row.LastIndexOf(true) + 1));
+            }
+        }
+
+        return (first, end);
+    }
 
     /// <summary>Whether a patch has something to predict, away from its edge, and enough to predict it from.</summary>
     [MethodImpl(Simd.Hot)]
     public bool IsWorthPredicting(Rect patch)
     {
-        Rect core = Hole.Frame.Contains(patch.Grow(1)) ? patch.Grow(-1) : patch;
+        int edge = Math.Max(1, patch.Width / 6);
+        Rect core = Hole.Frame.Contains(patch.Grow(1)) ? patch.Grow(-edge) : patch;
         return CountMissing(core) > 0 && patch.Area - CountMissing(patch) >= patch.Width / 2;
+    }
+
+    /// <summary>Whether a patch holds so little but grain that one prediction of it is as good as the mean of several.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool IsPlain(Rect patch)
+    {
+        var (least, greatest) = (float.MaxValue, float.MinValue);
+        for (int y = patch.Y; y < patch.Bottom; y += 2)
+        {
+            foreach (float luma in SmoothLuma.AsSpan(y * Hole.Width + patch.X, patch.Width))
+            {
+                (least, greatest) = (float.MinNative(least, luma), float.MaxNative(greatest, luma));
+            }
+        }
+
+        return greatest - least < PlainContrast;
     }
 
     /// <summary>Adds a prediction whose top-left pixel is (x, y). Threads must keep to rows of their own.</summary>
@@ -85,7 +126,8 @@ internal sealed class Estimate
         PoissonSolver? core = FindUnreached() is { } unreached ? new PoissonSolver(unreached) : null;
         foreach (var (plane, change) in Pixels.Planes.Zip(sums.Planes))
         {
-            Cores.Rows(Hole.Height, Hole.Width, y => Divide(change.Row(y), weights.Row(y)));
+            Average(change, missing);
+            Average(change, rim);
             core?.Solve(change);
             AddInHole(plane, change, 1);
             membrane.Solve(change);
@@ -97,25 +139,36 @@ internal sealed class Estimate
         UpdateLuma();
     }
 
+    /// <summary>Turns distances to the hole into relevance.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void Divide(Span<float> sums, ReadOnlySpan<float> weights)
+    private static (List<int> Missing, List<int> Rim) WeighAndList(float[] distances)
     {
-        for (int x = 0; x < sums.Length; x++)
+        var (missing, rim) = (new List<int>(), new List<int>());
+        for (int i = 0; i < distances.Length; i++)
         {
-            sums[x] = weights[x] > 0 ? sums[x] / weights[x] : 0;
+            float distance = distances[i];
+            (distance == 0 ? missing : distance == 1 ? rim : null)?.Add(i);
+            distances[i] = distance == 0 || distance > Reach ? 0 : MathF.Pow(Decay, distance - 1);
+        }
+
+        return (missing, rim);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Average(Grid<float> sum, List<int> pixels)
+    {
+        foreach (int i in pixels)
+        {
+            sum.Values[i] = weights.Values[i] > 0 ? sum.Values[i] / weights.Values[i] : 0;
         }
     }
 
     [MethodImpl(Simd.Hot)]
     private void AddInHole(Grid<float> plane, Grid<float> change, float sign)
     {
-        ReadOnlySpan<bool> marks = Hole.Values;
-        for (int i = 0; marks[i..].IndexOf(true) is >= 0 and int gap;)
+        foreach (int i in missing)
         {
-            for (i += gap; i < marks.Length && marks[i]; i++)
-            {
-                plane.Values[i] += sign * change.Values[i];
-            }
+            plane.Values[i] += sign * change.Values[i];
         }
     }
 
@@ -123,10 +176,9 @@ internal sealed class Estimate
     private Grid<bool>? FindUnreached()
     {
         Grid<bool>? unreached = null;
-        ReadOnlySpan<bool> marks = Hole.Values;
-        for (int i = 0; i < marks.Length; i++)
+        foreach (int i in missing)
         {
-            if (marks[i] && weights.Values[i] == 0)
+            if (weights.Values[i] == 0)
             {
                 (unreached ??= new Grid<bool>(Hole.Width, Hole.Height)).Values[i] = true;
             }
@@ -147,5 +199,10 @@ internal sealed class Estimate
         return count;
     }
 
-    private void UpdateLuma() => Filters.Gaussian(Imaging.Colors.Luma(Pixels), GrainSigma).Values.CopyTo(Luma, 0);
+    [MemberNotNull(nameof(Luma))]
+    private void UpdateLuma()
+    {
+        Luma = Imaging.Colors.Luma(Pixels);
+        Filters.Gaussian(Luma, GrainSigma).Values.CopyTo(SmoothLuma, 0);
+    }
 }

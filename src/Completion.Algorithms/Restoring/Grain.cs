@@ -1,55 +1,63 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Completion.Algorithms.Imaging;
+using static Completion.Algorithms.Restoring.GrainBlock;
 
 namespace Completion.Algorithms.Restoring;
 
 /// <summary>
-/// Gives a smooth fill the grain that is around it. Grain is the fine detail of the quietest known blocks nearby, since edges and
-/// texture only add to it. Such blocks are laid over the hole at random, half overlapping, under windows whose squares add up to 1:
-/// a spot noise (van Wijk 1991) that keeps their strength, size and colour. A fill gets only what its own detail falls short of.
+/// Gives a smooth fill the grain that is around it. The detail of the quietest known blocks nearby is laid over the hole at random,
+/// half overlapping, under windows whose squares add up to 1: a spot noise (van Wijk 1991) that keeps the grain's strength, size and
+/// colour. A fill gets only what its own detail falls short of.
 /// </summary>
 internal sealed class Grain
 {
     /// <summary>A hole no deeper than this, in pixels, is too narrow to look smooth.</summary>
     public const float LeastDepth = 2;
 
-    private const int Side = 8, Step = Side / 2;
+    private const int Step = Side / 2;
 
-    /// <summary>Detail is what this blur removes. It passes the grain of a scan at 4,000 dots an inch.</summary>
-    private const float DetailSigma = 2.5f;
-
-    /// <summary>Blocks are drawn from this far, in steps: grain changes with the tone.</summary>
-    private const int Reach = 7;
+    /// <summary>Blocks are drawn from this far beyond a hole's edge, in pixels: grain changes with the tone.</summary>
+    private const int Reach = 24;
 
     /// <summary>A block is quiet if its energy is within this factor of the lower quartile's. Nearly all pure grain is.</summary>
     private const float QuietFactor = 2.2f;
 
+    /// <summary>Detail over this many times the photo's noise level is texture, which would be wrong at random. It fades out.</summary>
+    private const float TextureFactor = 3.5f;
+
+    /// <summary>A smooth spot shows if its depth in pixels, times the grain's deviation, is over this: 10 levels of 255.</summary>
+    private const float LeastShown = 10f / 255;
+
     private static readonly Grid<float> Window =
         new(Side, Side, (x, y) => float.SinPi((x + 0.5f) / Side) * float.SinPi((y + 0.5f) / Side));
 
-    private readonly Raster pixels, detail;
-    private readonly Grid<bool> hole;
+    private readonly Raster pixels, smooth;
     private readonly Grid<float> depths;
+    private readonly NoiseLevel noise;
 
-    // The mean squared detail of the block at each step: NaN until it is asked for, and infinite unless the block is all known.
+    // The energy of each block of a grid over the window: NaN until it is asked for, and infinite unless the block is all known.
     private readonly Grid<float> energies;
-    private readonly List<(int X, int Y)> sources = [];
-    private readonly List<float> sorted = [];
+    private readonly List<float> nearEnergies = [];
+    private readonly List<int> nearBlocks = [];
+    private readonly float[] detail = new float[MostValues];
     private readonly Random random = new(1);
 
-    private Grain(Raster pixels, Grid<bool> hole)
+    private Grain(Raster pixels, Grid<bool> hole, NoiseLevel noise)
     {
-        (this.pixels, this.hole, depths) = (pixels, hole, DistanceTransform.To(hole, false));
-        detail = new Raster(pixels.Planes.Take(pixels.Channels < 3 ? 1 : 3).Select(Detail));
-        energies = new Grid<float>(Math.Max(0, hole.Width / Step - 1), Math.Max(0, hole.Height / Step - 1));
+        (this.pixels, this.noise, smooth, depths) = (pixels, noise, pixels.Copy(), DistanceTransform.To(hole, false));
+        energies = new Grid<float>(hole.Width / Side, hole.Height / Side);
         Array.Fill(energies.Values, float.NaN);
     }
 
+    private int Colors => pixels.Channels < 3 ? 1 : 3;
+
     /// <summary>Adds grain to the hole's pixels, which must hold a fill.</summary>
-    public static void Add(Raster pixels, Grid<bool> hole)
+    public static void Add(Raster pixels, Grid<bool> hole, NoiseLevel noise)
     {
-        var grain = new Grain(pixels, hole);
-        for (int y = -Step; y < hole.Height; y += Step)
+        var grain = new Grain(pixels, hole, noise);
+        for (int y = -Step; y < hole.Height && grain.energies.Values.Length > 0; y += Step)
         {
             Cores.ThrowIfCancelled();
             for (int x = -Step; x < hole.Width; x += Step)
@@ -59,81 +67,79 @@ internal sealed class Grain
         }
     }
 
-    private static Grid<float> Detail(Grid<float> plane)
-    {
-        Grid<float> detail = Filters.Gaussian(plane, DetailSigma);
-        Simd.Stretch(detail.Values, -1, 0);
-        Simd.AddScaled(detail.Values, plane.Values, 1);
-        return detail;
-    }
-
     [MethodImpl(Simd.Hot)]
     private void AddToBlock(Rect block)
     {
-        Rect visible = block.Intersect(hole.Frame);
+        Rect visible = block.Intersect(depths.Frame);
         float depth = Deepest(visible);
-        if (depth <= LeastDepth)
+        int quiet = depth > LeastDepth ? SortNearBlocks(block, Reach + (int)depth) : 0;
+        if (quiet == 0)
         {
             return;
         }
 
-        float wanted = FindSources(block.X / Step, block.Y / Step, Reach + (int)depth / Step);
-        if (wanted <= 0)
+        Rect whole = block with { X = Math.Clamp(block.X, 0, depths.Width - Side), Y = Math.Clamp(block.Y, 0, depths.Height - Side) };
+        float tone = Read(smooth, whole.X, whole.Y, detail).Tone;
+        float around = TensorPrimitives.Average<float>(CollectionsMarshal.AsSpan(nearEnergies)[..quiet]);
+        float most = TextureFactor * noise.At(tone), wanted = around <= most ? around : most * MathF.Pow(most / around, 2);
+        float lacking = wanted - EnergyInHole(whole);
+        if (lacking <= 0 || depth * MathF.Sqrt(wanted) < LeastShown)
         {
             return;
         }
 
-        float gain = MathF.Sqrt(Math.Max(0, 1 - Energy(visible, inHole: true) / wanted)) * (2 * random.Next(2) - 1);
-        var (left, top) = sources[random.Next(sources.Count)];
+        int source = nearBlocks[random.Next(quiet)];
+        Read(smooth, source % energies.Width * Side, source / energies.Width * Side, detail);
+        float gain = MathF.Sqrt(lacking / around) * (2 * random.Next(2) - 1);
         for (int y = visible.Y; y < visible.Bottom; y++)
         {
             for (int x = visible.X; x < visible.Right; x++)
             {
-                for (int c = 0; c < detail.Channels && hole[x, y]; c++)
+                int i = (y - block.Y) * Side + x - block.X;
+                for (int c = 0; c < Colors && depths[x, y] > 0; c++)
                 {
-                    var (across, down) = (x - block.X, y - block.Y);
-                    pixels[c][x, y] += gain * Window[across, down] * detail[c][Step * left + across, Step * top + down];
+                    pixels[c][x, y] += gain * Window.Values[i] * detail[c * Side * Side + i];
                 }
             }
         }
     }
 
-    /// <summary>Lists the quiet known blocks around one, and returns their mean energy, or 0 if there are none.</summary>
+    /// <summary>Lists the known blocks around one from the quietest on, and returns how many are quiet.</summary>
     [MethodImpl(Simd.Hot)]
-    private float FindSources(int column, int row, int reach)
+    private int SortNearBlocks(Rect block, int reach)
     {
         // A wide search visits no more blocks than a narrow one.
-        Rect near = new Rect(column, row, 1, 1).Grow(reach).Intersect(energies.Frame);
-        int stride = Math.Max(2, reach / 4);
-        sources.Clear();
-        sorted.Clear();
+        Rect near = new Rect(block.X / Side, block.Y / Side, 1, 1).Grow(reach / Side).Intersect(energies.Frame);
+        int stride = Math.Max(1, reach / Reach);
+        nearBlocks.Clear();
+        nearEnergies.Clear();
         for (int y = near.Y; y < near.Bottom; y += stride)
         {
             for (int x = near.X; x < near.Right; x += stride)
             {
                 if (float.IsNaN(energies[x, y]))
                 {
-                    var block = new Rect(Step * x, Step * y, Side, Side);
-                    energies[x, y] = Deepest(block) > 0 ? float.PositiveInfinity : Energy(block, inHole: false);
+                    bool isKnown = Deepest(new Rect(Side * x, Side * y, Side, Side)) == 0;
+                    energies[x, y] = isKnown ? Read(smooth, Side * x, Side * y, detail).Energy : float.PositiveInfinity;
                 }
 
                 if (float.IsFinite(energies[x, y]))
                 {
-                    sources.Add((x, y));
-                    sorted.Add(energies[x, y]);
+                    nearBlocks.Add(y * energies.Width + x);
+                    nearEnergies.Add(energies[x, y]);
                 }
             }
         }
 
-        if (sorted.Count == 0)
+        Span<float> sorted = CollectionsMarshal.AsSpan(nearEnergies);
+        sorted.Sort(CollectionsMarshal.AsSpan(nearBlocks));
+        int quiet = 0;
+        while (quiet < sorted.Length && sorted[quiet] <= QuietFactor * sorted[sorted.Length / 4])
         {
-            return 0;
+            quiet++;
         }
 
-        sorted.Sort();
-        float bar = QuietFactor * sorted[sorted.Count / 4];
-        sources.RemoveAll(source => energies[source.X, source.Y] > bar);
-        return sorted.Take(sources.Count).Average();
+        return quiet;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -151,21 +157,16 @@ internal sealed class Grain
         return deepest;
     }
 
-    /// <summary>The mean squared detail of an area's pixels in the hole, or of those outside it.</summary>
+    /// <summary>The mean square of the detail last read, over those of its block's pixels that are in the hole.</summary>
     [MethodImpl(Simd.Hot)]
-    private float Energy(Rect area, bool inHole)
+    private float EnergyInHole(Rect block)
     {
         var (sum, count) = (0f, 0);
-        for (int c = 0; c < detail.Channels; c++)
+        for (int i = 0; i < Colors * Side * Side; i++)
         {
-            for (int y = area.Y; y < area.Bottom; y++)
+            if (depths[block.X + i % Side, block.Y + i / Side % Side] > 0)
             {
-                ReadOnlySpan<float> values = detail[c].Row(y).Slice(area.X, area.Width);
-                ReadOnlySpan<bool> marks = hole.Row(y).Slice(area.X, area.Width);
-                for (int x = 0; x < values.Length; x++)
-                {
-                    (sum, count) = marks[x] == inHole ? (sum + values[x] * values[x], count + 1) : (sum, count);
-                }
+                (sum, count) = (sum + detail[i] * detail[i], count + 1);
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static Completion.Algorithms.Simd;
@@ -20,7 +19,7 @@ internal sealed class PatchModel(Estimate estimate, int side, int radius)
     private readonly PatchSearch search = new(side, radius);
     private readonly RidgeRegression ridge = new(estimate.Pixels.Channels * side * side);
     private readonly int[] matches = new int[RidgeRegression.Columns];
-    private readonly float[] shares = new float[RidgeRegression.Columns], samples = new float[RidgeRegression.Columns];
+    private readonly float[] shares = new float[RidgeRegression.Columns];
     private readonly Raster prediction = new(side, side, estimate.Pixels.Channels);
 
     // A prediction is best at its centre.
@@ -34,7 +33,7 @@ internal sealed class PatchModel(Estimate estimate, int side, int radius)
     [MethodImpl(Hot)]
     public void Predict(int x, int y, float regularization)
     {
-        var (count, distance) = search.Find(estimate.Luma, estimate.Hole, x, y, matches);
+        var (count, distance) = search.Find(estimate.SmoothLuma, estimate.Hole, x, y, matches);
         if (count == 0)
         {
             return;
@@ -59,11 +58,17 @@ internal sealed class PatchModel(Estimate estimate, int side, int radius)
             for (int offset = row * estimate.Hole.Width, end = offset + side; offset < end; offset++)
             {
                 float relevance = estimate.Relevance.Values[corner + offset];
-                for (int c = 0; c < prediction.Channels && relevance > 0; c++)
+                if (relevance == 1)
                 {
-                    float[] plane = estimate.Pixels[c].Values;
-                    float mean = ReadCentred(plane.AsSpan(offset), count);
-                    ridge.Add(samples, plane[corner + offset] - mean, relevance);
+                    for (int c = 0; c < prediction.Channels; c++)
+                    {
+                        AddEquation(estimate.Pixels[c].Values.AsSpan(offset), corner, count, relevance);
+                    }
+                }
+                else if (relevance > 0)
+                {
+                    // Away from the hole, luma stands for all colours: a third of the work, and the same score.
+                    AddEquation(estimate.Luma.Values.AsSpan(offset), corner, count, relevance * MathF.Sqrt(estimate.Colors));
                 }
             }
         }
@@ -81,56 +86,61 @@ internal sealed class PatchModel(Estimate estimate, int side, int radius)
         }
     }
 
-    /// <summary>Sets the samples to one pixel of each match, less their mean, which it returns.</summary>
+    /// <summary>Asks that the mix equal the patch at one pixel, at whose offset in a patch <paramref name="plane"/> begins.</summary>
     [MethodImpl(Hot)]
-    private float ReadCentred(ReadOnlySpan<float> plane, int count)
+    private void AddEquation(ReadOnlySpan<float> plane, int corner, int count, float weight)
     {
-        ReadOnlySpan<int> corners = matches.AsSpan(0, count);
-        Span<float> values = samples.AsSpan(0, count), unused = samples.AsSpan(count);
-        for (int k = 0; k < corners.Length; k++)
+        Span<float> values = ridge.NextRow();
+        Vector128<float> sum = default;
+        int k = 0;
+        for (; k <= count - 4; k += 4)
         {
-            values[k] = plane[corners[k]];
+            ReadOnlySpan<int> at = matches.AsSpan(k, 4);
+            Vector128<float> four = Vector128.Create(plane[at[0]], plane[at[1]], plane[at[2]], plane[at[3]]);
+            four.CopyTo(values[k..]);
+            sum += four;
         }
 
-        Vector<float> sum = default;
-        unused.Clear();
-        for (int k = 0; k < RidgeRegression.Columns; k += Lanes)
+        float total = Vector128.Sum(sum);
+        for (; k < count; k++)
         {
-            sum += samples.At(k);
+            total += values[k] = plane[matches[k]];
         }
 
-        Vector<float> mean = new(Vector.Sum(sum) / count);
-        for (int k = 0; k < RidgeRegression.Columns; k += Lanes)
-        {
-            samples.Put(k, samples.At(k) - mean);
-        }
-
-        unused.Clear();
-        return mean[0];
+        float mean = total / count;
+        values[count..].Fill(mean);
+        ridge.Add(mean, plane[corner] - mean, weight);
     }
 
+    /// <summary>Four rows by four columns at a time; the last of each overlap those before if the side asks for it.</summary>
     [MethodImpl(Hot)]
     private void Mix(Grid<float> plane, int count, Grid<float> mix)
     {
         ReadOnlySpan<int> corners = matches.AsSpan(0, count);
         ReadOnlySpan<float> weights = shares.AsSpan(0, count);
-
-        // Two rows by four columns at a time; the last of each overlap those before if the side asks for it.
-        for (int top = 0; top < side; top += 2)
+        nuint width = (nuint)plane.Width;
+        for (int top = 0; top < side; top += 4)
         {
             for (int left = 0; left < side; left += 4)
             {
-                int x = Math.Min(left, side - 4), y = Math.Min(top, side - 2);
-                ReadOnlySpan<float> upper = plane.Values.AsSpan(y * plane.Width + x), lower = upper[plane.Width..];
-                Vector128<float> first = default, second = default;
+                int x = Math.Min(left, side - 4), y = Math.Min(top, side - 4);
+                ref float origin = ref plane[x, y];
+                Vector128<float> a = default, b = default, c = default, d = default;
                 for (int k = 0; k < corners.Length; k++)
                 {
-                    first += weights[k] * Vector128.Create(upper.Slice(corners[k], 4));
-                    second += weights[k] * Vector128.Create(lower.Slice(corners[k], 4));
+                    // The search returns only patches that lie inside the plane.
+                    ref float block = ref Unsafe.Add(ref origin, corners[k]);
+                    var weight = Vector128.Create(weights[k]);
+                    a += weight * Vector128.LoadUnsafe(ref block);
+                    b += weight * Vector128.LoadUnsafe(ref block, width);
+                    c += weight * Vector128.LoadUnsafe(ref block, 2 * width);
+                    d += weight * Vector128.LoadUnsafe(ref block, 3 * width);
                 }
 
-                first.CopyTo(mix.Row(y)[x..]);
-                second.CopyTo(mix.Row(y + 1)[x..]);
+                a.CopyTo(mix.Row(y)[x..]);
+                b.CopyTo(mix.Row(y + 1)[x..]);
+                c.CopyTo(mix.Row(y + 2)[x..]);
+                d.CopyTo(mix.Row(y + 3)[x..]);
             }
         }
     }

@@ -19,6 +19,10 @@ internal sealed class PatchSearch(int side, int radius)
 
     private readonly float[] distances = new float[2 * radius * RoundUp(2 * radius, Vectors * Lanes)];
     private readonly (int Offset, float Trust, float Shift)[] taps = new (int, float, float)[side * side];
+    private int tapCount;
+
+    /// <summary>Where the compared pixels of each row begin, in quarters of their spacing.</summary>
+    private static ReadOnlySpan<int> Stagger => [0, 2, 1, 3];
 
     /// <summary>Finds the nearest patches to the one whose top-left pixel is (x, y), itself left out.</summary>
     /// <param name="luma">The pixels, laid out as the hole is.</param>
@@ -71,11 +75,16 @@ internal sealed class PatchSearch(int side, int radius)
             (low, high) = count == places.Length ? (middle, middle) : count < places.Length ? (middle + 1, high) : (low, middle);
         }
 
-        for (int i = 0, found = 0, ties = places.Length - CountUpTo(values, low - 1); found < places.Length; i++)
+        var bar = new Vector<int>(low);
+        for (int start = 0, found = 0, ties = places.Length - CountUpTo(values, low - 1); found < places.Length; start += Lanes)
         {
-            if (values[i] <= low && (values[i] < low || ties-- > 0))
+            bool hasSome = Vector.LessThanOrEqualAny(new Vector<int>(values[start..]), bar);
+            for (int i = start; hasSome && i < start + Lanes; i++)
             {
-                places[found++] = i;
+                if (values[i] <= low && (values[i] < low || ties-- > 0))
+                {
+                    places[found++] = i;
+                }
             }
         }
     }
@@ -99,13 +108,17 @@ internal sealed class PatchSearch(int side, int radius)
     [MethodImpl(Hot)]
     private float Aim(float[] luma, Grid<bool> hole, int corner)
     {
+        // The luma is smooth, so a staggered lattice of its pixels tells as much as all.
+        int step = side >= 12 ? 4 : side >= 8 ? 2 : 1;
         float total = 0;
-        for (int y = 0, i = 0; y < side; y++)
+        tapCount = 0;
+        for (int y = 0; y < side; y++)
         {
-            for (int offset = y * hole.Width; i < (y + 1) * side; i++, offset++)
+            for (int x = Stagger[y % 4] * step / 4; x < side; x += step)
             {
+                int offset = y * hole.Width + x;
                 float trust = hole.Values[corner + offset] ? TrustInGuess : 1;
-                taps[i] = (offset, trust, -trust * luma[corner + offset]);
+                taps[tapCount++] = (offset, trust, -trust * luma[corner + offset]);
                 total += trust * trust;
             }
         }
@@ -117,9 +130,9 @@ internal sealed class PatchSearch(int side, int radius)
     [MethodImpl(Hot)]
     private void Compare(ReadOnlySpan<float> luma, Span<float> result)
     {
-        ref float first = ref MemoryMarshal.GetReference(luma[..(taps[^1].Offset + Vectors * Lanes)]);
+        ref float first = ref MemoryMarshal.GetReference(luma[..(taps[tapCount - 1].Offset + Vectors * Lanes)]);
         Vector<float> a = default, b = default, c = default;
-        foreach (ref var tap in taps.AsSpan())
+        foreach (ref var tap in taps.AsSpan(0, tapCount))
         {
             ref float pixel = ref Unsafe.Add(ref first, tap.Offset);
             Vector<float> trust = new(tap.Trust), shift = new(tap.Shift);

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Poisson;
 
@@ -19,13 +18,16 @@ internal sealed record Restoration
     private const float ThinDepth = 4;
 
     /// <summary>Early matches are found from poor guesses, so the fit to them is held back more.</summary>
-    private const float FirstRegularization = 0.028f, LastRegularization = 0.007f;
+    private const float FirstRegularization = 0.018f, LastRegularization = 0.009f;
 
     /// <summary>Below this mean depth, nearly every missing pixel touches a known one, and small patches do best.</summary>
     private const float ScatteredDepth = 1.15f;
 
     /// <summary>Beyond this many halvings, the margin holds too few patches to learn from.</summary>
     private const int MostHalvings = 3;
+
+    /// <summary>The passes at a smaller size, which only give the next its first guess.</summary>
+    private const int CoarsePasses = 2;
 
     private static readonly (int Side, int Radius) ForScatter = (8, 12), ForStrokes = (12, 24);
 
@@ -40,8 +42,8 @@ internal sealed record Restoration
     /// <summary>How far to look for similar patches; if none, it is chosen by the damage.</summary>
     public int? Radius { get; init; }
 
-    /// <summary>Whether the repair ends with <see cref="Grain"/>.</summary>
-    public bool AddsGrain { get; init; }
+    /// <summary>If given, the repair ends with <see cref="Grain"/>. It is measured only once a hole needs it.</summary>
+    public Lazy<NoiseLevel>? Noise { get; init; }
 
     /// <summary>How many pixels around a hole these settings search.</summary>
     public int Reach => (PatchSize ?? ForStrokes.Side) + (Radius ?? ForStrokes.Radius);
@@ -53,29 +55,13 @@ internal sealed record Restoration
     public float Repair(Raster pixels, Grid<bool> hole)
     {
         float depth = Repair(pixels, hole, MostHalvings);
-        if (AddsGrain && depth > Grain.LeastDepth)
+        if (Noise is not null && depth > Grain.LeastDepth)
         {
-            Grain.Add(pixels, hole);
+            Grain.Add(pixels, hole, Noise.Value);
         }
 
         return depth;
     }
-
-    [MethodImpl(Simd.Hot)]
-    private static void PredictRow(Estimate estimate, PatchModel model, int side, IEnumerable<int> columns, int y, float regularization)
-    {
-        foreach (int x in columns)
-        {
-            if (estimate.IsWorthPredicting(new Rect(x, y, side, side)))
-            {
-                model.Predict(x, y, regularization);
-            }
-        }
-    }
-
-    /// <summary>Where patches begin along one axis: every stride from a phase, and against both ends.</summary>
-    private static int[] Starts(int last, int stride, int phase) =>
-        [.. Enumerable.Range(0, last / stride + 3).Select(i => Math.Clamp(i * stride - phase % stride, 0, last)).Distinct()];
 
     private float Repair(Raster pixels, Grid<bool> hole, int halvings)
     {
@@ -95,37 +81,29 @@ internal sealed record Restoration
         int side = Math.Min(PatchSize ?? usual.Side, Math.Min(hole.Width, hole.Height));
         if (side >= PatchModel.LeastSide)
         {
-            Refine(new Estimate(pixels, hole), side, Radius ?? usual.Radius);
+            int passes = halvings == MostHalvings ? Passes : Math.Min(Passes, CoarsePasses);
+            Refine(new Estimate(pixels, hole), side, Radius ?? usual.Radius, passes, endsDensely: halvings == MostHalvings);
         }
 
         return greatestDepth;
     }
 
-    private void Refine(Estimate estimate, int side, int radius)
+    private static void Refine(Estimate estimate, int side, int radius, int passes, bool endsDensely)
     {
         var idle = new ConcurrentStack<PatchModel>();
-        int stride = (side + 1) / 3;
-        for (int pass = 0; pass < Passes; pass++)
+        for (int pass = 0; pass < passes; pass++)
         {
-            float share = pass / Math.Max(1f, Passes - 1);
+            float share = pass / Math.Max(1f, passes - 1);
             float regularization = FirstRegularization * MathF.Pow(LastRegularization / FirstRegularization, share);
 
-            // The grid shifts from pass to pass, so that it leaves no print.
-            int[] columns = Starts(estimate.Hole.Width - side, stride, pass * 2 + pass / 2);
-            int[] rows = Starts(estimate.Hole.Height - side, stride, pass * 2 + pass / 2 * 3);
-
-            // Bands as tall as a patch overlap only their neighbours, so every second one can be done at once.
-            foreach (var turn in rows.GroupBy(y => y / side).GroupBy(band => band.Key % 2))
+            // Only the last predictions stay, so only they are worth a dense grid.
+            var grid = new PatchGrid(estimate, side, pass, isDense: endsDensely && pass == passes - 1);
+            for (int turn = 0; turn < 2; turn++)
             {
-                var bands = turn.ToArray();
-                Cores.For(bands.Length, i =>
+                Cores.For((grid.Bands + 1 - turn) / 2, i =>
                 {
                     PatchModel model = idle.TryPop(out PatchModel? spare) ? spare : new PatchModel(estimate, side, radius);
-                    foreach (int y in bands[i])
-                    {
-                        PredictRow(estimate, model, side, columns, y, regularization);
-                    }
-
+                    grid.In(band: 2 * i + turn).ForEach(patch => model.Predict(patch.X, patch.Y, regularization));
                     idle.Push(model);
                 });
             }

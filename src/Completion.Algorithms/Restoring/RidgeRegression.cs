@@ -19,16 +19,19 @@ internal sealed class RidgeRegression(int mostRows)
     private readonly float[] upper = new float[Columns * Columns];
     private int rows;
 
-    /// <summary>Adds the equation weight·(values·a) = weight·target.</summary>
+    /// <summary>Where to write the values of the next equation.</summary>
+    [MethodImpl(Inline)]
+    public Span<float> NextRow() => x.AsSpan(rows * Columns, Columns);
+
+    /// <summary>Adds the equation weight·((values − centre)·a) = weight·target, for the values in <see cref="NextRow"/>.</summary>
     [MethodImpl(Hot)]
-    public void Add(ReadOnlySpan<float> values, float target, float weight)
+    public void Add(float centre, float target, float weight)
     {
-        Span<float> row = x.AsSpan(rows++ * Columns, Columns);
-        for (int j = 0; j < Columns; j += Lanes)
+        Vectors row = new(x, rows++ * Columns, Columns), sum = new(projection, 0, Columns);
+        for (nint j = 0; j < Columns; j += Lanes)
         {
-            Vector<float> weighted = weight * values.At(j);
-            row.Put(j, weighted);
-            projection.Put(j, projection.At(j) + weight * target * weighted);
+            row[j] = weight * (row[j] - new Vector<float>(centre));
+            sum[j] += weight * target * row[j];
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed record SimilarPatchesStage : FillStage, IStage
     public int? SearchRadius { get; init; }
 
     [Doc("Whether holes wide enough to show it get the grain that is around them. Without it they are smooth, and nearer in PSNR.")]
-    public bool Grain { get; init; }
+    public bool Grain { get; init; } = true;
 
     [Doc("Whether an empty mask is to be expected, as after `find-damage`. The photo is then copied without a warning.")]
     public bool AllowEmpty { get; init; }
@@ -39,7 +39,8 @@ internal sealed record SimilarPatchesStage : FillStage, IStage
 
     protected override Image Fill(Image image, Mask mask, IStageContext run)
     {
-        var restoration = new Restoration { Passes = Passes, PatchSize = PatchSize, Radius = SearchRadius, AddsGrain = Grain };
+        Lazy<NoiseLevel>? noise = Grain ? new(() => new NoiseLevel(image, mask)) : null;
+        var restoration = new Restoration { Passes = Passes, PatchSize = PatchSize, Radius = SearchRadius, Noise = noise };
         var depths = new ConcurrentBag<float>();
         Image filled = Holes.Fill(
             image, mask, restoration.Reach, (pixels, hole) => depths.Add(restoration.Repair(pixels, hole)), run.Progress);

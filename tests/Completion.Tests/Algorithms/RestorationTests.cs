@@ -20,7 +20,8 @@ public class RestorationTests
         {
             for (int row = 0; row < rows; row++)
             {
-                ridge.Add(x.Row(row), t[0, row], weight: 2);
+                x.Row(row).CopyTo(ridge.NextRow());
+                ridge.Add(centre: 0, t[0, row], weight: 2);
             }
 
             ridge.Solve(epsilon, a);
@@ -39,7 +40,9 @@ public class RestorationTests
     {
         const int side = 8, radius = 14;
         Grid<float> luma = Make.Noise(70, 50, 3);
-        double Distance(int corner) => Enumerable.Range(0, side * side)
+
+        // Patches of this size are compared on a chequerboard.
+        double Distance(int corner) => Enumerable.Range(0, side * side).Where(i => (i % side + i / side) % 2 == 0)
             .Sum(i => Math.Pow(luma[corner % 70 + i % side, corner / 70 + i / side] - luma[x + i % side, y + i / side], 2));
         Rect area = new Rect(x - radius, y - radius, 2 * radius, 2 * radius).Intersect(new Rect(0, 0, 63, 43));
         int[] expected =
@@ -50,7 +53,7 @@ public class RestorationTests
             .Find([.. luma.Values, .. new float[PatchSearch.Overrun]], new Grid<bool>(70, 50), x, y, corners);
 
         Assert.Equal(expected, corners);
-        Assert.Equal(expected.Average(Distance) / (side * side), distance, 1e-5);
+        Assert.Equal(expected.Average(Distance) / (side * side / 2), distance, 1e-5);
     }
 
     [Theory]
