@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Completion.Algorithms.Biharmonic;
 
 /// <summary>
+/// Biharmonic inpainting (Damelin, Hoang 2018).
 /// Solves Δ²u = 0 on a hole, which minimises Σ(Δu)²: u is given on the other pixels, and mirrored at the frame. Conjugate
 /// gradients, preconditioned by multigrid, on all planes at once. The condition number grows as the fourth power of the
 /// hole's width, so it works in doubles.

@@ -12,7 +12,7 @@ internal sealed class Estimate
     private const float Decay = 0.55f;
 
     /// <summary>Known pixels further than this from the hole would count for too little to be worth fitting.</summary>
-    private const float Reach = 3.7f;
+    public const float Reach = 3.7f;
 
     /// <summary>Patches are matched through this much blur, so that a guess, which has no grain, can match pixels that have.</summary>
     private const float GrainSigma = 0.7f;
@@ -30,14 +30,17 @@ internal sealed class Estimate
     // The indices of the hole's pixels, and of the known ones beside them.
     private readonly List<int> missing, rim;
 
-    public Estimate(Raster pixels, Grid<bool> hole)
+    /// <param name="pixels">The window, with a first guess in the hole.</param>
+    /// <param name="hole">Its missing pixels.</param>
+    /// <param name="near">A rectangle around them all, with <see cref="Reach"/> to spare.</param>
+    public Estimate(Raster pixels, Grid<bool> hole, Rect near)
     {
         (Pixels, Hole, Colors) = (pixels, hole, pixels.Channels < 3 ? 1 : 3);
         (sums, weights) = (new Raster(hole.Width, hole.Height, pixels.Channels), new Grid<float>(hole.Width, hole.Height));
         membrane = new PoissonSolver(hole) { Tolerance = SeamTolerance };
         SmoothLuma = new float[hole.Values.Length + PatchSearch.Overrun];
-        Relevance = DistanceTransform.To(hole);
-        (missing, rim) = WeighAndList(Relevance.Values);
+        (missing, rim, Relevance) = ([], [], new Grid<float>(hole.Width, hole.Height));
+        Survey(near);
         UpdateLuma();
     }
 
@@ -139,19 +142,20 @@ internal sealed class Estimate
         UpdateLuma();
     }
 
-    /// <summary>Turns distances to the hole into relevance.</summary>
+    /// <summary>Lists the missing pixels and their rim, and sets the relevance of those around them.</summary>
     [MethodImpl(Simd.Hot)]
-    private static (List<int> Missing, List<int> Rim) WeighAndList(float[] distances)
+    private void Survey(Rect near)
     {
-        var (missing, rim) = (new List<int>(), new List<int>());
-        for (int i = 0; i < distances.Length; i++)
+        Grid<float> distances = DistanceTransform.To(Hole.Crop(near));
+        for (int y = 0; y < near.Height; y++)
         {
-            float distance = distances[i];
-            (distance == 0 ? missing : distance == 1 ? rim : null)?.Add(i);
-            distances[i] = distance == 0 || distance > Reach ? 0 : MathF.Pow(Decay, distance - 1);
+            for (int x = 0, i = (near.Y + y) * Hole.Width + near.X; x < near.Width; x++, i++)
+            {
+                float distance = distances[x, y];
+                (distance == 0 ? missing : distance == 1 ? rim : null)?.Add(i);
+                Relevance.Values[i] = distance == 0 || distance > Reach ? 0 : MathF.Pow(Decay, distance - 1);
+            }
         }
-
-        return (missing, rim);
     }
 
     [MethodImpl(Simd.Hot)]

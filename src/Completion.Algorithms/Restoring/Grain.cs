@@ -44,9 +44,10 @@ internal sealed class Grain
     private readonly float[] detail = new float[MostValues];
     private readonly Random random = new(1);
 
-    private Grain(Raster pixels, Grid<bool> hole, NoiseLevel noise)
+    private Grain(Raster pixels, Grid<bool> hole, Rect near, NoiseLevel noise)
     {
-        (this.pixels, this.noise, smooth, depths) = (pixels, noise, pixels.Copy(), DistanceTransform.To(hole, false));
+        (this.pixels, this.noise, smooth, depths) = (pixels, noise, pixels.Copy(), new Grid<float>(hole.Width, hole.Height));
+        depths.Paste(DistanceTransform.To(hole.Crop(near), false), near.X, near.Y);
         energies = new Grid<float>(hole.Width / Side, hole.Height / Side);
         Array.Fill(energies.Values, float.NaN);
     }
@@ -56,11 +57,12 @@ internal sealed class Grain
     /// <summary>Adds grain to the hole's pixels, which must hold a fill.</summary>
     public static void Add(Raster pixels, Grid<bool> hole, NoiseLevel noise)
     {
-        var grain = new Grain(pixels, hole, noise);
-        for (int y = -Step; y < hole.Height && grain.energies.Values.Length > 0; y += Step)
+        Rect near = new Mask(hole).Window(1);
+        var grain = new Grain(pixels, hole, near, noise);
+        for (int y = near.Y - Step; y < near.Bottom && grain.energies.Values.Length > 0; y += Step)
         {
             Cores.ThrowIfCancelled();
-            for (int x = -Step; x < hole.Width; x += Step)
+            for (int x = near.X - Step; x < near.Right; x += Step)
             {
                 grain.AddToBlock(new Rect(x, y, Side, Side));
             }

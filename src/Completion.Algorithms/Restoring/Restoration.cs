@@ -65,7 +65,8 @@ internal sealed record Restoration
 
     private float Repair(Raster pixels, Grid<bool> hole, int halvings)
     {
-        var (meanDepth, greatestDepth) = HalfSize.Depth(hole);
+        Rect near = new Mask(hole).Window((int)Estimate.Reach + 1);
+        var (meanDepth, greatestDepth) = HalfSize.Depth(hole.Crop(near));
         if (greatestDepth > ThinDepth && halvings > 0)
         {
             var (small, smallHole) = HalfSize.Shrink(pixels, hole);
@@ -79,10 +80,14 @@ internal sealed record Restoration
 
         var usual = meanDepth < ScatteredDepth ? ForScatter : ForStrokes;
         int side = Math.Min(PatchSize ?? usual.Side, Math.Min(hole.Width, hole.Height));
-        if (side >= PatchModel.LeastSide)
+        if (side >= PatchModel.LeastSide && !near.IsEmpty)
         {
-            int passes = halvings == MostHalvings ? Passes : Math.Min(Passes, CoarsePasses);
-            Refine(new Estimate(pixels, hole), side, Radius ?? usual.Radius, passes, endsDensely: halvings == MostHalvings);
+            var estimate = new Estimate(pixels, hole, near);
+            bool isCoarse = halvings < MostHalvings;
+            int passes = isCoarse ? Math.Min(Passes, CoarsePasses) : Passes;
+
+            // In a plain spot, such as the sky, there is little for later passes to bring out.
+            Refine(estimate, side, Radius ?? usual.Radius, estimate.IsPlain(near) ? 1 : passes, endsDensely: !isCoarse);
         }
 
         return greatestDepth;

@@ -13,7 +13,7 @@ internal sealed class RidgeRegression(int mostRows)
 
     private const int Block = 4;
 
-    private readonly float[] x = new float[mostRows * Columns], projection = new float[Columns];
+    private readonly float[] x = GC.AllocateUninitializedArray<float>(mostRows * Columns), projection = new float[Columns];
 
     // U, where UᵀU = XᵀX + εI. What lies left of the diagonal is scratch.
     private readonly float[] upper = new float[Columns * Columns];

@@ -9,7 +9,7 @@ internal sealed record SimilarPatchesStage : FillStage, IStage
     /// <summary>Deeper than this, a hole's core is plainly blurred.</summary>
     private const int WideDepth = 20;
 
-    [Doc("How often to match and predict. Time grows in step; past four there is little to gain."), Range(1, 50)]
+    [Doc("How often to match and predict, where the picture is not plain. Past four there is little to gain."), Range(1, 50)]
     public int Passes { get; init; } = Restoration.DefaultPasses;
 
     [Doc("The side of a patch, in pixels. Larger ones bridge wider gaps. Unset, it is 8 for scattered loss and 12 otherwise.")]
