@@ -53,6 +53,11 @@ internal sealed class Runner
             Note(note);
         }
 
+        if (work is not null && settings.Threads > 1)
+        {
+            StartWarmingUp();
+        }
+
         // The output's format must hold a photo of this size, and a fault should be found before a slow database is opened.
         using var loader = new InputLoader(run, settings, Warn, Note);
         loader.LoadPictures();
@@ -88,6 +93,13 @@ internal sealed class Runner
         Reporter?.Finish();
         return run;
     }
+
+    /// <summary>A rerun from the cache is mostly first uses. These two can be had on another core while the photo is decoded.</summary>
+    private static void StartWarmingUp() => Task.Run(() =>
+    {
+        Builds.Of(typeof(Runner).Assembly);
+        Chart.Svg(new Curve("", "", [(1, 1), (2, 1000)]) { LogY = true });
+    });
 
     private void CheckOutput()
     {
@@ -150,7 +162,7 @@ internal sealed class Runner
         }
         catch (Exception error) when (error is not OperationCanceledException || !settings.Cancellation.IsCancellationRequested)
         {
-            throw Blame(step, error);
+            throw StageFailure.Of(step, error);
         }
 
         // A warning from outside the stage is an input's: a database has found itself other than its fingerprint says.
@@ -163,22 +175,6 @@ internal sealed class Runner
         cache?.Remember(step, context.Memory);
         cache?.Store(step, new(context.Writes, context.Findings));
         return new StageRecord(step, seconds, IsCached: false, context.Findings);
-    }
-
-    private static CompletionException Blame(Step step, Exception error)
-    {
-        string? plugin = step.Definition.Plugin;
-        string who = plugin is null ? step.Label : $"{step.Id} (plugin {Path.GetFileNameWithoutExtension(plugin)})";
-        string owner = plugin is null ? step.Definition.Type.Assembly.GetName().Name! : $"the plugin '{Paths.Short(plugin)}'";
-        return error switch
-        {
-            BadInputException => new BadInputException($"{who}: {error.Message}", error),
-            CompletionException => new CompletionException($"{who}: {error.Message}", error),
-            OutOfMemoryException =>
-                new CompletionException($"{who}: There is not enough memory. Try a smaller hole, or close other programs.", error),
-            _ => new CompletionException(
-                $"{step.Id}: The stage '{step.Definition.Name}' of {owner} failed: {error.Message} Pass --verbose to see where.", error),
-        };
     }
 
     private void Land(IEnumerable<KeyValuePair<string, object>> writes)
