@@ -1,0 +1,104 @@
+using Completion.Algorithms.Detection;
+using Completion.Engine;
+using Completion.Engine.Running;
+using Completion.Pipelines;
+
+namespace Completion.Tests.Stages;
+
+public class ExtendTests
+{
+    private static readonly Image Photo = Make.Photo(120, 80, 1, depth: 16);
+
+    [Theory]
+    [InlineData("left: 7, top: 3px, right: 25%, bottom: 10%", 7, 3, 157, 91)]
+    [InlineData("aspect: '2:1'", 20, 0, 160, 80)]
+    [InlineData("aspect: 1", 0, 20, 120, 120)]
+    [InlineData("aspect: '2:1', left: 0", 0, 0, 160, 80)]
+    [InlineData("aspect: 2x1, right: 10", 30, 0, 160, 80)]
+    [InlineData("aspect: 3/2, top: 20", 15, 20, 150, 100)]
+    [InlineData("aspect: '3:2'", 0, 0, 120, 80)]
+    [InlineData("", 15, 0, 150, 80)]
+    public void The_photo_lies_bit_for_bit_in_the_new_frame_and_the_rest_is_marked(string options, int x, int y, int width, int height)
+    {
+        RunRecord run = Extend(Photo, options);
+
+        var place = new Rect(x, y, Photo.Width, Photo.Height);
+        var samples = new byte[Photo.Samples().Length];
+        run.Photo().CopySamples(place, samples);
+        Assert.Equal(Photo.Samples(), samples);
+        Assert.Equal(Make.Boxes(width, height, place).Invert(), run.Slots["mask"]);
+    }
+
+    [Theory]
+    [InlineData("left: -3")]
+    [InlineData("left: 1.5")]
+    [InlineData("top: much")]
+    [InlineData("right: NaN%")]
+    [InlineData("aspect: '16:0'")]
+    [InlineData("aspect: '1:2:3'")]
+    public void What_is_no_margin_and_no_shape_is_refused_before_the_run(string options) =>
+        Assert.Contains("is not a", Assert.Throws<PipelineException>(() => Extend(Photo, options)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("left: 1e30%, right: 99999999999", "too many")]
+    [InlineData("aspect: 1e-12", "too many")]
+    [InlineData("left: 5, rim: 120", "leaves nothing")]
+    public void Absurd_sizes_get_a_message(string options, string phrase) =>
+        Assert.Contains(phrase, Assert.Throws<BadInputException>(() => Extend(Photo, options)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_mask_of_the_old_frame_moves_with_the_photo()
+    {
+        RunRecord run = InMemory.Stages("{use: extend, left: 10, top: 4}").Given(Photo, Make.Boxes(120, 80, new Rect(50, 30, 5, 6))).Run();
+
+        Assert.Equal(Make.Boxes(130, 84, new(0, 0, 10, 84), new(0, 0, 130, 4), new(60, 34, 5, 6)), run.Slots["mask"]);
+    }
+
+    [Theory]
+    [InlineData(1, 0.39f)]
+    [InlineData(3, 0f)]
+    [InlineData(6, 1f)]
+    public void A_rim_is_refilled_beside_a_margin_and_nowhere_else(int depth, float grey)
+    {
+        Image scan = WithRim(Photo, depth, grey);
+
+        Assert.All(Enum.GetValues<Side>(), side => Assert.Equal(depth, RimFinder.Depth(scan, side)));
+        Assert.Equal(Make.Boxes(130, 80, new Rect(0, 0, 10 + depth, 80)), Extend(scan, "left: 10").Slots["mask"]);
+        Assert.Equal(Make.Boxes(130, 80, new Rect(0, 0, 10, 80)), Extend(scan, "left: 10, rim: 0").Slots["mask"]);
+    }
+
+    [Fact]
+    public void No_shipped_photo_is_taken_to_have_a_rim() => Assert.Empty(
+        from path in Directory.GetFiles(Repository.File("database"), "*.jpg")
+        let photo = Photos.Load(path)
+        from side in Enum.GetValues<Side>()
+        where RimFinder.Depth(photo, side) > 0
+        select $"{path} {side}");
+
+    [Fact]
+    public void A_rim_does_not_tint_the_margin()
+    {
+        var sky = new Raster(new[] { 0.5f, 0.7f, 0.9f }.Select(level => Make.Noise(120, 80, 1).Map(noise => level + 0.02f * noise)));
+
+        Image wide = Presets.Load("extend").Set("extend.right=30").Given("image", WithRim(Image.From(sky, 8), 2, 0.39f)).Run().Photo();
+
+        Assert.All(wide.Read(new Rect(115, 8, 35, 64))[2].Values, blue => Assert.InRange(blue, 0.88f, 0.94f));
+    }
+
+    [Fact]
+    public void The_preset_fills_as_auto_does()
+    {
+        static IEnumerable<string> Lines(string preset) =>
+            Presets.Text(preset).Split('\n').Select(line => line.Split('#')[0].TrimEnd()).Where(line => line != "");
+
+        Assert.Equal(Lines("auto"), Lines("extend").Where(line => line != "  - use: extend"));
+    }
+
+    private static RunRecord Extend(Image photo, string options) => InMemory.Stages($"{{use: extend, {options}}}").Given("image", photo).Run();
+
+    private static Image WithRim(Image photo, int depth, float grey)
+    {
+        Raster flat = photo.Read(photo.Frame).Map(plane => plane.Map(_ => grey));
+        return photo.With(new Patch(photo.Frame, flat, Make.Boxes(photo.Width, photo.Height, photo.Frame.Grow(-depth)).Invert()));
+    }
+}
