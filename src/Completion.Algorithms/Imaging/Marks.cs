@@ -14,6 +14,13 @@ internal static class Marks
         return either;
     }
 
+    public static Grid<bool> And(this Grid<bool> first, Grid<bool> second)
+    {
+        var both = new Grid<bool>(first.Width, first.Height);
+        TensorPrimitives.BitwiseAnd<byte>(Bytes(first), Bytes(second), Bytes(both));
+        return both;
+    }
+
     public static Grid<bool> Not(this Grid<bool> marks)
     {
         var others = new Grid<bool>(marks.Width, marks.Height);

@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using Completion.Algorithms.Imaging;
+
+namespace Completion.Algorithms.Views;
+
+/// <summary>
+/// Finds the passers-by in several shots of one hole. Wherever two shots differ, the one that fewer of the others and the photo
+/// agree with gives way. If none can say, it is the one whose colours are rarer around the hole.
+/// </summary>
+internal sealed class Occluders
+{
+    /// <summary>Shots differ where a channel does by this much, after a blur of this many samples.</summary>
+    private const float LeastChange = 0.09f, Blur = 2;
+
+    /// <summary>In samples: a difference thinner than twice this is a misfit edge, and one that counts is widened by this much.</summary>
+    private const float Thin = 3, Slack = 10;
+
+    /// <summary>The lead in mean votes, and else in nats of rarity, by which the better fitting shot is overruled.</summary>
+    private const float LeastLead = 0.2f, LeastRarity = 0.3f;
+
+    private const int Levels = 6;
+
+    private readonly Surroundings around;
+    private readonly Raster[] shots;
+    private readonly Grid<float>[] votes;
+    private readonly float[] rarities = new float[Levels * Levels * Levels];
+
+    private Occluders(Surroundings around, IReadOnlyList<Raster> pixels, IReadOnlyList<Grid<bool>> usable)
+    {
+        (this.around, shots) = (around, [.. pixels.Select(Blurred)]);
+        Raster photo = Blurred(around.Pixels);
+        Resample.Normalize(photo, Filters.Gaussian(around.Known.ToFloats(), Blur), least: 0);
+        votes = new Grid<float>[shots.Length];
+        for (int i = 0; i < shots.Length; i++)
+        {
+            votes[i] = Differ(shots[i], photo).Not().And(around.Known).ToFloats();
+            foreach (int other in Enumerable.Range(0, shots.Length).Where(other => other != i))
+            {
+                Simd.AddScaled(votes[i].Values, Differ(shots[i], shots[other]).Not().And(usable[other]).ToFloats().Values, 1);
+            }
+        }
+
+        for (int i = 0; i < around.Band.Values.Length; i++)
+        {
+            rarities[Bin(photo, i)] += around.Band.Values[i] ? 1 : 0;
+        }
+
+        rarities = Array.ConvertAll(rarities, count => -MathF.Log(1 + count));
+    }
+
+    /// <summary>What stays usable of each shot. They come best first.</summary>
+    public static Grid<bool>[] Remove(Surroundings around, IReadOnlyList<Raster> shots, IReadOnlyList<Grid<bool>> usable)
+    {
+        Grid<bool>[] kept = [.. usable];
+        Occluders? jury = shots.Count > 1 ? new(around, shots, usable) : null;
+        for (int second = 1; second < shots.Count; second++)
+        {
+            for (int first = 0; first < second; first++)
+            {
+                foreach (Mask dispute in jury!.Disputes(first, second, kept[first].And(kept[second])))
+                {
+                    var (loser, winner) = jury.IsOverruled(first, second, dispute) ? (first, second) : (second, first);
+                    Grid<bool> lost = Morphology.Grow(dispute.Read(dispute.Frame), Slack).And(kept[winner]);
+                    kept[loser] = kept[loser].And(lost.Not());
+                }
+            }
+        }
+
+        return kept;
+    }
+
+    private static Raster Blurred(Raster pixels) => pixels.Map(plane => Filters.Gaussian(plane, Blur));
+
+    [MethodImpl(Simd.Hot)]
+    private static Grid<bool> Differ(Raster first, Raster second)
+    {
+        var differ = new Grid<bool>(first.Width, first.Height);
+        for (int c = 0; c < first.Channels; c++)
+        {
+            float[] a = first[c].Values, b = second[c].Values;
+            for (int i = 0; i < a.Length; i++)
+            {
+                differ.Values[i] |= Math.Abs(a[i] - b[i]) > LeastChange;
+            }
+        }
+
+        return differ;
+    }
+
+    private static int Bin(Raster pixels, int index)
+    {
+        int bin = 0;
+        for (int c = 0; c < pixels.Channels; c++)
+        {
+            bin = bin * Levels + Math.Clamp((int)(pixels[c].Values[index] * Levels), 0, Levels - 1);
+        }
+
+        return bin;
+    }
+
+    /// <summary>The areas in which two shots differ: each has a thick core, and keeps its thin parts, such as legs, near that.</summary>
+    private IReadOnlyList<Mask> Disputes(int first, int second, Grid<bool> shared)
+    {
+        Grid<bool> differ = Differ(shots[first], shots[second]).And(shared).And(around.Band.Or(around.Inside));
+        var areas = new Mask(Morphology.Grow(Morphology.Grow(differ, -Thin), Slack).And(differ));
+        return areas.IsEmpty ? [] : Holes.Split(areas);
+    }
+
+    private bool IsOverruled(int first, int second, Mask dispute)
+    {
+        bool[] disputed = dispute.Read(dispute.Frame).Values;
+        float lead = 0, rarity = 0;
+        for (int i = 0; i < disputed.Length; i++)
+        {
+            if (disputed[i])
+            {
+                lead += (votes[second].Values[i] - votes[first].Values[i]) / dispute.Count;
+                rarity += (rarities[Bin(shots[first], i)] - rarities[Bin(shots[second], i)]) / dispute.Count;
+            }
+        }
+
+        return Math.Abs(lead) > LeastLead ? lead > 0 : rarity > LeastRarity;
+    }
+}
