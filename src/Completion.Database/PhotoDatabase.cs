@@ -1,4 +1,7 @@
 using Completion.Algorithms.Scenes;
+using Completion.Database.Indexing;
+using Completion.Database.Searching;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Database;
@@ -6,8 +9,6 @@ namespace Completion.Database;
 /// <summary>A database as the stages see it.</summary>
 internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IPhotoDatabase, IDisposable
 {
-    private readonly Lock turn = new();
-
     /// <summary>Opens a database file as it is, or a folder by way of its index, which is first brought up to date.</summary>
     public static PhotoDatabase Open(string path, Action<double> progress, Action<string> warn, string? cacheFolder = null)
     {
@@ -15,7 +16,7 @@ internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IP
         cacheFolder ??= FolderIndex.CacheFolder;
         DatabaseFile file = isFolder
             ? FolderIndex.Open(path, cacheFolder, (_, done, total) => progress((double)done / total), warn)
-            : DatabaseFile.Open(path);
+            : DatabaseFile.Open(path, warn);
         bool hasPhotos = file.Number("SELECT EXISTS (SELECT 1 FROM photos)") == 1;
         if (!hasPhotos || (isFolder && !Root.All(file).Exists(root => root.IsOnline)))
         {
@@ -27,16 +28,20 @@ internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IP
         return new PhotoDatabase(file, warn);
     }
 
+    /// <summary>The same open file, for a caller that has its own place for warnings. Only one of the two need be disposed.</summary>
+    public PhotoDatabase WarningTo(Action<string> other) => new(file, other);
+
     public IReadOnlyList<Scene> Search(SceneQuery query)
     {
         var wanted = SceneDescriptor.Of(query.Photo, query.Hole, query.IsHoleFilled);
-        lock (turn)
+        lock (file)
         {
+            file.Waiting = warn;
             return file.Read(() =>
             {
-                var shortlist = new Shortlist(file, query, wanted);
-                List<Scene> scenes = shortlist.Take(InvertedFile.Nearest(file, new SceneMetric(wanted, query.ColorWeight)));
-                if (shortlist.Missing is [var first, .. var others])
+                var collector = new SceneCollector(file, query, wanted);
+                List<Scene> scenes = collector.Collect();
+                if (collector.Missing is [var first, .. var others])
                 {
                     warn($"Skipped {first}{(others.Count > 0 ? $" and {others.Count} more" : "")}: missing or unreadable. "
                         + $"Plug the drive in, or run `completion db update {file.Path}`.");
@@ -51,7 +56,7 @@ internal sealed class PhotoDatabase(DatabaseFile file, Action<string> warn) : IP
 
     public string Fingerprint()
     {
-        lock (turn)
+        lock (file)
         {
             return string.Join('\n', Root.All(file).Select(root => $"{root.Folder} {root.IsOnline}").Prepend(file.Revision));
         }

@@ -1,18 +1,26 @@
+using Completion.Database;
+
 namespace Completion.Pipelines;
 
-/// <summary>The databases of a run, or of several in turn: each is opened once, and closed with this.</summary>
+/// <summary>The databases of a run, or of several at once: each is opened once, and closed with this.</summary>
 internal sealed class Databases : IDisposable
 {
-    private readonly Dictionary<string, IPhotoDatabase> opened = [];
+    private readonly Dictionary<string, PhotoDatabase> opened = [];
 
-    public IPhotoDatabase Open(string path, Action<double> progress, Action<string> warn) =>
-        opened[path] = opened.GetValueOrDefault(path) ?? BuiltIn.Settings.OpenDatabase(path, progress, warn);
+    /// <summary>Safe from any thread. Each caller gets the warnings of its own searches.</summary>
+    public IPhotoDatabase Open(string path, Action<double> progress, Action<string> warn)
+    {
+        lock (opened)
+        {
+            return (opened[path] = opened.GetValueOrDefault(path) ?? PhotoDatabase.Open(path, progress, warn)).WarningTo(warn);
+        }
+    }
 
     public void Dispose()
     {
-        foreach (IPhotoDatabase database in opened.Values)
+        foreach (PhotoDatabase database in opened.Values)
         {
-            (database as IDisposable)?.Dispose();
+            database.Dispose();
         }
     }
 }

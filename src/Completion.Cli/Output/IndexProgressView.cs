@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Completion.Database;
+using Completion.Database.Indexing;
 using Spectre.Console;
 
 namespace Completion.Cli.Output;

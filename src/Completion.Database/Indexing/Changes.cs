@@ -1,4 +1,6 @@
-namespace Completion.Database;
+using Completion.Database.Storage;
+
+namespace Completion.Database.Indexing;
 
 /// <summary>How a folder differs from what the database knows of it.</summary>
 internal sealed class Changes

@@ -4,7 +4,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Trainers;
 
-namespace Completion.Database;
+namespace Completion.Database.Indexing;
 
 /// <summary>Centres for the lists of the inverted file, under the distance of a query that has no hole.</summary>
 internal sealed class Clusters(IReadOnlyList<byte[]> centres)

@@ -1,8 +1,9 @@
 using System.IO.Hashing;
 using System.Text;
 using Completion.Algorithms.Scenes;
+using Completion.Database.Storage;
 
-namespace Completion.Database;
+namespace Completion.Database.Indexing;
 
 /// <summary>The database behind <c>--database FOLDER</c>: a cache, rebuilt if damaged, and in memory if need be.</summary>
 internal static class FolderIndex
@@ -15,19 +16,31 @@ internal static class FolderIndex
     {
         // Versions are in the name, so that two releases do not keep rebuilding each other's index.
         ulong name = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Indexer.RequireFolder(folder)));
-        string path = Path.Join(cacheFolder, $"{name:x16}-{Schema.Format}-{SceneDescriptor.Version}.db");
+        string PathFor(int format) => Path.Join(cacheFolder, $"{name:x16}-{format}-{SceneDescriptor.Version}.db");
+        string path = PathFor(Schema.Format), older = PathFor(Schema.Format - 1);
         DatabaseFile Refreshed(DatabaseFile file) => Refresh(file, folder, progress, warn);
         try
         {
+            // Upgrading a copy of the last release's index is far quicker than decoding every photo again.
+            if (!File.Exists(path) && File.Exists(older) && !File.Exists(older + "-journal"))
+            {
+                File.Copy(older, path);
+            }
+
             try
             {
-                return Refreshed(DatabaseFile.OpenOrCreate(path));
+                return Refreshed(DatabaseFile.OpenOrCreate(path, warn));
             }
             catch (BadInputException)
             {
                 File.Delete(path);
-                return Refreshed(DatabaseFile.OpenOrCreate(path));
+                return Refreshed(DatabaseFile.OpenOrCreate(path, warn));
             }
+        }
+        catch (DatabaseBusyException)
+        {
+            warn($"Another program is holding the index of {folder}, so it is built afresh for this run.");
+            return Refreshed(DatabaseFile.InMemory(folder));
         }
         catch (Exception error) when (error is CompletionException or IOException or UnauthorizedAccessException)
         {
@@ -41,8 +54,7 @@ internal static class FolderIndex
     {
         try
         {
-            // A cache shows the folder as it is now, so it remembers no drives.
-            var indexer = new Indexer(file, progress) { MountPoints = [] };
+            var indexer = new Indexer(file, progress) { IsCache = true };
             indexer.Add([folder]);
             foreach (string problem in indexer.Unreadable.Take(ProblemsShown))
             {

@@ -1,8 +1,9 @@
+using Completion.Database.Storage;
 using Completion.Files;
 
-namespace Completion.Database;
+namespace Completion.Database.Indexing;
 
-/// <summary>Lists a folder's photos in a fixed order. It skips hidden names, follows links, and enters each folder once.</summary>
+/// <summary>Lists a folder's photos in a fixed order. It skips what is excluded, follows links, and enters each folder once.</summary>
 internal sealed class FolderWalk
 {
     private static readonly EnumerationOptions Visible = new() { IgnoreInaccessible = false };
@@ -12,8 +13,9 @@ internal sealed class FolderWalk
     /// <summary>Folders behind links wait, so that a photo that can be reached without one is listed by that path.</summary>
     private readonly Queue<(string Folder, string Prefix)> linked = new();
 
-    public FolderWalk(string folder, params IEnumerable<string> skippedFolders)
+    public FolderWalk(string folder, Exclusions exclusions, params IEnumerable<string> skippedFolders)
     {
+        Exclusions = exclusions;
         entered = [.. skippedFolders.Select(Links.Follow)];
         linked.Enqueue((folder, ""));
         while (linked.TryDequeue(out var next))
@@ -22,19 +24,18 @@ internal sealed class FolderWalk
         }
     }
 
+    public Exclusions Exclusions { get; }
+
     public List<FileEntry> Entries { get; } = [];
 
     /// <summary>Closed folders and links that lead nowhere: what lies behind them is unknown, not deleted.</summary>
     public List<string> Unreachable { get; } = [];
 
-    /// <summary>HEIC files cannot be read, but are listed, so that their owner learns why they are left out.</summary>
-    private static bool IsPhotoName(string name) =>
-        PhotoReader.HasPhotoExtension(name) || name.EndsWith(".heic", StringComparison.OrdinalIgnoreCase);
-
     private void Enter(string realPath, string prefix) => Try(prefix.TrimEnd('/'), () =>
     {
         FileSystemInfo[] entries = entered.Add(realPath) ? new DirectoryInfo(realPath).GetFileSystemInfos("*", Visible) : [];
-        foreach (FileSystemInfo entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        IEnumerable<FileSystemInfo> wanted = entries.Where(entry => !Exclusions.Matches(prefix + entry.Name));
+        foreach (FileSystemInfo entry in wanted.OrderBy(entry => entry.Name, StringComparer.Ordinal))
         {
             Try(prefix + entry.Name, () => Visit(entry, prefix + entry.Name));
         }
@@ -58,7 +59,7 @@ internal sealed class FolderWalk
         {
             Unreachable.Add(path);
         }
-        else if (IsPhotoName(entry.Name))
+        else if (PhotoReader.HasPhotoExtension(entry.Name))
         {
             Entries.Add(new FileEntry(path, file.Length, file.LastWriteTimeUtc.Ticks));
         }

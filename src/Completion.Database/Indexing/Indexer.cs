@@ -1,7 +1,8 @@
 using Completion.Algorithms.Scenes;
+using Completion.Database.Storage;
 using Completion.Files;
 
-namespace Completion.Database;
+namespace Completion.Database.Indexing;
 
 /// <summary>Told, from any thread, what is being done and how much of it has been.</summary>
 internal delegate void IndexProgress(string task, long done, long total);
@@ -16,6 +17,9 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
     /// can be unplugged without its photos counting as deleted.
     /// </summary>
     public IReadOnlyList<string>? MountPoints { get; init; }
+
+    /// <summary>Whether the database only mirrors a folder as it is now, and so remembers no drives.</summary>
+    public bool IsCache { get; init; }
 
     public int Added { get; private set; }
 
@@ -33,21 +37,26 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
     /// <summary>The folders that were not there, and whose photos were kept.</summary>
     public List<string> Offline { get; } = [];
 
+    /// <summary>The folders that hold none of the photos known there, as when another drive is in. Those photos were kept.</summary>
+    public List<string> Replaced { get; } = [];
+
     /// <summary>The full path of a folder that exists.</summary>
     public static string RequireFolder(string folder) => Directory.Exists(folder)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
         : throw new BadInputException($"{folder} {(File.Exists(folder) ? "is a file" : "does not exist")}. Name a folder of photos.");
 
-    public void Add(IEnumerable<string> folders) => Synchronize(folders.Select(RequireFolder));
+    /// <summary>Adds folders, or brings them up to date. The patterns are left out of them, now and from then on.</summary>
+    public void Add(IEnumerable<string> folders, params string[] excluded) =>
+        Synchronize([.. folders.Select(RequireFolder)], excluded, mayAddDrives: true);
 
-    public void Update() => Synchronize(Root.All(file).Select(root => root.Folder));
+    public void Update() => Synchronize([.. Root.All(file).Select(root => root.Folder)], [], mayAddDrives: false);
 
-    private static (Look? Look, string? Problem) Describe(string path)
+    public static (Look? Look, string? Problem) Describe(string path)
     {
         try
         {
             Image photo = PhotoReader.ReadReduced(path, Gist.Side, Gist.Side, out var size);
-            return (new Look(size.Width, size.Height, SceneDescriptor.Of(photo).Bytes), null);
+            return (new Look(size.Width, size.Height, SceneDescriptor.Of(photo).Bytes, PhotoReader.ReadCapture(path)), null);
         }
         catch (BadInputException error)
         {
@@ -55,43 +64,44 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
         }
     }
 
-    /// <summary>The mount points below a folder that are not hidden, as paths that start with the folder's.</summary>
-    private static string[] DrivesIn(string folder, IEnumerable<string> mountPoints)
-    {
-        // The way to the folder itself is ".", and to anything outside it starts with "..", so those look hidden too.
-        static bool IsVisiblyInside(string way) =>
-            !Path.IsPathRooted(way) && !way.Split(Path.DirectorySeparatorChar).Any(name => name.StartsWith('.'));
-
-        string real = Links.Follow(folder);
-        IEnumerable<string> ways = mountPoints.Select(point => Path.GetRelativePath(real, point)).Where(IsVisiblyInside);
-        return [.. ways.Select(way => Path.Join(folder, way)).Where(Directory.Exists).Order(StringComparer.Ordinal)];
-    }
-
-    private void Synchronize(IEnumerable<string> named)
+    private void Synchronize(string[] folders, string[] excluded, bool mayAddDrives)
     {
         file.RequireSound();
-        string[] folders = [.. named];
-        IReadOnlyList<string> mountPoints = MountPoints ?? Directory.GetLogicalDrives();
+        Schema.Upgrade(file);
+        IReadOnlyList<string> mountPoints = IsCache ? [] : MountPoints ?? Directory.GetLogicalDrives();
         List<(Root Root, Changes Changes)> work = [];
-        foreach (string folder in folders.Union(folders.SelectMany(folder => DrivesIn(folder, mountPoints))))
+        List<string> pending = [.. folders.Distinct()];
+        for (int i = 0; i < pending.Count; i++)
         {
-            List<Root> roots = Root.All(file);
-            Root? known = roots.Find(root => root.Folder == folder);
-            if (known is { IsOnline: false })
+            string folder = pending[i];
+            List<Root> roots = Root.All(file), known = roots.FindAll(root => root.Folder == folder);
+            if (known is [{ IsOnline: false }, ..])
             {
                 Offline.Add(folder);
                 continue;
             }
 
-            var walk = new FolderWalk(folder, DrivesIn(folder, mountPoints));
+            string[] patterns = [.. excluded.Select(pattern => Exclusions.Normalize(pattern, folder))];
+            var exclusions = new Exclusions(patterns.Concat(known.SelectMany(root => new Catalog(file, root).ExcludedPatterns())));
+            string[] drives = Drives.MountedIn(folder, mountPoints, exclusions);
+            pending.AddRange([.. drives.Except(pending)]);
+            var walk = new FolderWalk(folder, exclusions, drives);
             Unreadable.AddRange(walk.Unreachable.Select(path =>
                 $"{Root.Locate(folder, path)} cannot be reached. Check its permissions or its link."));
 
-            // A drive that nobody named is not worth remembering until it holds a photo.
-            if (known is not null || folders.Contains(folder) || walk.Entries.Count > 0)
+            Root? same = known.Find(root => IsCache || Drives.IsSame(new Catalog(file, root), root, walk));
+            if (same is null && known.Count > 0 && !mayAddDrives)
             {
-                Root root = Root.Register(file, folder, known ?? roots.Find(root => !root.IsOnline && HasMovedTo(root, walk)));
-                work.Add((root, new Changes(new Catalog(file, root).Entries(), walk)));
+                Replaced.Add(folder);
+            }
+            else if (same is not null || folders.Contains(folder) || walk.Entries.Count > 0)
+            {
+                // A drive that nobody named is not worth remembering until it holds a photo.
+                same ??= roots.Find(root => root.Folder != folder && !root.IsOnline && Drives.HasMovedTo(new Catalog(file, root), walk));
+                Root root = Root.Register(file, folder, same, newerThan: known.LastOrDefault()?.Id ?? 0);
+                var catalog = new Catalog(file, root);
+                catalog.Exclude(patterns);
+                work.Add((root, new Changes(catalog.Entries(), walk)));
             }
         }
 
@@ -99,17 +109,35 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
         foreach (var (root, changes) in work)
         {
             Apply(root, changes, () => progress("indexing", Interlocked.Increment(ref done), total));
+            AddCaptures(root);
         }
 
         new ListBuilder(file, progress).Sort();
     }
 
-    /// <summary>Whether most of a missing root's files are here, by path and size: copying may have changed their times.</summary>
-    private bool HasMovedTo(Root missing, FolderWalk walk)
+    /// <summary>Reads the times and places of files that were indexed before the database held any, from their headers alone.</summary>
+    private void AddCaptures(Root root)
     {
-        HashSet<(string, long)> here = [.. walk.Entries.Select(entry => (entry.Path, entry.Size))];
-        List<FileEntry> stored = new Catalog(file, missing).Entries();
-        return 2 * stored.Count(entry => here.Contains((entry.Path, entry.Size))) > stored.Count;
+        Capture Read(string path)
+        {
+            try
+            {
+                return PhotoReader.ReadCapture(root.Locate(path));
+            }
+            catch (BadInputException)
+            {
+                return default;
+            }
+        }
+
+        var catalog = new Catalog(file, root);
+        List<string> paths = catalog.WithoutCaptures();
+        int done = 0;
+        foreach (string[] batch in paths.Chunk(10 * PhotosACommit))
+        {
+            catalog.PutCaptures(batch.Zip(Cores.Map(batch, Read)));
+            progress("reading dates", done += batch.Length, paths.Count);
+        }
     }
 
     private void Apply(Root root, Changes changes, Action described)

@@ -1,4 +1,7 @@
-namespace Completion.Database;
+using Completion.Database.Searching;
+using Completion.Database.Storage;
+
+namespace Completion.Database.Indexing;
 
 /// <summary>
 /// Sorts the descriptors of a large database into the lists of its inverted file. New centres do not replace the old at once: the

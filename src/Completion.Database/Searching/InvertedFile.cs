@@ -1,6 +1,7 @@
 using Completion.Algorithms.Scenes;
+using Completion.Database.Storage;
 
-namespace Completion.Database;
+namespace Completion.Database.Searching;
 
 /// <summary>
 /// Finds the nearest descriptors (Sivic, Zisserman 2003). It reads the lists whose centres are nearest by the query's own masked

@@ -1,8 +1,12 @@
+using System.Diagnostics;
 using Completion.Algorithms.Scenes;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
-namespace Completion.Database;
+namespace Completion.Database.Storage;
+
+/// <summary>Another process has held a database for too long.</summary>
+internal sealed class DatabaseBusyException(string message, Exception cause) : CompletionException(message, cause);
 
 /// <summary>
 /// An open database, for one thread at a time. It uses SQLite's rollback journal, not its write-ahead log, so that it is one
@@ -10,9 +14,8 @@ namespace Completion.Database;
 /// </summary>
 internal sealed class DatabaseFile : IDisposable
 {
-    private const int SecondsToWait = 600;
-
     private readonly SqliteConnection connection;
+    private bool isGuarded;
 
     private DatabaseFile(string path, SqliteOpenMode mode)
     {
@@ -21,7 +24,7 @@ internal sealed class DatabaseFile : IDisposable
         {
             DataSource = mode == SqliteOpenMode.Memory ? ":memory:" : System.IO.Path.GetFullPath(path),
             Mode = mode,
-            DefaultTimeout = SecondsToWait,
+            DefaultTimeout = 1,
             Pooling = false,
         };
         connection = new SqliteConnection(settings.ToString());
@@ -30,13 +33,19 @@ internal sealed class DatabaseFile : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
 
+    /// <summary>Told when another process is being waited for.</summary>
+    public Action<string>? Waiting { get; set; }
+
+    /// <summary>How long to wait for another process. Ours hold the file for a second or two at most.</summary>
+    public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(45);
+
     /// <summary>The folder that holds the file.</summary>
     public string Folder => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? Path;
 
     /// <summary>Changes with every write.</summary>
     public string Revision => Query("SELECT revision FROM about", row => row.GetString(0)).Single();
 
-    public static DatabaseFile Open(string path)
+    public static DatabaseFile Open(string path, Action<string>? waiting = null)
     {
         if (Directory.Exists(path))
         {
@@ -49,10 +58,10 @@ internal sealed class DatabaseFile : IDisposable
                 $"The database {path} does not exist, or is empty. Check the name, or create it with `completion db add`.");
         }
 
-        return Connect(path, SqliteOpenMode.ReadWrite);
+        return Connect(path, SqliteOpenMode.ReadWrite, waiting);
     }
 
-    public static DatabaseFile OpenOrCreate(string path)
+    public static DatabaseFile OpenOrCreate(string path, Action<string>? waiting = null)
     {
         if (Directory.Exists(path) || path.Length == 0)
         {
@@ -60,11 +69,11 @@ internal sealed class DatabaseFile : IDisposable
         }
 
         Files.AtomicFile.CheckWritable(path);
-        return Connect(path, SqliteOpenMode.ReadWriteCreate);
+        return Connect(path, SqliteOpenMode.ReadWriteCreate, waiting);
     }
 
     /// <summary>A database that lasts as long as this object, and goes by the given name in messages.</summary>
-    public static DatabaseFile InMemory(string name) => Connect(name, SqliteOpenMode.Memory);
+    public static DatabaseFile InMemory(string name) => Connect(name, SqliteOpenMode.Memory, null);
 
     /// <summary>Reads the whole file, so that damage is found before anything is written to it.</summary>
     public void RequireSound()
@@ -117,16 +126,16 @@ internal sealed class DatabaseFile : IDisposable
     public BadInputException Damaged(Exception? cause = null) =>
         new($"The database {Path} is damaged. Restore it from a backup, or delete it and add the folders again.", cause);
 
-    private static DatabaseFile Connect(string path, SqliteOpenMode mode)
+    private static DatabaseFile Connect(string path, SqliteOpenMode mode, Action<string>? waiting)
     {
-        var file = new DatabaseFile(path, mode);
+        var file = new DatabaseFile(path, mode) { Waiting = waiting };
         try
         {
             return file.Guard(() =>
             {
                 file.connection.Open();
 
-                // SQLite waits for a lock this long and keeps its place in line. The library then tries again, up to its own timeout.
+                // SQLite waits for a lock this long and keeps its place in line. Then Guard tries again.
                 file.Execute("PRAGMA busy_timeout = 1000; PRAGMA trusted_schema = OFF");
                 Schema.Require(file, mayCreate: mode != SqliteOpenMode.ReadWrite);
                 return file;
@@ -139,21 +148,47 @@ internal sealed class DatabaseFile : IDisposable
         }
     }
 
+    /// <summary>Runs work again while the file is locked, and puts SQLite's errors into words. Only the outermost call does.</summary>
     private T Guard<T>(Func<T> work)
     {
-        try
+        if (isGuarded)
         {
             return work();
         }
-        catch (SqliteException error)
+
+        long start = Stopwatch.GetTimestamp();
+        for (int attempt = 0; ; attempt++)
         {
-            throw error.SqliteErrorCode switch
+            try
             {
-                raw.SQLITE_NOTADB => Schema.Foreign(Path),
-                raw.SQLITE_CORRUPT or raw.SQLITE_ERROR or raw.SQLITE_CONSTRAINT => Damaged(error),
-                _ => new CompletionException(
-                    $"Cannot use the database {Path}: {error.Message} Check its permissions and the free space.", error),
-            };
+                isGuarded = true;
+                return work();
+            }
+            catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY && Stopwatch.GetElapsedTime(start) < Patience)
+            {
+                Cores.ThrowIfCancelled();
+                if (attempt == 0)
+                {
+                    Waiting?.Invoke($"Waiting for another program that has locked {Path}, for up to {Patience.TotalSeconds:0} seconds.");
+                }
+            }
+            catch (SqliteException error)
+            {
+                throw Explain(error);
+            }
+            finally
+            {
+                isGuarded = false;
+            }
         }
     }
+
+    private CompletionException Explain(SqliteException error) => error.SqliteErrorCode switch
+    {
+        raw.SQLITE_BUSY => new DatabaseBusyException(
+            $"The database {Path} is still locked by another program. Let that finish, or close it, and try again.", error),
+        raw.SQLITE_NOTADB => Schema.Foreign(Path),
+        raw.SQLITE_CORRUPT or raw.SQLITE_ERROR or raw.SQLITE_CONSTRAINT => Damaged(error),
+        _ => new CompletionException($"Cannot use the database {Path}: {error.Message} Check its permissions and the free space.", error),
+    };
 }

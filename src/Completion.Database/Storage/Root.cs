@@ -1,4 +1,4 @@
-namespace Completion.Database;
+namespace Completion.Database.Storage;
 
 /// <summary>A folder that was added, at the place where it is now.</summary>
 internal sealed record Root(long Id, string Folder)
@@ -13,20 +13,26 @@ internal sealed record Root(long Id, string Folder)
     });
 
     /// <summary>Records a folder: as the new place of <paramref name="known"/>, or else as a root of its own.</summary>
-    public static Root Register(DatabaseFile file, string folder, Root? known)
+    /// <param name="file">The database.</param>
+    /// <param name="folder">A full path.</param>
+    /// <param name="known">The root that it was recognised as.</param>
+    /// <param name="newerThan">The last root at this path that is another drive. A later one is this one, from another process.</param>
+    public static Root Register(DatabaseFile file, string folder, Root? known, long newerThan = 0)
     {
-        const string Find = "SELECT id FROM roots WHERE path = $1 AND relative_path = $2";
+        const string Newest = "SELECT id FROM roots WHERE path = $1 AND id > $2";
+        const string Unchanged = "SELECT count(*) FROM roots WHERE path = $1 AND relative_path = $2 AND id = $3";
         string relative = Path.GetRelativePath(file.Folder, folder).Replace(Path.DirectorySeparatorChar, '/');
-        if (file.Query(Find, row => row.GetInt64(0), folder, relative) is [])
+        if (known is null)
         {
             file.Write(() => file.Execute(
-                known is null
-                    ? "INSERT INTO roots (path, relative_path) VALUES ($1, $2) ON CONFLICT DO UPDATE SET relative_path = $2"
-                    : "UPDATE OR IGNORE roots SET path = $1, relative_path = $2 WHERE id = $3",
-                folder, relative, known?.Id ?? 0));
+                $"INSERT INTO roots (path, relative_path) SELECT $1, $3 WHERE NOT EXISTS ({Newest})", folder, newerThan, relative));
+        }
+        else if (file.Number(Unchanged, folder, relative, known.Id) == 0)
+        {
+            file.Write(() => file.Execute("UPDATE roots SET path = $1, relative_path = $2 WHERE id = $3", folder, relative, known.Id));
         }
 
-        return new Root(file.Number("SELECT id FROM roots WHERE path = $1", folder), folder);
+        return new Root(known?.Id ?? file.Number($"{Newest} LIMIT 1", folder, newerThan), folder);
     }
 
     public string Locate(string path) => Locate(Folder, path);

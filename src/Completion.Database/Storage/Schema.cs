@@ -1,15 +1,16 @@
 using Completion.Algorithms.Scenes;
 
-namespace Completion.Database;
+namespace Completion.Database.Storage;
 
 /// <summary>The stored format. A change to it needs a new <see cref="Format"/>, and a way to read the old one.</summary>
 internal static class Schema
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>"Cmpl", in the place that SQLite keeps for telling whose file it is.</summary>
     private const int ApplicationId = 0x436D706C;
 
+    /// <summary>Format 1. A new database is made as that and then upgraded, so there is one way to each format.</summary>
     private const string Tables = """
         CREATE TABLE about (descriptor TEXT NOT NULL, descriptor_version INTEGER NOT NULL, revision TEXT NOT NULL);
 
@@ -37,6 +38,40 @@ internal static class Schema
         END;
         """;
 
+    private const string ToFormat2 = """
+        -- Several drives may take turns at one path.
+        CREATE TABLE drives (id INTEGER PRIMARY KEY, path TEXT NOT NULL, relative_path TEXT NOT NULL);
+        INSERT INTO drives SELECT * FROM roots;
+        DROP TABLE roots;
+        ALTER TABLE drives RENAME TO roots;
+
+        CREATE TABLE exclusions (root INTEGER NOT NULL, pattern TEXT NOT NULL, PRIMARY KEY (root, pattern)) WITHOUT ROWID;
+
+        -- When a photo was taken, in 100 ns by the camera's clock, and where, in degrees; null if its file does not say.
+        ALTER TABLE files ADD taken INTEGER;
+        ALTER TABLE files ADD latitude REAL;
+        ALTER TABLE files ADD longitude REAL;
+        ALTER TABLE files ADD is_capture_read INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX files_by_time ON files (taken) WHERE taken IS NOT NULL;
+        CREATE INDEX files_by_place ON files (latitude, longitude) WHERE latitude IS NOT NULL;
+
+        PRAGMA user_version = 2;
+        """;
+
+    /// <summary>The file's own format. An older one is searched as it is, and upgraded only by a command that writes.</summary>
+    public static long FormatOf(DatabaseFile file) => file.Number("PRAGMA user_version");
+
+    public static bool HasCaptures(DatabaseFile file) => FormatOf(file) >= 2;
+
+    public static void Upgrade(DatabaseFile file)
+    {
+        if (FormatOf(file) < Format)
+        {
+            // Another process may have been quicker.
+            file.Write(() => file.Execute(FormatOf(file) < Format ? ToFormat2 : ""));
+        }
+    }
+
     /// <summary>Refuses any file but a database that this version can read, without writing to it.</summary>
     public static void Require(DatabaseFile file, bool mayCreate)
     {
@@ -51,7 +86,7 @@ internal static class Schema
             throw Foreign(file.Path);
         }
 
-        if (file.Number("PRAGMA user_version") is not Format and long format)
+        if (FormatOf(file) is (< 1 or > Format) and long format)
         {
             throw new BadInputException(
                 $"The database {file.Path} has format {format}, newer than this program's {Format}. Upgrade Completion.");
@@ -79,7 +114,7 @@ internal static class Schema
         // Another process may have been quicker.
         if (IsBlank(file))
         {
-            file.Execute($"{Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format}");
+            file.Execute($"{Tables} PRAGMA application_id = {ApplicationId}; {ToFormat2}");
             file.Execute("INSERT INTO about VALUES ($1, $2, '')", SceneDescriptor.Name, SceneDescriptor.Version);
         }
     }

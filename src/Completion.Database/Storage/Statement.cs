@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace Completion.Database;
+namespace Completion.Database.Storage;
 
 /// <summary>SQL that is compiled once and run many times. Values are bound to $1, $2 and so on, never spliced in.</summary>
 internal sealed class Statement : IDisposable

@@ -1,8 +1,12 @@
-namespace Completion.Database;
+using Completion.Algorithms.Scenes;
+
+namespace Completion.Database.Storage;
 
 /// <summary>What a database holds. Copies of a photo are several files, but one photo.</summary>
 internal sealed record Summary(long Photos, long Lists, IReadOnlyList<(Root Root, long Files)> Roots)
 {
+    public static string Descriptor => $"{SceneDescriptor.Name}, version {SceneDescriptor.Version}";
+
     public long Files => Roots.Sum(root => root.Files);
 
     public static Summary Of(DatabaseFile file) => file.Read(() => new Summary(

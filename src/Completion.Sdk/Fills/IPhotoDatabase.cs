@@ -26,6 +26,12 @@ public sealed record SceneQuery(Image Photo, int Count)
 
     /// <summary>How much colour counts, where layout and texture count 1.</summary>
     public double ColorWeight { get; init; } = 0.5;
+
+    /// <summary>
+    /// Whether to put first, and beyond <see cref="Count"/>, the photos that were taken around the same time or place, or lie next
+    /// to this one in its folder. A database that knows nothing of that may ignore it.
+    /// </summary>
+    public bool IncludesNearby { get; init; }
 }
 
 /// <summary>A photo that a search found.</summary>

@@ -8,7 +8,10 @@ internal enum UnderMask
     Keep,
 }
 
-[Stage("find-scenes", "Finds the database photos that look most like this one, by GIST and colour.")]
+[Stage("find-scenes", "Finds the database photos that look most like this one, and those taken at its time or place.", Version = 2)]
+[Figure("scenes", "How many photos the search found.")]
+[Figure("distance", "How unlike this photo a scene looks. Lower is better: 0 is the same look, and about 1 an unrelated photo.")]
+[Figure("scene", "The distance of the candidate's scene from this photo, by GIST and colour. Lower is better.")]
 internal sealed record FindScenesStage : IStage
 {
     private const int MostShown = 12, ThumbnailSide = 400;
@@ -22,11 +25,14 @@ internal sealed record FindScenesStage : IStage
     [Doc("The photos to search.")]
     public In<IPhotoDatabase> Database { get; init; } = new("database");
 
-    [Doc("Gets each scene as a candidate for each hole.")]
+    [Doc("Gets each scene as a candidate for each hole."), Gives(CandidateState.Found)]
     public AppendTo<Candidate> Candidates { get; init; } = new("candidates");
 
     [Doc("How many scenes to find. More give `align` a better chance, and take longer."), Range(1, 100_000)]
     public int Count { get; init; } = 200;
+
+    [Doc("Whether to add the photos taken within an hour or 100 metres of this one, and its neighbours in its folder, for `match-view`.")]
+    public bool Nearby { get; init; } = true;
 
     [Doc("How much colour counts, where layout and texture count 1."), Range(0, 100)]
     public double ColorWeight { get; init; } = 0.5;
@@ -46,8 +52,13 @@ internal sealed record FindScenesStage : IStage
             return;
         }
 
-        IReadOnlyList<Scene> scenes = database.Search(
-            new SceneQuery(image, Count) { Hole = mask, IsHoleFilled = UnderMask == UnderMask.Keep, ColorWeight = ColorWeight });
+        IReadOnlyList<Scene> scenes = database.Search(new SceneQuery(image, Count)
+        {
+            Hole = mask,
+            IsHoleFilled = UnderMask == UnderMask.Keep,
+            ColorWeight = ColorWeight,
+            IncludesNearby = Nearby,
+        });
         if (scenes.Count == 0)
         {
             run.Warn("The database holds no photo but this one. "

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Completion.Database;
+using Completion.Database.Indexing;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Tests.Database;
@@ -82,7 +84,7 @@ public sealed class DbCommandTests : LibraryTest
         {
             file.Execute(fault switch
             {
-                "newer" => "PRAGMA user_version = 2",
+                "newer" => "PRAGMA user_version = 99",
                 "other descriptor" => "UPDATE about SET descriptor_version = 99",
                 "another program's" => "PRAGMA application_id = 0",
                 _ => "",

@@ -1,4 +1,5 @@
 using Completion.Database;
+using Completion.Database.Indexing;
 using Completion.Files;
 
 namespace Completion.Tests.Database;

@@ -1,6 +1,8 @@
 using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Scenes;
-using Completion.Database;
+using Completion.Database.Indexing;
+using Completion.Database.Searching;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Tests.Database;

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Diagnostics.CodeAnalysis;
+using Completion.Engine;
 
 namespace Completion.Cli.Commands.Db;
 
@@ -9,9 +11,14 @@ internal sealed class DbCommand : Command
     {
         Add(new AddCommand());
         Add(new UpdateCommand());
+        Add(new RemoveCommand());
         Add(new InfoCommand());
         Add(new SearchCommand());
     }
+
+    /// <summary>A path with <c>~</c> for the home folder, which Windows and quotes leave to us. Others stay as typed, for messages.</summary>
+    [return: NotNullIfNotNull(nameof(typed))]
+    public static string? Expand(string? typed) => typed is "~" or ['~', '/' or '\\', ..] ? Paths.Resolve(typed, "db") : typed;
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

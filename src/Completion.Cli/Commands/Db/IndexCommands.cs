@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Completion.Cli.Output;
-using Completion.Database;
+using Completion.Database.Indexing;
+using Completion.Database.Storage;
 using static Completion.Cli.Commands.Db.DbCommand;
 
 namespace Completion.Cli.Commands.Db;
@@ -26,7 +27,7 @@ internal abstract class IndexCommand : Command
 
     private void Execute(ParseResult parsed)
     {
-        using DatabaseFile file = Open(parsed.GetRequiredValue(database), parsed);
+        using DatabaseFile file = Open(Expand(parsed.GetRequiredValue(database)), parsed);
         Indexer Work(IndexProgress progress)
         {
             var indexer = new Indexer(file, progress);
@@ -39,6 +40,8 @@ internal abstract class IndexCommand : Command
             parsed.GetValue(quiet), progress => Cores.Limit(cores, () => Work(progress), Interruption.Token));
         done.Unreadable.ForEach(Terminal.Warn);
         done.Offline.ForEach(folder => Terminal.Warn($"{folder} is missing or empty, so its photos were kept. Is the drive in?"));
+        done.Replaced.ForEach(folder => Terminal.Warn($"{folder} holds none of the photos that were there, so they were kept. "
+            + "If another drive is in, `completion db add` indexes it too; if they are gone, `completion db remove` forgets them."));
         if (!parsed.GetValue(quiet))
         {
             Summary now = Summary.Of(file);
@@ -57,23 +60,40 @@ internal sealed class AddCommand : IndexCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<string[]> excluded = new("--exclude")
+    {
+        HelpName = "PATTERN",
+        Description = "Leave out files and folders of this name, now and later, such as Screenshots or '*.png'. It may be repeated.",
+    };
+
     public AddCommand()
-        : base("add", "Create a database, or add folders to it. Run it again to resume.") => Add(folders);
+        : base("add", "Create a database, or add folders to it. Run it again to resume.")
+    {
+        Add(folders);
+        Add(excluded);
+    }
 
     protected override DatabaseFile Open(string path, ParseResult parsed)
     {
-        // A misspelt folder should not leave an empty database behind.
-        Array.ForEach(parsed.GetRequiredValue(folders), folder => Indexer.RequireFolder(folder));
-        return DatabaseFile.OpenOrCreate(path);
+        // A mistake should not leave an empty database behind.
+        foreach (string folder in Expanded(parsed.GetValue(folders)).Select(Indexer.RequireFolder))
+        {
+            Array.ForEach(Expanded(parsed.GetValue(excluded)), pattern => Exclusions.Normalize(pattern, folder));
+        }
+
+        return DatabaseFile.OpenOrCreate(path, Terminal.Warn);
     }
 
-    protected override void Index(Indexer indexer, ParseResult parsed) => indexer.Add(parsed.GetRequiredValue(folders));
+    protected override void Index(Indexer indexer, ParseResult parsed) =>
+        indexer.Add(Expanded(parsed.GetValue(folders)), Expanded(parsed.GetValue(excluded)));
+
+    private static string[] Expanded(string[]? paths) => Array.ConvertAll(paths ?? [], path => Expand(path));
 }
 
 internal sealed class UpdateCommand()
     : IndexCommand("update", "Notice new, changed, moved and deleted files in a database's folders.")
 {
-    protected override DatabaseFile Open(string path, ParseResult parsed) => DatabaseFile.Open(path);
+    protected override DatabaseFile Open(string path, ParseResult parsed) => DatabaseFile.Open(path, Terminal.Warn);
 
     protected override void Index(Indexer indexer, ParseResult parsed) => indexer.Update();
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Completion.Algorithms.Scenes;
 using Completion.Cli.Output;
-using Completion.Database;
+using Completion.Database.Storage;
 using static Completion.Cli.Commands.Db.DbCommand;
 
 namespace Completion.Cli.Commands.Db;
@@ -19,21 +18,25 @@ internal sealed class InfoCommand : Command
 
     private void Execute(ParseResult parsed)
     {
-        using var file = DatabaseFile.Open(parsed.GetRequiredValue(database));
+        using var file = DatabaseFile.Open(Expand(parsed.GetRequiredValue(database)), Terminal.Warn);
         file.RequireSound();
         Summary summary = Summary.Of(file);
         Terminal.Print($"""
             photos      {summary.Photos}
             files       {summary.Files}
             size        {new FileInfo(file.Path).Length / 1e6:0.0} MB
-            format      {Schema.Format}
-            descriptor  {SceneDescriptor.Name}, version {SceneDescriptor.Version}
+            format      {Schema.FormatOf(file)}
+            descriptor  {Summary.Descriptor}
             search      {(summary.Lists == 0 ? "exact" : $"inverted file of {summary.Lists} lists")}
             """);
         foreach (var (root, files) in summary.Roots)
         {
             string state = root.IsOnline ? "" : ", offline";
             Terminal.Print($"folder      {Terminal.Harmless(root.Folder)} ({Count(files, "file")}{state})");
+            foreach (string pattern in Schema.FormatOf(file) > 1 ? new Catalog(file, root).ExcludedPatterns() : [])
+            {
+                Terminal.Print($"excluded    {Terminal.Harmless(pattern)}");
+            }
         }
     }
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Completion.Cli.Output;
 using Completion.Database;
+using Completion.Database.Searching;
 using Completion.Engine;
 using Completion.Engine.Running;
 using Completion.Files;
+using static Completion.Cli.Commands.Db.DbCommand;
 
 namespace Completion.Cli.Commands.Db;
 
@@ -62,10 +64,10 @@ internal sealed class SearchCommand : Command
     private IReadOnlyList<Scene> Search(ParseResult parsed, RunObserver observer)
     {
         SceneQuery query = ReadQuery(parsed, observer.Warned);
-        string? sheetPath = parsed.GetValue(sheet);
+        string? sheetPath = Expand(parsed.GetValue(sheet));
         if (sheetPath is not null)
         {
-            if (new[] { image, mask }.Any(flag => parsed.GetValue(flag) is { } input && Paths.AreSame(input, sheetPath)))
+            if (new[] { image, mask }.Any(flag => Expand(parsed.GetValue(flag)) is { } input && Paths.AreSame(input, sheetPath)))
             {
                 throw new BadInputException($"The contact sheet would overwrite the input {sheetPath}. Choose another name.");
             }
@@ -73,11 +75,11 @@ internal sealed class SearchCommand : Command
             PhotoWriter.CheckWritable(sheetPath);
         }
 
-        using var photos = PhotoDatabase.Open(parsed.GetRequiredValue(database), observer.Indexing, observer.Warned);
+        using var photos = PhotoDatabase.Open(Expand(parsed.GetRequiredValue(database)), observer.Indexing, observer.Warned);
         IReadOnlyList<Scene> matches = photos.Search(query);
         if (sheetPath is not null)
         {
-            ContactSheet.Write(query, [.. matches.Take(MostOnASheet)], sheetPath, observer.Warned);
+            MatchSheet.Write(query, [.. matches.Take(MostOnASheet)], sheetPath, observer.Warned);
         }
 
         return matches;
@@ -85,8 +87,8 @@ internal sealed class SearchCommand : Command
 
     private SceneQuery ReadQuery(ParseResult parsed, Action<string> warn)
     {
-        Image photo = PhotoReader.Read(parsed.GetRequiredValue(image), warn);
-        Mask? hole = parsed.GetValue(mask) is { } path
+        Image photo = PhotoReader.Read(Expand(parsed.GetRequiredValue(image)), warn);
+        Mask? hole = Expand(parsed.GetValue(mask)) is { } path
             ? MaskReader.Read(path, photo, parsed.GetValue(invertMask), warn)
             : MaskReader.FromTransparency(photo);
         if (hole is { IsFull: true })

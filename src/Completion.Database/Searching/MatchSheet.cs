@@ -1,10 +1,10 @@
 using Completion.Algorithms.Imaging;
 using Completion.Files;
 
-namespace Completion.Database;
+namespace Completion.Database.Searching;
 
 /// <summary>A query, with its hole outlined, and then its matches in reading order, each over its distance.</summary>
-internal static class ContactSheet
+internal static class MatchSheet
 {
     private const int TileSide = 240;
 
@@ -18,7 +18,7 @@ internal static class ContactSheet
         }
 
         var tiles = Cores.Map(matches, match => (FormattableString.Invariant($"{match.Distance:0.0000}"), Tile(match, query.Photo, warn)));
-        PictureWriter.Write(Algorithms.Imaging.ContactSheet.Draw([("query", first), .. tiles]), path, query.Photo);
+        PictureWriter.Write(ContactSheet.Draw([("query", first), .. tiles]), path, query.Photo);
     }
 
     private static Raster? Tile(Scene match, Image query, Action<string> warn)

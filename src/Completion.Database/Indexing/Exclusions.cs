@@ -1,0 +1,79 @@
+using System.IO.Enumeration;
+
+namespace Completion.Database.Indexing;
+
+/// <summary>
+/// The files and folders that are left out under a root. A pattern is a name, or names with slashes between, where * and ? stand for
+/// any letters and case does not count. It matches at any depth, unless a leading slash ties it to the root.
+/// </summary>
+internal sealed class Exclusions(IEnumerable<string> patterns)
+{
+    /// <summary>Places that hold previews, or photos that their owner deleted.</summary>
+    private static readonly string[] Always =
+    [
+        // Hidden, on every system. This takes in macOS's ._ files and the Trash.
+        ".*",
+
+        // Synology, QNAP, Buffalo and AFP shares.
+        "@eaDir", "#recycle", "#snapshot", "@Recycle", "@Recently-Snapshot", "@__thumb", "trashbox", "Network Trash Folder",
+
+        // Windows, Linux, and archives from macOS.
+        "$RECYCLE.BIN", "RECYCLER", "System Volume Information", "lost+found", "__MACOSX",
+
+        // Lightroom, Capture One, Photos, iPhoto and Aperture.
+        "*.lrdata", "CaptureOne/Cache", "*.cocatalog/Cache", "*.photoslibrary/resources", "*.photoslibrary/private",
+        "*.photoslibrary/scopes", "*.photo*library/Thumbnails", "*.photo*library/Previews",
+        "*.aplibrary/Thumbnails", "*.aplibrary/Previews",
+    ];
+
+    private readonly string[][] rules = [.. Always.Concat(patterns).Select(pattern => pattern.Split('/'))];
+
+    /// <summary>A pattern as it is stored for a folder, from what was typed. A path that leads into the folder is tied to it.</summary>
+    public static string Normalize(string typed, string folder)
+    {
+        string pattern = typed.Replace('\\', '/').TrimEnd('/');
+        pattern = pattern.EndsWith("/**", StringComparison.Ordinal) ? pattern[..^3] : pattern;
+        pattern = pattern.StartsWith("**/", StringComparison.Ordinal) ? pattern[3..] : pattern;
+        if (string.IsNullOrWhiteSpace(pattern))
+        {
+            throw new BadInputException($"'{typed}' is no pattern to exclude. Give a name, such as Screenshots or '*.png'.");
+        }
+
+        string way = Path.GetRelativePath(folder, Path.GetFullPath(pattern)).Replace('\\', '/');
+        bool leadsInside = pattern.Contains('/', StringComparison.Ordinal) && !way.StartsWith('.') && !Path.IsPathRooted(way);
+
+        // From within the folder every path leads into it, but "a/b" should mean what it means anywhere else.
+        return leadsInside && way != pattern ? "/" + way : pattern;
+    }
+
+    /// <summary>Whether a file or folder is left out itself. The path is from the root, with forward slashes.</summary>
+    public bool Matches(string path) => Matches(path.Split('/'));
+
+    /// <summary>Whether a file or folder is left out, or one of the folders above it.</summary>
+    public bool Covers(string path)
+    {
+        string[] names = path.Split('/');
+        return Enumerable.Range(1, names.Length).Any(count => Matches(names.AsSpan(0, count)));
+    }
+
+    private bool Matches(ReadOnlySpan<string> names)
+    {
+        foreach (string[] rule in rules)
+        {
+            bool isTied = rule[0].Length == 0;
+            int count = isTied ? rule.Length - 1 : rule.Length;
+            bool isMatch = isTied ? names.Length == count : names.Length >= count;
+            for (int k = 1; k <= count && isMatch; k++)
+            {
+                isMatch = FileSystemName.MatchesSimpleExpression(rule[^k], names[^k]);
+            }
+
+            if (isMatch)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
