@@ -1,14 +1,18 @@
-# Tries every kind of fill, and keeps the best. With --database, scenes from your photos compete too.
+# Tries every kind of fill, and keeps the best. Another shot of the place, in --database or as --input source=FILE, wins.
 version: 1
 stages:
+  - use: find-scenes
+    when: database      # left out if there is no database
+  - use: match-view     # proves which photos show the same place, and fills from those
+    when: [source, database]
   - use: patch-match    # gives thin damage to the method of `restore`
     as: candidate
+    skip-proven: true
   - use: shift-map
     as: candidate
     fallback: false
-  - use: find-scenes
-    when: database      # left out if there is no database
-  - use: align
+    skip-proven: true
+  - use: align          # places the scenes that only look alike
     when: database
   - use: graph-cut
     when: database

@@ -24,7 +24,10 @@ internal static class FlowInterpolation
     private const float EdgeContrast = 0.04f, LeastLink = 0.015f;
 
     /// <summary>In pixels: the change between nodes that counts as a jump, and the miss at which a match weighs half in the end.</summary>
-    private const float Jump = 0.35f, Outlier = 1.5f;
+    private const float Jump = 0.35f, Outlier = 1.2f;
+
+    /// <summary>At the end, jumps are spread over about this many nodes, except where matches outweigh this hold.</summary>
+    private const float Softening = 1.5f, Hold = 0.01f;
 
     /// <summary>The flow at every second pixel of the first picture.</summary>
     /// <param name="patches">From <see cref="InverseSearch"/>.</param>
@@ -45,7 +48,11 @@ internal static class FlowInterpolation
             nodes = new Grid<Vector2>(nodes.Width, nodes.Height, (x, y) => system[x, y]);
         }
 
-        return Invert(nodes, second.Width, second.Height);
+        system.Release();
+        Anchor(system, patches, confidences, nodes, Outlier);
+        Relax(system, nodes);
+        system.Solve(Iterations / 4);
+        return Invert(new Grid<Vector2>(nodes.Width, nodes.Height, (x, y) => system[x, y]), second.Width, second.Height);
     }
 
     /// <summary>What scales each match's structure tensor to a weight: at most 1, and less if it is poor, lonely or faint.</summary>
@@ -56,8 +63,8 @@ internal static class FlowInterpolation
         for (int n = 0; n < confidences.Length; n++)
         {
             PatchFlow patch = patches.Values[n];
-            float fit = float.MaxNative(0, 1 - patch.Cost / PatchFlow.MostCost);
-            confidences[n] = fit * fit * PatchFlow.Support(patches, n) / (patch.Structure.Trace + 2 * PatchTemplate.Noise);
+            float fit = float.MaxNative(0, 1 - patch.Cost / PatchFlow.MostCost) * PatchFlow.Support(patches, n);
+            confidences[n] = fit * fit / (patch.Structure.Trace + 2 * PatchTemplate.Noise);
         }
 
         return confidences;
@@ -123,6 +130,20 @@ internal static class FlowInterpolation
                 float right = x + 1 < nodes.Width ? Weight(nodes[x + 1, y] - nodes[x, y]) : 0;
                 float down = y + 1 < nodes.Height ? Weight(nodes[x, y + 1] - nodes[x, y]) : 0;
                 system.Link(x, y, affinities[x, y].X * right, affinities[x, y].Y * down);
+            }
+        }
+    }
+
+    /// <summary>Holds each node lightly to its flow and evenly to its neighbours, so that jumps far from any match tear no edge.</summary>
+    private static void Relax(SpringSystem system, Grid<Vector2> nodes)
+    {
+        const float Link = Hold * Softening * Softening;
+        for (int y = 0; y < nodes.Height; y++)
+        {
+            for (int x = 0; x < nodes.Width; x++)
+            {
+                system.Anchor(x, y, new Stiffness(Hold, 0, Hold), nodes[x, y]);
+                system.Link(x, y, x + 1 < nodes.Width ? Link : 0, y + 1 < nodes.Height ? Link : 0);
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Completion.Algorithms.Imaging;
@@ -38,30 +39,35 @@ internal static class Interpolation
     public static void Lanczos(Raster source, ReadOnlySpan<Vector2> points, Raster result, int y)
     {
         var (width, height) = (source.Width, source.Height);
+        float[][] planes = [.. source.Planes.Select(plane => plane.Values)];
         Span<float> clamped = stackalloc float[2 * Lobes];
-        for (int c = 0; c < source.Channels; c++)
+        for (int x = 0; x < points.Length; x++)
         {
-            float[] values = source[c].Values;
-            Span<float> row = result[c].Row(y);
-            for (int x = 0; x < points.Length; x++)
+            Vector2 at = Clamp(points[x] - new Vector2(0.5f), width, height);
+            int left = (int)at.X - Lobes + 1, top = (int)at.Y - Lobes + 1;
+            Vector256<float> across = LanczosWeights[(int)((at.X - (int)at.X) * Phases + 0.5f)];
+            ReadOnlySpan<float> down = MemoryMarshal.Cast<Vector256<float>, float>(
+                LanczosWeights.AsSpan((int)((at.Y - (int)at.Y) * Phases + 0.5f), 1));
+            bool isInside = left >= 0 && top >= 0 && left + 2 * Lobes <= width && top + 2 * Lobes <= height;
+            for (int c = 0; c < planes.Length; c++)
             {
-                Vector2 at = Clamp(points[x] - new Vector2(0.5f), width, height);
-                int left = (int)at.X - Lobes + 1, top = (int)at.Y - Lobes + 1;
-                Vector256<float> across = LanczosWeights[(int)((at.X - (int)at.X) * Phases + 0.5f)], sum = default;
-                ref Vector256<float> down = ref LanczosWeights[(int)((at.Y - (int)at.Y) * Phases + 0.5f)];
-                bool isInside = left >= 0 && left + 2 * Lobes <= width;
-                for (int k = 0; k < 2 * Lobes; k++)
+                var (values, sum) = (planes[c], Vector256<float>.Zero);
+                for (int k = 0, start = top * width + left; isInside && k < down.Length; k++, start += width)
                 {
-                    int start = Math.Clamp(top + k, 0, height - 1) * width;
-                    for (int i = 0; !isInside && i < clamped.Length; i++)
-                    {
-                        clamped[i] = values[start + Math.Clamp(left + i, 0, width - 1)];
-                    }
-
-                    sum += down[k] * (isInside ? Vector256.Create(values, start + left) : Vector256.Create<float>(clamped));
+                    sum += down[k] * Vector256.Create(values, start);
                 }
 
-                row[x] = Vector256.Dot(sum, across);
+                for (int k = 0; !isInside && k < down.Length; k++)
+                {
+                    for (int i = 0; i < clamped.Length; i++)
+                    {
+                        clamped[i] = values[Math.Clamp(top + k, 0, height - 1) * width + Math.Clamp(left + i, 0, width - 1)];
+                    }
+
+                    sum += down[k] * Vector256.Create<float>(clamped);
+                }
+
+                result[c][x, y] = Vector256.Dot(sum, across);
             }
         }
     }

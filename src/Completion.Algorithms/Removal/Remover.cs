@@ -46,7 +46,7 @@ internal sealed class Remover(CopyMethod copy, SurroundingsCache cache)
 
     private Rect WindowOf(Mask hole) => HoleWindow.Around(hole, Sample);
 
-    private Image Fill(Image image, Mask mask, IReadOnlyList<Mask> holes, Action<double>? progress = null) => HoleScheduler.Fill(
+    public Image Fill(Image image, Mask mask, IReadOnlyList<Mask> holes, Action<double>? progress = null) => HoleScheduler.Fill(
         image, mask, holes, WindowOf, (photo, unknown, hole) => Solve(photo, unknown, hole, wantsRivals: false)[0].Patch!, progress);
 
     private Candidate[] Solve(Image image, Mask mask, Mask hole, bool wantsRivals)

@@ -4,97 +4,139 @@ using Completion.Algorithms.Imaging;
 namespace Completion.Algorithms.Views;
 
 /// <summary>
-/// Gives a warped shot the photo's sharpness and grain. Detail is what a slight blur removes. Its power around the hole is taken to be
-/// noise in the calmest blocks, and noise plus edges in the rest.
+/// Gives a warped shot the photo's sharpness and grain. Detail is what a blur removes. Its power around the hole is taken to be noise in
+/// the calmest blocks, and noise plus edges in the rest.
 /// </summary>
 internal static class DetailTransfer
 {
-    private const float Blur = 0.8f;
-    private const int Block = 8;
+    /// <summary>Coarse detail is matched first, and then fine. These are the blurs, in pixels.</summary>
+    private const float Coarse = 1.5f, Fine = 0.7f;
+
+    /// <summary>Powers are measured in blocks that are this far from any unknown pixel, for the blur's sake.</summary>
+    private const int Block = 8, Rim = 4;
 
     /// <summary>The share of blocks that count as calm.</summary>
     private const float Calm = 0.15f;
 
-    /// <summary>The share of white noise's power that is detail, at this blur.</summary>
-    private const float DetailOfNoise = 0.63f;
+    /// <summary>The share of white noise's power that is fine detail.</summary>
+    private const float DetailOfNoise = 0.52f;
 
-    /// <summary>The limits of the gain on detail: more sharpening than this rings.</summary>
-    private const float LeastGain = 0.4f, MostGain = 2;
+    /// <summary>The limits of the gain on each kind of detail: more sharpening than this rings.</summary>
+    private const float LeastGain = 0.4f, MostGain = 1.8f;
 
-    /// <summary>Changes <paramref name="shot"/> in place. The two photos are compared where <paramref name="shared"/> says.</summary>
-    public static void Apply(Raster shot, Grid<float> photoGrey, Grid<bool> shared)
+    /// <summary>Changes <paramref name="shot"/> in place. The two are compared where <paramref name="shared"/> says.</summary>
+    public static void Apply(Raster shot, Raster photo, Grid<bool> shared)
     {
-        float[] wanted = BlockPowers(photoGrey, shared), given = BlockPowers(Colors.Luma(shot), shared);
-        if (wanted.Length * Calm < 2)
+        List<int> blocks = WholeBlocks(shared);
+        if (blocks.Count * Calm >= 2)
         {
-            return;
-        }
-
-        float wantedNoise = wanted[(int)(wanted.Length * Calm)], givenNoise = given[(int)(given.Length * Calm)];
-        float Edges(float[] powers, float noise) => powers.Average(power => MathF.Sqrt(Math.Max(0, power - noise))) + 0.5f / 255;
-        float gain = Math.Clamp(Edges(wanted, wantedNoise) / Edges(given, givenNoise), LeastGain, MostGain);
-        float lacking = wantedNoise - gain * gain * givenNoise;
-        foreach (Grid<float> plane in shot.Planes)
-        {
-            Grid<float> detail = Detail(plane);
-            Grid<float>? power = lacking < 0 ? Filters.Box(detail.Map(value => value * value), radius: 2) : null;
-            Cores.Rows(plane.Height, plane.Width, y =>
-                Adjust(plane.Row(y), detail.Row(y), power is null ? [] : power.Row(y), gain, lacking, y));
+            Transfer(shot, photo, blocks, Coarse);
+            Transfer(shot, photo, blocks, Fine);
         }
     }
 
-    private static Grid<float> Detail(Grid<float> plane)
+    private static void Transfer(Raster shot, Raster photo, List<int> blocks, float blur)
     {
-        Grid<float> detail = Filters.Gaussian(plane, Blur);
+        Raster details = shot.Map(plane => Detail(plane, blur));
+        var given = Cores.Map(details.Planes, detail => Measure(detail, blocks));
+        var wanted = Cores.Map(photo.Planes, plane => Measure(Detail(plane, blur), blocks));
+        float gain = Math.Clamp(wanted.Sum(power => power.Edges) / given.Sum(power => power.Edges), LeastGain, MostGain);
+        Cores.For(shot.Channels, c =>
+        {
+            float lacking = wanted[c].Noise - gain * gain * given[c].Noise;
+            if (lacking < 0)
+            {
+                RemoveNoise(details[c], -lacking / (gain * gain), gain, shot[c]);
+                return;
+            }
+
+            Simd.AddScaled(shot[c].Values, details[c].Values, gain - 1);
+            AddGrain(shot[c].Values, blur == Fine ? lacking / DetailOfNoise : 0);
+        });
+    }
+
+    private static Grid<float> Detail(Grid<float> plane, float blur)
+    {
+        Grid<float> detail = Filters.Gaussian(plane, blur);
         Simd.Stretch(detail.Values, -1, 0);
         Simd.AddScaled(detail.Values, plane.Values, 1);
         return detail;
     }
 
-    /// <summary>The mean squared detail of each block that is wholly shared, with a rim for the blur, in rising order.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static float[] BlockPowers(Grid<float> grey, Grid<bool> shared)
+    /// <summary>The index of the top-left pixel of each block that is shared, with its rim.</summary>
+    private static List<int> WholeBlocks(Grid<bool> shared)
     {
-        const int Rim = 2;
-        Grid<float> detail = Detail(grey);
-        List<float> powers = [];
-        for (int top = Rim; top + Block + Rim <= grey.Height; top += Block)
+        const int Side = Block + 2 * Rim;
+        List<int> blocks = [];
+        for (int top = 0; top + Side <= shared.Height; top += Block)
         {
-            for (int left = Rim; left + Block + Rim <= grey.Width; left += Block)
+            for (int left = 0; left + Side <= shared.Width; left += Block)
             {
-                var (sum, isShared) = (0f, true);
-                for (int y = -Rim; y < Block + Rim && isShared; y++)
+                int y = top;
+                while (y < top + Side && !shared.Row(y).Slice(left, Side).Contains(false))
                 {
-                    isShared = !shared.Row(top + y).Slice(left - Rim, Block + 2 * Rim).Contains(false);
-                    for (int x = 0; x < Block && y is >= 0 and < Block; x++)
-                    {
-                        sum += detail[left + x, top + y] * detail[left + x, top + y];
-                    }
+                    y++;
                 }
 
-                if (isShared)
+                if (y == top + Side)
                 {
-                    powers.Add(sum / (Block * Block));
+                    blocks.Add((top + Rim) * shared.Width + left + Rim);
                 }
             }
         }
 
-        powers.Sort();
-        return [.. powers];
+        return blocks;
     }
 
-    /// <summary>Scales one row's detail. Then it adds the noise power that is lacking, or takes a surplus out of the local power.</summary>
+    /// <summary>The power of the noise, and the mean amplitude of the rest. Half a level is added to that, so flat gives no gain.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void Adjust(Span<float> row, ReadOnlySpan<float> detail, ReadOnlySpan<float> power, float gain, float lacking, int y)
+    private static (float Noise, float Edges) Measure(Grid<float> detail, List<int> blocks)
     {
-        // Seeded by the row, so that all channels get the same grain. The difference of two uniform numbers has a variance of 1/6.
-        var random = new Random(y);
-        float amplitude = MathF.Sqrt(6 * Math.Max(0, lacking) / DetailOfNoise);
-        for (int x = 0; x < row.Length; x++)
+        var powers = new float[blocks.Count];
+        for (int i = 0; i < powers.Length; i++)
         {
-            row[x] += power.IsEmpty
-                ? (gain - 1) * detail[x] + amplitude * (random.NextSingle() - random.NextSingle())
-                : (MathF.Sqrt(float.MaxNative(0, gain * gain + lacking / (power[x] + 1e-12f))) - 1) * detail[x];
+            for (int k = 0; k < Block * Block; k++)
+            {
+                float value = detail.Values[blocks[i] + k / Block * detail.Width + k % Block];
+                powers[i] += value * value / (Block * Block);
+            }
+        }
+
+        Array.Sort(powers);
+        float noise = powers[(int)(powers.Length * Calm)], edges = 0.5f / 255;
+        foreach (float power in powers)
+        {
+            edges += MathF.Sqrt(float.MaxNative(0, power - noise)) / powers.Length;
+        }
+
+        return (noise, edges);
+    }
+
+    /// <summary>Scales the detail by the gain and by the share of its local power that is not surplus noise (Lee 1980).</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void RemoveNoise(Grid<float> detail, float surplus, float gain, Grid<float> plane)
+    {
+        var squares = new Grid<float>(detail.Width, detail.Height);
+        for (int i = 0; i < squares.Values.Length; i++)
+        {
+            squares.Values[i] = detail.Values[i] * detail.Values[i];
+        }
+
+        float[] power = Filters.Box(squares, radius: 2).Values;
+        for (int i = 0; i < power.Length; i++)
+        {
+            plane.Values[i] += (gain * float.MaxNative(0, 1 - surplus / (power[i] + 1e-12f)) - 1) * detail.Values[i];
+        }
+    }
+
+    /// <summary>Every channel gets the same grain. The difference of two uniform numbers has a variance of 1/6.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void AddGrain(float[] values, float power)
+    {
+        var (random, amplitude) = (new Random(0), MathF.Sqrt(6 * power));
+        for (int i = 0; i < values.Length && power > 0; i++)
+        {
+            values[i] += amplitude * (random.NextSingle() - random.NextSingle());
         }
     }
 }

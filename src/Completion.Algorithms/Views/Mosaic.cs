@@ -20,22 +20,18 @@ internal sealed class Mosaic
     /// <summary>The pixels around the hole in which sharpness and grain are compared.</summary>
     private const int Margin = 32;
 
-    private readonly Surroundings around;
+    private readonly RegistrationWindow around;
     private readonly Rect window;
     private readonly Raster pixels, canvas;
-    private readonly Grid<float> photoGrey;
     private readonly Grid<bool> known, open, painted;
 
-    public Mosaic(Surroundings around)
+    public Mosaic(RegistrationWindow around)
     {
         (this.around, window) = (around, around.Hole.Window(Margin));
         pixels = Holes.ReadKnown(around.Photo, around.Mask, window);
-        (photoGrey, known, open) = (Colors.Luma(pixels), around.Mask.Read(window).Not(), around.Hole.Read(window));
+        (known, open) = (around.Mask.Read(window).Not(), around.Hole.Read(window));
         (canvas, painted) = (around.Pixels.Copy(), around.Known.Copy());
     }
-
-    /// <summary>The pixels of the hole that no shot has given yet.</summary>
-    public Mask Rest => ToMask(open);
 
     /// <summary>What the shots have given.</summary>
     public Patch Patch => new(window, pixels, ToMask(around.Hole.Read(window).And(open.Not())));
@@ -52,7 +48,7 @@ internal sealed class Mosaic
 
         var sampler = new ShotSampler(shot.Shot, region, shot.Scale, new SampleGrid(window, window.Width, window.Height));
         Raster source = shot.Exposure.Apply(sampler.Render(shot.Warp).Pixels);
-        DetailTransfer.Apply(source, photoGrey, known.And(usableHere));
+        DetailTransfer.Apply(source, RegistrationWindow.ColorPlanes(pixels), known.And(usableHere));
         Raster correction = Blend(shot.Warped.Pixels, usable);
         Cores.Rows(window.Height, window.Width, y => Paste(source, correction, part.Row(y), y));
         return ToMask(part);

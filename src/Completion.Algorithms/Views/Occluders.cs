@@ -20,12 +20,12 @@ internal sealed class Occluders
 
     private const int Levels = 6;
 
-    private readonly Surroundings around;
+    private readonly RegistrationWindow around;
     private readonly Raster[] shots;
     private readonly Grid<float>[] votes;
     private readonly float[] rarities = new float[Levels * Levels * Levels];
 
-    private Occluders(Surroundings around, IReadOnlyList<Raster> pixels, IReadOnlyList<Grid<bool>> usable)
+    private Occluders(RegistrationWindow around, IReadOnlyList<Raster> pixels, IReadOnlyList<Grid<bool>> usable)
     {
         (this.around, shots) = (around, [.. pixels.Select(Blurred)]);
         Raster photo = Blurred(around.Pixels);
@@ -49,7 +49,7 @@ internal sealed class Occluders
     }
 
     /// <summary>What stays usable of each shot. They come best first.</summary>
-    public static Grid<bool>[] Remove(Surroundings around, IReadOnlyList<Raster> shots, IReadOnlyList<Grid<bool>> usable)
+    public static Grid<bool>[] Remove(RegistrationWindow around, IReadOnlyList<Raster> shots, IReadOnlyList<Grid<bool>> usable)
     {
         Grid<bool>[] kept = [.. usable];
         Occluders? jury = shots.Count > 1 ? new(around, shots, usable) : null;
@@ -98,12 +98,29 @@ internal sealed class Occluders
         return bin;
     }
 
-    /// <summary>The areas in which two shots differ: each has a thick core, and keeps its thin parts, such as legs, near that.</summary>
-    private IReadOnlyList<Mask> Disputes(int first, int second, Grid<bool> shared)
+    /// <summary>The areas in which two shots differ: the connected parts of what is thick, with the thin parts close to it.</summary>
+    private IEnumerable<Mask> Disputes(int first, int second, Grid<bool> shared)
     {
         Grid<bool> differ = Differ(shots[first], shots[second]).And(shared).And(around.Band.Or(around.Inside));
-        var areas = new Mask(Morphology.Grow(Morphology.Grow(differ, -Thin), Slack).And(differ));
-        return areas.IsEmpty ? [] : Holes.Split(areas);
+        Grid<bool> unvisited = Morphology.Grow(Morphology.Grow(differ, -Thin), 2 * Thin);
+        for (int seed = 0; (seed = Array.IndexOf(unvisited.Values, true, seed)) >= 0;)
+        {
+            var area = new Grid<bool>(differ.Width, differ.Height);
+            var pending = new Stack<(int X, int Y)>([(seed % differ.Width, seed / differ.Width)]);
+            while (pending.TryPop(out var at))
+            {
+                if (unvisited.Frame.Contains(at.X, at.Y) && unvisited[at.X, at.Y])
+                {
+                    (unvisited[at.X, at.Y], area[at.X, at.Y]) = (false, differ[at.X, at.Y]);
+                    pending.Push((at.X - 1, at.Y));
+                    pending.Push((at.X + 1, at.Y));
+                    pending.Push((at.X, at.Y - 1));
+                    pending.Push((at.X, at.Y + 1));
+                }
+            }
+
+            yield return new Mask(area);
+        }
     }
 
     private bool IsOverruled(int first, int second, Mask dispute)

@@ -17,6 +17,9 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
 {
     private const int Passes = 2, LeastLocalInliers = 10;
 
+    /// <summary>A homography whose scale changes more than this within the hole belongs to a plane elsewhere.</summary>
+    private const float MostStretch = 2;
+
     /// <summary>In samples from the hole.</summary>
     private const float HalfWeightDistance = 16;
 
@@ -33,13 +36,20 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
     public bool IsProvenBy(ViewMatch match) => Misfit < float.Lerp(0.45f, 0.7f, Math.Clamp((match.Inliers.Count() - 20) / 80f, 0, 1));
 
     /// <summary>Null if the shot shows none of the hole, or none of its surroundings.</summary>
-    public static Registration? Of(Surroundings around, Image shot, ViewMatch match)
+    public static Registration? Of(RegistrationWindow around, Image shot, ViewMatch match)
     {
         SampleGrid grid = around.Grid;
         Vector2 centre = grid.ToPhoto(new Vector2(grid.Width, grid.Height) / 2);
-        ViewWarp[] warps = [.. Hypotheses(around, match)
-            .Where(plane => plane.ScaleAt(centre) > 0)
-            .Select(plane => new ViewWarp(plane, grid))];
+        List<ViewWarp> warps = [];
+        foreach (Homography plane in Hypotheses(around, match))
+        {
+            if (IsEven(plane, around.Hole.Bounds, centre)
+                && !warps.Exists(warp => AreAlike(warp.Plane, plane, around.Hole.Bounds, match.Tolerance)))
+            {
+                warps.Add(new ViewWarp(plane, grid));
+            }
+        }
+
         Rect region = warps.Aggregate(default(Rect), (all, warp) => all.Union(warp.Footprint(grid.Window, shot.Frame)));
         if (region.IsEmpty)
         {
@@ -55,7 +65,9 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
             return new(shot, warp, warp.Plane.ScaleAt(centre), exposure, warped, MeanCost(patches, around, warped.Covered));
         }
 
-        Registration best = Cores.Map(warps, Lay).MinBy(laid => laid.Misfit)!;
+        // A warp must not win by pushing the difficult part of the band out of the shot.
+        Registration best = Cores.Map(warps, Lay)
+            .MaxBy(laid => (1 - Math.Min(1, laid.Misfit)) * laid.Warped.Covered.And(around.Band).Values.Count(true))!;
         for (int pass = 0; pass < Passes; pass++)
         {
             Grid<float> grey = Colors.Luma(best.Warped.Pixels);
@@ -69,7 +81,7 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
         return best.Warped.Covered.And(around.Inside).Values.Contains(true) && float.IsFinite(best.Misfit) ? best : null;
     }
 
-    private static IEnumerable<Homography> Hypotheses(Surroundings around, ViewMatch match)
+    private static IEnumerable<Homography> Hypotheses(RegistrationWindow around, ViewMatch match)
     {
         float DistanceToHole(Correspondence pair)
         {
@@ -84,8 +96,17 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
             .Select(plane => plane.Homography);
     }
 
+    private static Vector2[] Corners(Rect box) =>
+        [new(box.X, box.Y), new(box.Right, box.Y), new(box.X, box.Bottom), new(box.Right, box.Bottom)];
+
+    private static bool IsEven(Homography plane, Rect box, Vector2 centre) =>
+        Corners(box).All(corner => plane.ScaleAt(corner) / plane.ScaleAt(centre) is > 1 / MostStretch and < MostStretch);
+
+    private static bool AreAlike(Homography first, Homography second, Rect box, float tolerance) =>
+        Corners(box).All(corner => Vector2.Distance(first.Apply(corner), second.Apply(corner)) < tolerance);
+
     /// <summary>Where each of the other homographies puts a sample, in the shot as the chosen one renders it.</summary>
-    private static Func<Vector2, Vector2>[] Guesses(ViewWarp chosen, ViewWarp[] all) =>
+    private static Func<Vector2, Vector2>[] Guesses(ViewWarp chosen, List<ViewWarp> all) =>
     [
         .. from warp in all
            where warp != chosen
@@ -111,7 +132,7 @@ internal sealed record Registration(Image Shot, ViewWarp Warp, float Scale, Expo
     }
 
     /// <summary>Patches count by their texture and their nearness to the hole. Infinite if the shot covers none.</summary>
-    private static float MeanCost(Grid<PatchFlow> patches, Surroundings around, Grid<bool> covered)
+    private static float MeanCost(Grid<PatchFlow> patches, RegistrationWindow around, Grid<bool> covered)
     {
         float sum = 0, total = 0;
         foreach (PatchFlow patch in patches.Values)

@@ -37,15 +37,15 @@ internal sealed class Remnant
 
     private const int Keypoints = 300;
 
-    private readonly Surroundings around;
+    private readonly RegistrationWindow around;
     private readonly Raster blurred;
     private readonly InverseSearch search;
     private readonly Lazy<Sift> keypoints;
 
-    public Remnant(Surroundings around)
+    public Remnant(RegistrationWindow around)
     {
         var (window, width, height) = around.Grid;
-        Raster pixels = Surroundings.ColorPlanes(Resample.Resize(around.Photo, window, width, height));
+        Raster pixels = RegistrationWindow.ColorPlanes(Resample.Resize(around.Photo, window, width, height));
         Grid<float> grey = Colors.Luma(pixels);
         (this.around, blurred) = (around, Blur(pixels));
         search = new InverseSearch(grey, around.Distance.Map(distance => distance <= Rim), depth: 3);
@@ -63,7 +63,10 @@ internal sealed class Remnant
             return around.Distance.Map(distance => distance <= Slack);
         }
 
-        if (moves.Count < Math.Max(LeastMoved, LeastMovedShare * gone))
+        // Misfit background also moves a little, so a small move needs more witnesses.
+        List<Vector2> far = moves.FindAll(move => move.Length() > MostParallax);
+        moves = far.Count >= LeastMovedShare * gone ? far : moves.Count >= 2 * LeastMovedShare * gone ? moves : [];
+        if (moves.Count < LeastMoved)
         {
             return new Grid<bool>(grey.Width, grey.Height);
         }
@@ -121,7 +124,7 @@ internal sealed class Remnant
                 gone++;
             }
 
-            if (isFound && isFar && hasChanged && patch.Texture > 0.5f)
+            if (isFound && hasChanged && patch.Texture > 0.5f)
             {
                 moves.Add(patch.Flow);
             }

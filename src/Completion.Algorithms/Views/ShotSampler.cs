@@ -37,7 +37,7 @@ internal sealed class ShotSampler
 
     public WarpedShot Render(ViewWarp warp)
     {
-        Raster colors = Surroundings.ColorPlanes(pixels);
+        Raster colors = RegistrationWindow.ColorPlanes(pixels);
         var result = new WarpedShot(new Raster(target.Width, target.Height, colors.Channels), new(target.Width, target.Height));
         Cores.Bands(target.Height, target.Width, (top, bottom) =>
         {

@@ -21,7 +21,7 @@ internal sealed class ViewMatcher
     /// <summary>The longer side, in pixels, at which photos are screened, and at which they are matched.</summary>
     public const int ScreeningSide = 320, MatchingSide = 800;
 
-    private const int ScreeningKeypoints = 250, MatchingKeypoints = 1500, MostPlanes = 4;
+    private const int ScreeningKeypoints = 200, MatchingKeypoints = 1500, MostPlanes = 4;
 
     /// <summary>Coherent matches between thumbnails that earn a closer look.</summary>
     private const int LeastCoherent = 5;

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Completion.Algorithms.Scenes;
-using Completion.Database;
+using Completion.Database.Indexing;
+using Completion.Database.Searching;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Benchmarks.Database;

@@ -1,6 +1,6 @@
 using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Scenes;
-using Completion.Database;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Benchmarks.Database;

@@ -1,4 +1,6 @@
 using Completion.Database;
+using Completion.Database.Indexing;
+using Completion.Database.Storage;
 using Completion.Files;
 
 namespace Completion.Benchmarks.Database;

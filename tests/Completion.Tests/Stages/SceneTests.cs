@@ -23,7 +23,7 @@ public class SceneTests
         Raster view = Resample.Warp(Place, across, new Axis(300, 30 + y, scale), Kernel.Lanczos)
             .Map(plane => plane.Map(value => 0.8f * value + 0.03f));
 
-        RunRecord run = Scene(Photo, Make.Photo(400, 300, 1), Image.From(view, 8), Make.Photo(300, 400, 2)).Run();
+        RunRecord run = Without("match-view", Scene(Photo, Make.Photo(400, 300, 1), Image.From(view, 8), Make.Photo(300, 400, 2))).Run();
 
         Candidate best = ((IReadOnlyList<Candidate>)run.Slots["candidates"])[0];
         Placement found = best.Placement!.Value;
@@ -38,7 +38,8 @@ public class SceneTests
     public void Auto_prefers_a_second_view_to_copying_and_copying_to_an_unrelated_scene()
     {
         var view = Image.From(Place.Read(new(170, 20, 420, 300)).Map(plane => plane.Map(value => 0.9f * value)), 8);
-        RunRecord Auto(Image scene) => Presets.Load("auto").Given(Photo, Hole).Given("database", new MemoryDatabase(scene)).Run();
+        Image marred = Photo.With(new Patch(Photo.Frame, Make.Landscape(420, 300, 9), Hole));
+        RunRecord Auto(Image scene) => Presets.Load("auto").Given(marred, Hole).Given("database", new MemoryDatabase(scene)).Run();
 
         RunRecord unrelated = Auto(Make.Photo(420, 300, 1));
 
@@ -58,7 +59,7 @@ public class SceneTests
     {
         Image scribbled = Photo.With(new Patch(Photo.Frame, Make.Landscape(420, 300, 9), Hole));
         Image[] scenes = [Make.Photo(400, 300, 1), Make.Photo(200, 150, 2, channels: 1), Make.Photo(500, 200, 3, channels: 4)];
-        static PipelineDocument WithoutTheGuess(PipelineDocument scene) => scene with { Stages = [.. scene.Stages.Skip(1)] };
+        static PipelineDocument WithoutTheGuess(PipelineDocument scene) => Without("harmonic", scene);
 
         Assert.Equal(
             WithoutTheGuess(Scene(Photo, scenes)).Run(threads: 1).Photo().Samples(),
@@ -132,6 +133,9 @@ public class SceneTests
         var (a, b) = (first.Read(first.Frame)[0], second.Read(second.Frame)[0]);
         return new Mask(new Grid<bool>(a.Width, a.Height, (x, y) => a[x, y] != b[x, y]));
     }
+
+    private static PipelineDocument Without(string stage, PipelineDocument pipeline) =>
+        pipeline with { Stages = [.. pipeline.Stages.Where(entry => entry.Use != stage)] };
 
     private static PipelineDocument Scene(Image photo, params Image?[] scenes) =>
         Presets.Load("scene").Given(photo, Hole).Given("database", new MemoryDatabase(scenes));

@@ -16,7 +16,7 @@ internal sealed record SampleGrid(Rect Window, int Width, int Height)
 }
 
 /// <summary>A hole and what lies around it, at the size at which shots are registered. Lengths here are in samples.</summary>
-internal sealed class Surroundings
+internal sealed class RegistrationWindow
 {
     /// <summary>The width of the band that is matched, and of the window's margin, which leaves it room for parallax.</summary>
     private const int BandWidth = 40, Margin = BandWidth + 24;
@@ -24,7 +24,7 @@ internal sealed class Surroundings
     /// <summary>A larger hole or photo is shrunk to these. Flow is right to a tenth of a sample, so little is lost.</summary>
     private const double MostHoleArea = 200_000, MostPhotoSide = 2048;
 
-    public Surroundings(Image photo, Mask mask, Mask hole)
+    public RegistrationWindow(Image photo, Mask mask, Mask hole)
     {
         double step = Math.Max(Math.Sqrt(hole.Bounds.Area / MostHoleArea), Math.Max(photo.Width, photo.Height) / MostPhotoSide);
         step = Math.Max(1, step);

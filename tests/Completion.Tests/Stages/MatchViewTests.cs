@@ -1,0 +1,161 @@
+using System.Numerics;
+using Completion.Algorithms.Imaging;
+using Completion.Engine.Loading;
+using Completion.Engine.Running;
+using Completion.Pipelines;
+
+namespace Completion.Tests.Stages;
+
+[Trait("Category", "Kernel")]
+public class MatchViewTests
+{
+    private static readonly Rect Thing = new(172, 108, 56, 64);
+    private static readonly Image Photo = Shots.Photo.WithThing(Thing);
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("scene")]
+    public void A_turned_and_darker_source_gives_what_was_there_and_changes_nothing_else(string preset)
+    {
+        Image turned = Shots.Take(point => new Vector2(point.Y + 20.3f, 270.6f - point.X), 280, 400);
+        var source = Image.From(new Raster(turned.Read(turned.Frame).Planes.Select((plane, c) =>
+            plane.Map(value => (0.6f + 0.1f * c) * MathF.Pow(value, 1.2f)))), 8);
+
+        RunRecord run = Presets.Load(preset).Given(Photo, Shots.Hole).Given("source", source).Run();
+
+        Assert.InRange(run.Photo().ErrorIn(Thing), 0, 5);
+        Assert.Equal(Photo.Samples(), run.Photo().With(new Patch(Photo.Frame, Photo.Read(Photo.Frame), Shots.Hole)).Samples());
+        Assert.Equal(("source", 1), Candidates(run).Select(candidate => (candidate.Origin, candidate.Certainty)).Single());
+        Assert.Empty(run.Warnings);
+    }
+
+    [Fact]
+    public void What_is_under_the_mask_and_the_number_of_threads_do_not_change_the_fill() => Assert.Equal(
+        From(Photo, Shots.Shifted(20.5f, 9)).Run(threads: 1).Photo().Samples(),
+        From(Shots.Photo.WithThing(Thing, "snow1"), Shots.Shifted(20.5f, 9)).Run(threads: 3).Photo().Samples());
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    public void A_shot_that_still_shows_the_thing_is_refused_and_kept_from_align_unless_it_is_allowed(int parallax)
+    {
+        PipelineDocument pipeline = From(Photo, Shots.Shifted(20, 10).WithThing(Thing.Shift(parallax - 20, -10)));
+
+        RunRecord refusing = (pipeline with { Until = "match-view" }).Run(), allowing = pipeline.Set("match-view.allow-same-subject=true").Run();
+
+        Assert.Empty(Candidates(refusing));
+        Assert.Contains("still there: 0.", Assert.Single(refusing.Warnings), StringComparison.Ordinal);
+        Assert.Equal(1, Assert.Single(Candidates(allowing)).Certainty);
+    }
+
+    [Fact]
+    public void A_thing_that_has_moved_but_not_left_the_hole_is_not_brought_back()
+    {
+        Rect moved = Thing.Shift(50, 0);
+
+        Image result = From(Photo, Shots.Shifted(20, 10).WithThing(moved.Shift(-20, -10))).Run().Photo();
+
+        Rect stillHidden = new(224, 125, 16, 30);
+        Assert.InRange(result.ErrorIn(new Rect(174, 120, 20, 40)), 0, 3);
+        Assert.InRange(Make.LargestDifference(result.Read(stillHidden), Shots.Photo.WithThing(moved).Read(stillHidden)), 0.3, 1);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Passers_by_in_the_other_shots_are_left_out(int count)
+    {
+        Image[] shots =
+        [
+            Shots.Shifted(20, 10).WithThing(new Rect(150, 105, 22, 50), "fields2"),
+            Shots.Shifted(-15, 0).WithThing(new Rect(228, 115, 22, 50), "fields2"),
+            Shots.Shifted(5, -12).WithThing(new Rect(180, 160, 30, 24), "fields2"),
+        ];
+
+        RunRecord run = From(Photo, shots[..count]).Run();
+
+        Assert.InRange(run.Photo().ErrorIn(Shots.Hole.Bounds), 0, 1.5);
+        Assert.Contains(" and ", Assert.Single(Candidates(run)).Origin, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void What_no_shot_shows_is_filled_from_the_photo()
+    {
+        Image magenta = Photo.With(new Patch(Photo.Frame, new Raster(Flat(1), Flat(0), Flat(1)), Shots.Hole));
+
+        RunRecord run = From(magenta, Shots.Take(point => point, width: 205)).Run();
+
+        Raster rest = run.Photo().Read(new Rect(208, 120, 28, 40));
+        Assert.InRange(run.Photo().ErrorIn(new Rect(170, 120, 30, 40)), 0, 2);
+        Assert.InRange(rest[1].Values.Average() - rest[0].Values.Average(), -0.1, 0.3);
+        Assert.Contains(run.Stages.SelectMany(stage => stage.Findings.Notes), note => note.Contains("photo itself", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_margin_on_the_frame_is_filled()
+    {
+        Rect margin = new(340, 0, 60, Shots.Height);
+        Mask mask = Make.Boxes(Shots.Width, Shots.Height, margin);
+        Image cropped = Shots.Photo.With(new Patch(Photo.Frame, new Raster(Shots.Width, Shots.Height, 3), mask));
+
+        Image result = Presets.Load("auto").Given(cropped, mask).Given("source", Shots.Shifted(90.4f, 0)).Run().Photo();
+
+        Assert.InRange(result.ErrorIn(margin), 0, 5);
+    }
+
+    [Fact]
+    public void The_same_poster_in_another_place_is_no_proof()
+    {
+        Rect poster = new(0, 0, 110, 280);
+        var other = Image.From(Shots.Read("city8").Crop(Photo.Frame.Shift(150, 80)), 8);
+        Image source = other.With(new Patch(poster, Photo.Read(poster), Make.Boxes(Shots.Width, Shots.Height, poster)));
+
+        RunRecord run = InMemory.Stages("match-view").Given(Photo, Shots.Hole).Given("source", source).Run();
+
+        Assert.Empty(Candidates(run));
+        Assert.Contains("does not show the place", Assert.Single(run.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0, 3)]
+    [InlineData(3, 0)]
+    public void The_fill_gets_the_photos_grain(double inPhoto, double inShot)
+    {
+        Rect sky = new(40, 20, 60, 30);
+        static Image Calm(Image view) => view.With(new Patch(view.Frame, new Raster(Flat(0.6f), Flat(0.6f), Flat(0.6f)), Make.Boxes(400, 280, new Rect(0, 0, 130, 90))));
+        Mask mask = Make.Boxes(Shots.Width, Shots.Height, sky);
+
+        Image result = Presets.Load("auto").Given(Calm(Shots.Photo).WithNoise(inPhoto, 1).WithThing(sky), mask)
+            .Given("source", Calm(Shots.Photo).WithNoise(inShot, 2)).Run().Photo();
+
+        Grid<float> green = result.Read(sky)[1];
+        double grain = 255 * Math.Sqrt(green.Values.Zip(Filters.Box(green, 3).Values, (a, b) => Math.Pow(a - b, 2)).Average());
+        Assert.InRange(grain, 0.7 * inPhoto, inPhoto + 1.2);
+    }
+
+    [Theory]
+    [InlineData(1, 8, 1, 2)]
+    [InlineData(2, 16, 7, 90)]
+    [InlineData(4, 16, 300, 2)]
+    [InlineData(1, 16, 200, 160)]
+    [InlineData(4, 8, 200, 160)]
+    public void Any_photo_takes_any_source(int channels, int depth, int width, int height)
+    {
+        Raster part = Shots.Photo.Read(new Rect(60, 60, width, height));
+        Grid<float>[] planes = [.. part.Planes.Take(channels < 3 ? 1 : 3), part[0].Map(_ => 1f)];
+        var photo = Image.From(new Raster(planes[..channels]), depth);
+        Mask mask = Make.Boxes(width, height, new Rect(width / 2, height / 2, 1 + width / 5, 1 + height / 5));
+
+        RunRecord run = InMemory.Stages("{use: match-view, allow-same-subject: true}").Given(photo, mask).Given("source", Shots.Photo).Run();
+
+        Assert.Equal(height > 100 ? 1 : 0, Candidates(run).Count);
+        Assert.All(Candidates(run), fill => Assert.Equal(channels, fill.Patch!.Pixels.Channels));
+    }
+
+    private static Grid<float> Flat(float value) => new(Shots.Width, Shots.Height, (_, _) => value);
+
+    private static IReadOnlyList<Candidate> Candidates(RunRecord run) => (IReadOnlyList<Candidate>)run.Slots["candidates"];
+
+    private static PipelineDocument From(Image photo, params Image[] shots) =>
+        Presets.Load("auto").Given(photo, Shots.Hole).Given("database", new MemoryDatabase(shots));
+}
