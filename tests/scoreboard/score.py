@@ -49,7 +49,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path, help="the folder of true photos, named as the masks are up to any +")
     parser.add_argument("suite", type=Path, help="a folder of masks, such as cases/object")
-    parser.add_argument("command", help="uses {image}, {mask} and {output}")
+    parser.add_argument("command", help="uses {image}, {mask}, {output} and the case's {name}")
     parser.add_argument("--keep", type=Path, help="folder for the results and a contact sheet")
     parser.add_argument("--first", type=int, help="only the first N cases")
     args = parser.parse_args()

@@ -49,23 +49,30 @@ internal sealed class PatchTemplate
         Vector256<float> known = default, sum = default, sumX = default, sumY = default;
         for (int y = 0, at = top * level.Grey.Width + left; y < Side; y++, at += level.Grey.Width)
         {
-            (weights[y], values[y]) = (Vector256.Create(level.Known.Values, at), Vector256.Create(level.Grey.Values, at));
-            (slopesX[y], slopesY[y]) = (Vector256.Create(level.SlopeX.Values, at), Vector256.Create(level.SlopeY.Values, at));
+            weights[y] = Vector256.Create(level.Known.Values, at);
+            values[y] = Vector256.Create(level.Grey.Values, at);
+            slopesX[y] = Vector256.Create(level.SlopeX.Values, at);
+            slopesY[y] = Vector256.Create(level.SlopeY.Values, at);
             (known, sum) = (known + weights[y], sum + weights[y] * values[y]);
             (sumX, sumY) = (sumX + weights[y] * slopesX[y], sumY + weights[y] * slopesY[y]);
         }
 
         (corner, count) = (new Vector2(left, top), Vector256.Sum(known));
-        Vector256<float> mean = Mean(sum), meanX = Mean(sumX), meanY = Mean(sumY), energy = default, xx = default, xy = default, yy = default;
+        Vector256<float> mean = Mean(sum), meanX = Mean(sumX), meanY = Mean(sumY);
+        Vector256<float> energy = default, xx = default, xy = default, yy = default;
         for (int y = 0; y < Side; y++)
         {
             Vector256<float> value = weights[y] * (values[y] - mean);
             Vector256<float> dx = weights[y] * (slopesX[y] - meanX), dy = weights[y] * (slopesY[y] - meanY);
             (values[y], slopesX[y], slopesY[y]) = (value, dx, dy);
-            (energy, xx, xy, yy) = (energy + value * value, xx + dx * dx, xy + dx * dy, yy + dy * dy);
+            energy += value * value;
+            xx += dx * dx;
+            xy += dx * dy;
+            yy += dy * dy;
         }
 
-        (Energy, Structure) = (Vector256.Sum(energy), new Stiffness(Vector256.Sum(xx), Vector256.Sum(xy), Vector256.Sum(yy)));
+        Energy = Vector256.Sum(energy);
+        Structure = new Stiffness(Vector256.Sum(xx), Vector256.Sum(xy), Vector256.Sum(yy));
         inverse = Structure.Inverse(ridge: Noise / 4 + Structure.Trace / 50);
     }
 
@@ -93,8 +100,12 @@ internal sealed class PatchTemplate
         {
             Vector256<float> lower = Row(other.Values, index += other.Width, right) - offset;
             Vector256<float> found = weights[y] * (upper + down * (lower - upper)), residual = values[y] - found;
-            (sum, squares, products) = (sum + found, squares + found * found, products + found * values[y]);
-            (alongX, alongY, upper) = (alongX + slopesX[y] * residual, alongY + slopesY[y] * residual, lower);
+            sum += found;
+            squares += found * found;
+            products += found * values[y];
+            alongX += slopesX[y] * residual;
+            alongY += slopesY[y] * residual;
+            upper = lower;
         }
 
         float total = Vector256.Sum(sum), energies = Energy + Vector256.Sum(squares) - total * total / count;

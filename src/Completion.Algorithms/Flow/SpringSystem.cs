@@ -19,7 +19,11 @@ internal sealed class SpringSystem
     {
         (this.width, count, pad) = (width, Simd.RoundUp(width * height), Simd.RoundUp(width));
         size = count + 2 * pad;
-        (xx, xy, yy, right, down) = (new float[size], new float[size], new float[size], new float[size], new float[size]);
+        xx = new float[size];
+        xy = new float[size];
+        yy = new float[size];
+        right = new float[size];
+        down = new float[size];
         (load, u) = (new float[2 * size], new float[2 * size]);
     }
 

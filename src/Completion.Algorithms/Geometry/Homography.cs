@@ -47,7 +47,8 @@ internal sealed record Homography(double A, double B, double C, double D, double
         Vector2 fromMean = default, toMean = default;
         foreach (Correspondence match in matches)
         {
-            (fromMean, toMean) = (fromMean + match.From.At / matches.Length, toMean + match.To.At / matches.Length);
+            fromMean += match.From.At / matches.Length;
+            toMean += match.To.At / matches.Length;
         }
 
         float spread = 0;

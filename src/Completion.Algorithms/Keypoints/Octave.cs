@@ -8,6 +8,9 @@ namespace Completion.Algorithms.Keypoints;
 internal readonly record struct Extremum(Octave Octave, Vector2 At, float Level, float Contrast)
 {
     public float Sigma => Octave.SigmaAt(Level);
+
+    /// <summary>The photo at about its scale.</summary>
+    public Grid<float> Blurred => Octave.Nearest(Level);
 }
 
 /// <summary>One doubling of scale in a Gaussian scale space, and the extrema of its differences (Lowe 2004, sections 3 and 4).</summary>

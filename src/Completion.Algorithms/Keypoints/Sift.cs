@@ -25,7 +25,7 @@ internal sealed class Sift
     public Sift(Grid<float> grey, Vector2 scale, int most, Grid<bool>? excluded = null)
     {
         List<Extremum> extrema = Spread(Octave.Of(grey), grey.Frame, most, excluded);
-        List<float>[] angles = Cores.Map(extrema, peak => SiftDescriptor.Orientations(peak.Octave.Nearest(peak.Level), peak.At, peak.Sigma));
+        List<float>[] angles = Cores.Map(extrema, peak => SiftDescriptor.Orientations(peak.Blurred, peak.At, peak.Sigma));
         var starts = new int[extrema.Count + 1];
         for (int i = 0; i < extrema.Count; i++)
         {
@@ -40,7 +40,7 @@ internal sealed class Sift
             for (int k = starts[i]; k < starts[i + 1]; k++)
             {
                 var point = new Keypoint(peak.At, peak.Sigma, angles[i][k - starts[i]]);
-                SiftDescriptor.Describe(peak.Octave.Nearest(peak.Level), point, descriptors.AsSpan(k * SiftDescriptor.Length));
+                SiftDescriptor.Describe(peak.Blurred, point, descriptors.AsSpan(k * SiftDescriptor.Length));
                 points[k] = point.Scaled(peak.Octave.Step * scale);
             }
         });
@@ -91,7 +91,8 @@ internal sealed class Sift
         for (int i = 0; i < order.Length; i++)
         {
             // Larger blobs are fewer, and more often survive a change of view.
-            (order[i], keys[i]) = (i, -all[i].Contrast * MathF.Sqrt(all[i].Sigma * all[i].Octave.Step));
+            order[i] = i;
+            keys[i] = -all[i].Contrast * MathF.Sqrt(all[i].Sigma * all[i].Octave.Step);
         }
 
         Array.Sort(keys, order);
@@ -155,7 +156,8 @@ internal sealed class Sift
             }
 
             (similarities[j], similarities[j + count]) = (Vector.Sum(a), Vector.Sum(b));
-            (similarities[j + 2 * count], similarities[j + 3 * count]) = (Vector.Sum(c), Vector.Sum(d));
+            similarities[j + 2 * count] = Vector.Sum(c);
+            similarities[j + 3 * count] = Vector.Sum(d);
         }
     }
 }

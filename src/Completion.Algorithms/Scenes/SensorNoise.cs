@@ -17,7 +17,7 @@ internal static class SensorNoise
     /// <summary>Detail of less than this many 8-bit levels may be rounding.</summary>
     private const float LeastDetail = 0.5f;
 
-    /// <summary>The share of a photo's faint detail that another file explains was over 0.5 for JPEG copies, and 0.4 at most in bursts.</summary>
+    /// <summary>The photo explained over 0.5 of a JPEG copy's faint detail, and at most 0.41 of a made-up burst frame's.</summary>
     private const float MostExplained = 0.45f;
 
     /// <summary>With fewer blocks of detail than this there is nothing to tell by.</summary>

@@ -32,7 +32,7 @@ internal sealed class Remnant
     /// <summary>It has only moved if this share of the patches that are gone, and this many, are found again.</summary>
     private const float LeastMovedShare = 0.25f, LeastMoved = 8;
 
-    /// <summary>In samples: the rim that gives a thin hole whole patches, and the room left for a thing that moved to change shape.</summary>
+    /// <summary>In samples: the rim that gives a thin hole whole patches, and the room for a moved thing to change shape.</summary>
     private const int Rim = 3, Slack = 6;
 
     private const int Keypoints = 300;
@@ -60,22 +60,25 @@ internal sealed class Remnant
         var (stayed, gone, moves) = Sort(search.Find(grey, Motions(grey)), Blur(shot.Pixels), shot.Covered);
         if (gone < (LeastGone + GonePerMisfit * registration.Misfit) * (gone + stayed))
         {
-            return around.Distance.Map(distance => distance <= Slack);
+            return Outline();
         }
 
         // Misfit background also moves a little, so a small move needs more witnesses.
         List<Vector2> far = moves.FindAll(move => move.Length() > MostParallax);
-        moves = far.Count >= LeastMovedShare * gone ? far : moves.Count >= 2 * LeastMovedShare * gone ? moves : [];
-        if (moves.Count < LeastMoved)
+        bool hasMovedFar = far.Count >= LeastMovedShare * gone;
+        moves = hasMovedFar ? far : moves;
+        if (moves.Count < LeastMoved || (!hasMovedFar && moves.Count < 2 * LeastMovedShare * gone))
         {
             return new Grid<bool>(grey.Width, grey.Height);
         }
 
         int Median(Func<Vector2, float> part) => (int)MathF.Round(moves.Select(part).Order().ElementAt(moves.Count / 2));
-        return around.Distance.Map(distance => distance <= Slack).Crop(grey.Frame.Shift(-Median(move => move.X), -Median(move => move.Y)));
+        return Outline().Crop(grey.Frame.Shift(-Median(move => move.X), -Median(move => move.Y)));
     }
 
     private static Raster Blur(Raster pixels) => pixels.Map(plane => Filters.Gaussian(plane, sigma: 1));
+
+    private Grid<bool> Outline() => around.Distance.Map(distance => distance <= Slack);
 
     /// <summary>A guess for things that moved further than the search reaches: each point moves as the nearest matched keypoint.</summary>
     private Func<Vector2, Vector2>[] Motions(Grid<float> shot)
@@ -150,7 +153,8 @@ internal sealed class Remnant
                 float least = other[i + shift], most = least;
                 foreach (int step in (ReadOnlySpan<int>)[-1, 1, -width, width])
                 {
-                    (least, most) = (float.MinNative(least, other[i + shift + step]), float.MaxNative(most, other[i + shift + step]));
+                    least = float.MinNative(least, other[i + shift + step]);
+                    most = float.MaxNative(most, other[i + shift + step]);
                 }
 
                 changed |= own[i] < least - LeastChange || own[i] > most + LeastChange ? 1ul << k : 0;

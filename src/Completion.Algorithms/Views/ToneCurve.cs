@@ -69,7 +69,9 @@ internal sealed class ToneCurve
             for (int i = 0; i < wanted.Length; i++)
             {
                 double miss = round == 0 ? 0 : (gain * given[i] + bias - wanted[i]) / Outlier, weight = 1 / (1 + miss * miss);
-                (count, sumWanted, sumGiven) = (count + weight, sumWanted + weight * wanted[i], sumGiven + weight * given[i]);
+                count += weight;
+                sumWanted += weight * wanted[i];
+                sumGiven += weight * given[i];
                 squaresWanted += weight * wanted[i] * wanted[i];
                 squaresGiven += weight * given[i] * given[i];
             }

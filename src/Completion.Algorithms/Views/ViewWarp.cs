@@ -43,8 +43,10 @@ internal sealed record ViewWarp(Homography Plane, SampleGrid Grid, Grid<Vector2>
         }
 
         // The flow may bulge between two probes.
-        Vector2 size = new(shot.Width, shot.Height), slack = Vector2.Min(most - least, size) / Probes + new Vector2(2 * Interpolation.Lobes);
-        (least, most) = (Vector2.Clamp(least - slack, default, size), Vector2.Clamp(most + slack, default, size));
+        var size = new Vector2(shot.Width, shot.Height);
+        Vector2 slack = Vector2.Min(most - least, size) / Probes + new Vector2(2 * Interpolation.Lobes);
+        least = Vector2.Clamp(least - slack, default, size);
+        most = Vector2.Clamp(most + slack, default, size);
         return Rect.FromEdges((int)least.X, (int)least.Y, (int)most.X, (int)most.Y);
     }
 }

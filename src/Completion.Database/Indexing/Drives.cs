@@ -28,7 +28,9 @@ internal static class Drives
         List<FileEntry> stored = catalog.Entries();
         HashSet<(string, long)> here = [.. walk.Entries.Select(entry => (Path.GetFileName(entry.Path), entry.Size))];
         HashSet<(long, long)> renamed = [.. walk.Entries.Select(entry => (entry.Size, entry.Modified))];
-        if (stored.Exists(entry => here.Contains((Path.GetFileName(entry.Path), entry.Size)) || renamed.Contains((entry.Size, entry.Modified))))
+        bool IsHere(FileEntry entry) =>
+            here.Contains((Path.GetFileName(entry.Path), entry.Size)) || renamed.Contains((entry.Size, entry.Modified));
+        if (stored.Exists(IsHere))
         {
             return true;
         }

@@ -68,6 +68,20 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
     {
         file.RequireSound();
         Schema.Upgrade(file);
+        List<(Root Root, Changes Changes)> work = Survey(folders, excluded, mayAddDrives);
+        int done = 0, total = work.Sum(item => item.Changes.Added.Count + item.Changes.Changed.Count);
+        foreach (var (root, changes) in work)
+        {
+            Apply(root, changes, () => progress("indexing", Interlocked.Increment(ref done), total));
+            AddCaptures(root);
+        }
+
+        new ListBuilder(file, progress).Sort();
+    }
+
+    /// <summary>Walks the folders and the drives mounted in them, and finds which root each is and how it has changed.</summary>
+    private List<(Root Root, Changes Changes)> Survey(string[] folders, string[] excluded, bool mayAddDrives)
+    {
         IReadOnlyList<string> mountPoints = IsCache ? [] : MountPoints ?? Directory.GetLogicalDrives();
         List<(Root Root, Changes Changes)> work = [];
         List<string> pending = [.. folders.Distinct()];
@@ -93,11 +107,13 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
             if (same is null && known.Count > 0 && !mayAddDrives)
             {
                 Replaced.Add(folder);
+                continue;
             }
-            else if (same is not null || folders.Contains(folder) || walk.Entries.Count > 0)
+
+            // A drive that nobody named is not worth remembering until it holds a photo.
+            if (same is not null || folders.Contains(folder) || walk.Entries.Count > 0)
             {
-                // A drive that nobody named is not worth remembering until it holds a photo.
-                same ??= roots.Find(root => root.Folder != folder && !root.IsOnline && Drives.HasMovedTo(new Catalog(file, root), walk));
+                same ??= roots.Except(known).FirstOrDefault(root => !root.IsOnline && Drives.HasMovedTo(new Catalog(file, root), walk));
                 Root root = Root.Register(file, folder, same, newerThan: known.LastOrDefault()?.Id ?? 0);
                 var catalog = new Catalog(file, root);
                 catalog.Exclude(patterns);
@@ -105,14 +121,7 @@ internal sealed class Indexer(DatabaseFile file, IndexProgress progress)
             }
         }
 
-        int done = 0, total = work.Sum(item => item.Changes.Added.Count + item.Changes.Changed.Count);
-        foreach (var (root, changes) in work)
-        {
-            Apply(root, changes, () => progress("indexing", Interlocked.Increment(ref done), total));
-            AddCaptures(root);
-        }
-
-        new ListBuilder(file, progress).Sort();
+        return work;
     }
 
     /// <summary>Reads the times and places of files that were indexed before the database held any, from their headers alone.</summary>

@@ -13,7 +13,7 @@ internal sealed class Nearby(DatabaseFile file)
     private const int InTime = 10, InFolder = 5;
 
     /// <summary>At home there may be thousands; this many are compared by their look.</summary>
-    private const int InPlace = 5000;
+    private const int InPlace = 2000;
 
     /// <summary>A phone's position is often off by tens of metres.</summary>
     private const double Metres = 100, MetresADegree = 111_000;

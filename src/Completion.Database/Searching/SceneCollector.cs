@@ -25,6 +25,7 @@ internal sealed class SceneCollector
     private readonly SceneMetric metric;
     private readonly CopyTest original;
     private readonly Capture capture;
+    private readonly string captureColumns;
     private readonly Dictionary<long, Root> roots;
     private readonly List<Kept> kept = [];
     private readonly List<StoredFile> copies = [];
@@ -33,7 +34,9 @@ internal sealed class SceneCollector
     public SceneCollector(DatabaseFile file, SceneQuery query, SceneDescriptor wanted)
     {
         (this.file, this.query, capture) = (file, query, Capture.Of(query.Photo));
-        (metric, original) = (new SceneMetric(wanted, query.ColorWeight), new CopyTest(wanted, () => query.Photo, query.Hole));
+        metric = new SceneMetric(wanted, query.ColorWeight);
+        original = new CopyTest(wanted, () => query.Photo, query.Hole);
+        captureColumns = Schema.HasCaptures(file) ? "taken, latitude, longitude" : "NULL, NULL, NULL";
         roots = Root.All(file).ToDictionary(root => root.Id);
     }
 
@@ -49,6 +52,8 @@ internal sealed class SceneCollector
 
         List<long> nearby = query.IncludesNearby ? NearbyKeys() : [];
         nearby.ForEach(Consider);
+
+        // Unsigned, the −1 of a photo that is not nearby comes last.
         return [.. kept.OrderBy(match => (uint)nearby.IndexOf(match.Key)).Select(match => match.File.Scene)];
     }
 
@@ -61,13 +66,10 @@ internal sealed class SceneCollector
     {
         var nearby = new Nearby(file);
         Capture[] captures = [capture, .. copies.Select(copy => copy.Capture)];
-        return
-        [
-            .. nearby.ByTime(Array.Find(captures, known => known.Time is not null))
-                .Union(copies.Take(MostAnchors).SelectMany(nearby.ByName))
-                .Union(nearby.ByPlace(Array.Find(captures, known => known.Latitude is not null)).Distinct()
-                    .OrderBy(key => FilesOf(key).Files[0].Scene.Distance).Take(FromPlace)),
-        ];
+        IEnumerable<long> inTime = nearby.ByTime(Array.Find(captures, known => known.Time is not null));
+        IEnumerable<long> inFolder = copies.Take(MostAnchors).SelectMany(nearby.ByName);
+        IEnumerable<long> inPlace = nearby.ByPlace(Array.Find(captures, known => known.Latitude is not null)).Distinct();
+        return [.. inTime.Union(inFolder).Union(inPlace.OrderBy(key => FilesOf(key).Files[0].Scene.Distance).Take(FromPlace))];
     }
 
     private void Consider(long key)
@@ -131,7 +133,7 @@ internal sealed class SceneCollector
     private (StoredFile[] Files, byte[] Bytes) FilesOf(long key)
     {
         string sql = $"""
-            SELECT root, path, width, height, bytes, {(Schema.HasCaptures(file) ? "taken, latitude, longitude" : "NULL, NULL, NULL")}
+            SELECT root, path, width, height, bytes, {captureColumns}
             FROM descriptors, photos, files WHERE key = $1 AND photos.id = $2 AND photo = $2 ORDER BY root, path
             """;
         (StoredFile File, byte[] Bytes) Read(SqliteDataReader row)

@@ -21,6 +21,9 @@ internal enum ShotOutcome
 /// <summary>A part of a hole, and the shot that gave it.</summary>
 internal sealed record ShotPart(Shot Shot, Registration Registration, Mask Region);
 
+/// <summary>What the shots show of a hole, and which gave what.</summary>
+internal sealed record ShotMosaic(Mask Hole, Patch Shown, ShotPart[] Parts);
+
 /// <summary>Collects the shots that are proven for one hole, and fills it from them.</summary>
 internal sealed class HoleShots(Image photo, Mask mask, Mask hole, bool allowsSameSubject)
 {
@@ -33,8 +36,6 @@ internal sealed class HoleShots(Image photo, Mask mask, Mask hole, bool allowsSa
     private readonly List<(Shot Shot, Registration Registration, Grid<bool> Usable)> accepted = [];
     private RegistrationWindow? window;
     private Remnant? remnant;
-
-    public Mask Hole => hole;
 
     public bool HasShot => accepted.Count > 0;
 
@@ -54,7 +55,12 @@ internal sealed class HoleShots(Image photo, Mask mask, Mask hole, bool allowsSa
         }
 
         Grid<bool> usable = registration.Warped.Covered;
-        usable = allowsSameSubject ? usable : usable.And((remnant ??= new Remnant(Around)).In(registration).Not());
+        if (!allowsSameSubject)
+        {
+            remnant ??= new Remnant(Around);
+            usable = usable.And(remnant.In(registration).Not());
+        }
+
         if (!IsEnough(usable))
         {
             return ShotOutcome.Refused;
@@ -64,16 +70,23 @@ internal sealed class HoleShots(Image photo, Mask mask, Mask hole, bool allowsSa
         return ShotOutcome.Accepted;
     }
 
-    /// <summary>What the shots show of the hole, and which gave what. The best fitting gives all that it can.</summary>
-    public (Patch Patch, ShotPart[] Parts) Compose()
+    /// <summary>The best fitting shot gives all that it can, and then the next. Null if none gives anything.</summary>
+    public ShotMosaic? Compose()
     {
         var shots = accepted.OrderBy(shot => shot.Registration.Misfit).ToArray();
-        Grid<bool>[] usable = Occluders.Remove(
-            Around, [.. shots.Select(shot => shot.Registration.Warped.Pixels)], [.. shots.Select(shot => shot.Usable)]);
+        Raster[] warped = [.. shots.Select(shot => shot.Registration.Warped.Pixels)];
+        Grid<bool>[] usable = Occluders.Remove(Around, warped, [.. shots.Select(shot => shot.Usable)]);
         var mosaic = new Mosaic(Around);
-        ShotPart[] parts =
-            [.. shots.Select((shot, i) => new ShotPart(shot.Shot, shot.Registration, mosaic.Add(shot.Registration, usable[i])))];
-        return (mosaic.Patch, Array.FindAll(parts, part => !part.Region.IsEmpty));
+        List<ShotPart> parts = [];
+        foreach (var ((shot, registration, _), area) in shots.Zip(usable))
+        {
+            if (mosaic.Add(registration, area) is { IsEmpty: false } region)
+            {
+                parts.Add(new ShotPart(shot, registration, region));
+            }
+        }
+
+        return parts.Count > 0 ? new ShotMosaic(hole, mosaic.Patch, [.. parts]) : null;
     }
 
     private bool IsEnough(Grid<bool> usable) =>

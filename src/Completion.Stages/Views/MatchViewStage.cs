@@ -61,24 +61,23 @@ internal sealed record MatchViewStage : IStage
             .Select(hole => new HoleShots(image, mask, hole, AllowSameSubject))];
         Collect(search, holes, source, database, scenes, run);
 
-        var composed = holes.Where(hole => hole.HasShot).Select(hole => (hole.Hole, Mosaic: hole.Compose()))
-            .Where(hole => hole.Mosaic.Parts.Length > 0).ToArray();
-        Candidate[] fills = [.. composed.Select(hole => Finish(image, mask, hole.Hole, hole.Mosaic.Patch, hole.Mosaic.Parts, run))];
-        bool IsNeedless(Candidate candidate) =>
-            IsFound(candidate) && (search.SamePlace.Contains(candidate.Scene!) || fills.Any(fill => fill.Hole.Equals(candidate.Hole)));
-        run.Write(Result, [.. all.Where(candidate => !IsNeedless(candidate)), .. fills]);
-        run.Measure("shots", composed.SelectMany(hole => hole.Mosaic.Parts).DistinctBy(part => part.Shot).Count());
-        foreach (var (hole, fill) in composed.Zip(fills).Take(MostShown))
+        ShotMosaic[] mosaics = [.. holes.Where(hole => hole.HasShot).Select(hole => hole.Compose()).OfType<ShotMosaic>()];
+        Candidate[] fills = [.. mosaics.Select(mosaic => Finish(image, mask, mosaic, run))];
+        bool IsNeedless(Candidate found) => search.SamePlace.Contains(found.Scene!) || fills.Any(fill => fill.Hole.Equals(found.Hole));
+        run.Write(Result, [.. all.Where(candidate => !(IsFound(candidate) && IsNeedless(candidate))), .. fills]);
+        run.Measure("shots", mosaics.SelectMany(mosaic => mosaic.Parts).DistinctBy(part => part.Shot).Count());
+        foreach (var (mosaic, fill) in mosaics.Zip(fills).Take(MostShown))
         {
-            run.Show(new Gallery($"From {fill.Origin}", ShotPictures.Of(image, fill, hole.Mosaic.Parts)));
+            run.Show(new Gallery($"From {fill.Origin}", ShotPictures.Of(image, fill, mosaic.Parts)));
         }
     }
 
     private static bool IsFound(Candidate candidate) => candidate is { State: CandidateState.Found, Scene: not null };
 
     /// <summary>Fills what no shot shows from the photo itself, and offers the whole.</summary>
-    private static Candidate Finish(Image image, Mask mask, Mask hole, Patch shown, ShotPart[] parts, IStageContext run)
+    private static Candidate Finish(Image image, Mask mask, ShotMosaic mosaic, IStageContext run)
     {
+        var (hole, shown, parts) = mosaic;
         Patch patch = shown;
         if (shown.Region.Count < hole.Count)
         {
@@ -119,7 +118,9 @@ internal sealed record MatchViewStage : IStage
             return outcomes.Max();
         }
 
-        if (source is not null && (search.Match(Source.Slot, source) is not { } given || Offer(given) == ShotOutcome.Unproven))
+        Shot? given = source is null ? null : search.Match(Source.Slot, source);
+        bool isSourceProven = given is not null && Offer(given) != ShotOutcome.Unproven;
+        if (source is not null && !isSourceProven)
         {
             run.Warn("The source does not show the place around the hole, so it is not used. Give a shot taken from nearly the same spot.");
         }

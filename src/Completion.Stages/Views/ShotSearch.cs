@@ -38,7 +38,8 @@ internal sealed class ShotSearch(Image photo, Mask mask, IStageContext run)
     public void Search(IPhotoDatabase database, IReadOnlyList<Scene> scenes, Func<Shot, bool> take, Func<bool> isSatisfied)
     {
         var (pixels, done) = (0L, 0);
-        foreach (Scene[] batch in scenes.TakeWhile(scene => (pixels += (long)scene.Width * scene.Height) < MostPixelsScreened).Chunk(Batch))
+        bool IsAffordable(Scene scene) => (pixels += (long)scene.Width * scene.Height) < MostPixelsScreened;
+        foreach (Scene[] batch in scenes.TakeWhile(IsAffordable).Chunk(Batch))
         {
             bool[] passed = Cores.Map(batch, scene =>
                 Load(database, scene, ViewMatcher.ScreeningSide) is { } thumbnail && matcher.MayShowSamePlace(thumbnail));

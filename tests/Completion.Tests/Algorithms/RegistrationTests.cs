@@ -35,7 +35,8 @@ public class RegistrationTests
         Keypoint Any() => new(500 * new Vector2(random.NextSingle(), random.NextSingle()), 2, 0);
         IEnumerable<Correspondence> On(Homography plane, int count) =>
             Enumerable.Range(0, count).Select(_ => Any()).Select(key => new Correspondence(key, key with { At = plane.Apply(key.At) }));
-        Correspondence[] matches = [.. On(wall, 60), .. On(floor, 30), .. Enumerable.Range(0, 150).Select(_ => new Correspondence(Any(), Any()))];
+        IEnumerable<Correspondence> wrong = Enumerable.Range(0, 150).Select(_ => new Correspondence(Any(), Any()));
+        Correspondence[] matches = [.. On(wall, 60), .. On(floor, 30), .. wrong];
 
         List<Consensus> planes = Ransac.Planes(matches, tolerance: 1, leastInliers: 8, most: 4);
 
@@ -52,7 +53,8 @@ public class RegistrationTests
     {
         var (sin, cos) = double.SinCosPi(degrees / 180);
         Homography toPhoto = Homography.Scaling(Vector2.One, Centre + new Vector2(3.3f, -2.6f))
-            .After(new(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, tilt, 0, 1)).After(Homography.Scaling(Vector2.One, -Centre));
+            .After(new(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, tilt, 0, 1))
+            .After(Homography.Scaling(Vector2.One, -Centre));
         Image shot = Shots.Take(toPhoto.Apply);
 
         Assert.True(Matcher.MayShowSamePlace(shot));
@@ -62,7 +64,7 @@ public class RegistrationTests
     [Fact]
     public void Flow_follows_a_warp_that_no_homography_does()
     {
-        static Vector2 ToPhoto(Vector2 p) => p + new Vector2(4e-4f * (MathF.Pow(p.X - 200, 2) - MathF.Pow(p.Y - 140, 2)), 0) + new Vector2(6, 3);
+        static Vector2 ToPhoto(Vector2 p) => p + new Vector2(6 + 4e-4f * (MathF.Pow(p.X - 200, 2) - MathF.Pow(p.Y - 140, 2)), 3);
         Image shot = Shots.Take(ToPhoto);
         Homography plane = Matcher.Match(shot)!.Planes[0].Homography;
 
@@ -91,7 +93,8 @@ public class RegistrationTests
         using var matcher = new Cv.BFMatcher();
         sift.DetectAndCompute(photo, null, out Cv.KeyPoint[] from, own);
         sift.DetectAndCompute(shot, null, out Cv.KeyPoint[] to, other);
-        Cv.DMatch[] pairs = [.. matcher.KnnMatch(own, other, 2).Where(two => two[0].Distance < 0.75 * two[1].Distance).Select(two => two[0])];
+        Cv.DMatch[] pairs = [.. matcher.KnnMatch(own, other, 2)
+            .Where(two => two[0].Distance < 0.75 * two[1].Distance).Select(two => two[0])];
 
         // OpenCV puts the first pixel's centre at 0, and its doubled first octave moves keypoints on by a quarter.
         static Cv.Point2d At(Cv.KeyPoint point) => new(point.Pt.X + 0.25, point.Pt.Y + 0.25);

@@ -41,7 +41,8 @@ public class MatchViewTests
     {
         PipelineDocument pipeline = From(Photo, Shots.Shifted(20, 10).WithThing(Thing.Shift(parallax - 20, -10)));
 
-        RunRecord refusing = (pipeline with { Until = "match-view" }).Run(), allowing = pipeline.Set("match-view.allow-same-subject=true").Run();
+        RunRecord refusing = (pipeline with { Until = "match-view" }).Run();
+        RunRecord allowing = pipeline.Set("match-view.allow-same-subject=true").Run();
 
         Assert.Empty(Candidates(refusing));
         Assert.Contains("still there: 0.", Assert.Single(refusing.Warnings), StringComparison.Ordinal);
@@ -88,7 +89,7 @@ public class MatchViewTests
         Raster rest = run.Photo().Read(new Rect(208, 120, 28, 40));
         Assert.InRange(run.Photo().ErrorIn(new Rect(170, 120, 30, 40)), 0, 2);
         Assert.InRange(rest[1].Values.Average() - rest[0].Values.Average(), -0.1, 0.3);
-        Assert.Contains(run.Stages.SelectMany(stage => stage.Findings.Notes), note => note.Contains("photo itself", StringComparison.Ordinal));
+        Assert.Contains("photo itself", string.Concat(run.Stages.SelectMany(stage => stage.Findings.Notes)), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -116,17 +117,30 @@ public class MatchViewTests
         Assert.Contains("does not show the place", Assert.Single(run.Warnings), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Repeating_windows_are_no_proof()
+    {
+        Raster window = Shots.Photo.Read(new Rect(300, 120, 40, 35));
+        Image Facade(int seed) => Image.From(window.Map(plane =>
+            new Grid<float>(Shots.Width, Shots.Height, (x, y) => plane[(x + seed) % 40, y % 35])), 8).WithNoise(2, seed);
+
+        RunRecord run = InMemory.Stages("match-view").Given(Facade(1).WithThing(Thing), Shots.Hole).Given("source", Facade(9)).Run();
+
+        Assert.Empty(Candidates(run));
+    }
+
     [Theory]
     [InlineData(0, 3)]
     [InlineData(3, 0)]
     public void The_fill_gets_the_photos_grain(double inPhoto, double inShot)
     {
         Rect sky = new(40, 20, 60, 30);
-        static Image Calm(Image view) => view.With(new Patch(view.Frame, new Raster(Flat(0.6f), Flat(0.6f), Flat(0.6f)), Make.Boxes(400, 280, new Rect(0, 0, 130, 90))));
+        var grey = new Raster(Flat(0.6f), Flat(0.6f), Flat(0.6f));
+        Image calm = Shots.Photo.With(new Patch(grey.Frame, grey, Make.Boxes(Shots.Width, Shots.Height, new Rect(0, 0, 130, 90))));
         Mask mask = Make.Boxes(Shots.Width, Shots.Height, sky);
 
-        Image result = Presets.Load("auto").Given(Calm(Shots.Photo).WithNoise(inPhoto, 1).WithThing(sky), mask)
-            .Given("source", Calm(Shots.Photo).WithNoise(inShot, 2)).Run().Photo();
+        Image result = Presets.Load("auto").Given(calm.WithNoise(inPhoto, 1).WithThing(sky), mask)
+            .Given("source", calm.WithNoise(inShot, 2)).Run().Photo();
 
         Grid<float> green = result.Read(sky)[1];
         double grain = 255 * Math.Sqrt(green.Values.Zip(Filters.Box(green, 3).Values, (a, b) => Math.Pow(a - b, 2)).Average());
@@ -146,7 +160,8 @@ public class MatchViewTests
         var photo = Image.From(new Raster(planes[..channels]), depth);
         Mask mask = Make.Boxes(width, height, new Rect(width / 2, height / 2, 1 + width / 5, 1 + height / 5));
 
-        RunRecord run = InMemory.Stages("{use: match-view, allow-same-subject: true}").Given(photo, mask).Given("source", Shots.Photo).Run();
+        RunRecord run = InMemory.Stages("{use: match-view, allow-same-subject: true}")
+            .Given(photo, mask).Given("source", Shots.Photo).Run();
 
         Assert.Equal(height > 100 ? 1 : 0, Candidates(run).Count);
         Assert.All(Candidates(run), fill => Assert.Equal(channels, fill.Patch!.Pixels.Channels));

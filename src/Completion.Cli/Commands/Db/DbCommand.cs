@@ -16,7 +16,7 @@ internal sealed class DbCommand : Command
         Add(new SearchCommand());
     }
 
-    /// <summary>A path with <c>~</c> for the home folder, which Windows and quotes leave to us. Others stay as typed, for messages.</summary>
+    /// <summary>Expands a leading <c>~</c>, which Windows and quotes leave to us. Other paths stay as typed, for messages.</summary>
     [return: NotNullIfNotNull(nameof(typed))]
     public static string? Expand(string? typed) => typed is "~" or ['~', '/' or '\\', ..] ? Paths.Resolve(typed, "db") : typed;
 
