@@ -9,6 +9,9 @@ namespace Completion.Studio.Running;
 /// <summary>Runs take turns. Those that are inspected share a work folder, so that each finds the cache of those before it.</summary>
 internal sealed class Runs(Outcomes outcomes, Pictures pictures, string workFolder) : IDisposable
 {
+    /// <summary>A run that took this many bytes is cleared up after, or the next would take its own memory on top.</summary>
+    private const long MuchGarbage = 256L << 20;
+
     private readonly SemaphoreSlim turn = new(1);
     private readonly CancellationTokenSource closing = new();
     private int queued;
@@ -59,7 +62,13 @@ internal sealed class Runs(Outcomes outcomes, Pictures pictures, string workFold
             return;
         }
 
+        long allocated = GC.GetTotalAllocatedBytes();
         object last = run.Execute(either.Token);
+        if (GC.GetTotalAllocatedBytes() - allocated > MuchGarbage)
+        {
+            GC.Collect();
+        }
+
         Interlocked.Decrement(ref queued);
         turn.Release();
         run.Events.End(last);

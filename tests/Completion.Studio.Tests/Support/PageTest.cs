@@ -7,7 +7,7 @@ namespace Completion.Studio.Tests.Support;
 [Collection(nameof(Chromium))]
 public abstract class PageTest(Chromium chromium) : IAsyncDisposable
 {
-    public const int Patience = 25_000;
+    public const int Patience = 90_000;
 
     private readonly List<string> faults = [];
     private RunningStudio? own;

@@ -1,4 +1,4 @@
-/** @import { Point, Spans } from "../types.js" */
+/** @import { Box, Point, Spans } from "../types.js" */
 import { boxesOf, clamp, distance } from "../model/geometry.js";
 import { added, amend, edit, revised } from "../model/history.js";
 import { presetNamed, withOptions } from "../model/pipeline.js";
@@ -11,11 +11,13 @@ export const cleanDust = () => isDusting() || edit(added(newStep("dust", presetN
 /** @param {string} sensitivity */
 export const setSensitivity = (sensitivity) => amend(revised({ pipeline: withOptions(lastStep().pipeline, { sensitivity }) }));
 
-/** What the last step found, but for those that are spared. */
+/** What the last step found, but for those that are spared. Another sensitivity changes their shapes, so touching is enough. */
 export function finds() {
   const step = lastStep();
-  const spared = new Set(step.spared.map(String));
-  return (shownOutcome(step)?.finds ?? []).filter((find) => !spared.has(String(find)));
+  const sparedRows = Map.groupBy(step.spared.flatMap(boxesOf), ({ y }) => y);
+  /** @param {Box} span */
+  const isSpared = ({ x, y, width }) => sparedRows.get(y)?.some((other) => other.x < x + width && x < other.x + other.width);
+  return (shownOutcome(step)?.finds ?? []).filter((find) => sparedRows.size === 0 || !boxesOf(find).some(isSpared));
 }
 
 /**

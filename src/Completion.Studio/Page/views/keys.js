@@ -9,6 +9,7 @@ import { actualSize, fit, zoom } from "../easel/camera.js";
 import { clamp } from "../model/geometry.js";
 import { redo, undo } from "../model/history.js";
 import { state, update } from "../model/state.js";
+import { lastStep, shownOutcome } from "../model/steps.js";
 import { save } from "./header.js";
 import { jobs, takeUp } from "./jobs.js";
 import { tools } from "./options.js";
@@ -48,7 +49,8 @@ const shortcuts = [
 ];
 
 function escape() {
-  if (state.progress) {
+  // Outside the stages, only a first fill is cancelled: undoing a revised one would lose more than was asked.
+  if (state.progress && (state.showsStages || !shownOutcome(lastStep()))) {
     cancel();
   } else if (state.tool === "sample" || state.tool === "guide") {
     update({ tool: "brush" });
