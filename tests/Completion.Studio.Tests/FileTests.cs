@@ -5,11 +5,10 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
     [Fact]
     public async Task A_folder_is_stepped_through_and_its_other_shots_fill_holes()
     {
-        Image scene = Photos.Read(Photos.Sample);
         Directory.CreateDirectory(Folder["roll"]);
-        Photos.Write(Folder["roll/a.png"], (x, y) => Photos.Blemish.Contains(x, y) ? [255, 0, 0] : scene.At(x + 300, y + 170));
+        Photos.Skyline(Folder["roll/a.png"], 300, 170, Photos.Blemish);
         Folder.Write("roll/b.png", "no photo");
-        Photos.Write(Folder["roll/c.png"], (x, y) => scene.At(x + 330, y + 180));
+        Photos.Skyline(Folder["roll/c.png"], 330, 180);
         await Start("roll");
         await PaintOver(Photos.Blemish);
         await Expect(Caption).ToContainTextAsync("from c.png");
@@ -61,7 +60,8 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
         File.WriteAllBytes(Folder["copied.png"], Convert.FromBase64String(await Page.EvaluateAsync<string>("""
             async () => {
               const [item] = await navigator.clipboard.read();
-              return btoa([...new Uint8Array(await (await item.getType("image/png")).arrayBuffer())].map(code => String.fromCharCode(code)).join(""));
+              const bytes = new Uint8Array(await (await item.getType("image/png")).arrayBuffer());
+              return btoa([...bytes].map(code => String.fromCharCode(code)).join(""));
             }
             """)));
         Assert.Equal((await Result()).At(120, 80), Photos.Read(Folder["copied.png"]).At(120, 80)[..3]);

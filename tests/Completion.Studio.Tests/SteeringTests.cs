@@ -38,9 +38,9 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
     public async Task A_dropped_second_shot_fills_the_hole_with_what_was_there()
     {
         Image scene = Photos.Read(Photos.Sample);
-        await StartOn(Photos.Write(Folder["photo.png"], (x, y) => Photos.Blemish.Contains(x, y) ? [255, 0, 0] : scene.At(x + 300, y + 170)));
+        await StartOn(Photos.Skyline(Folder["photo.png"], 300, 170, Photos.Blemish));
         await PaintOver(Photos.Blemish);
-        await Drop("IMG_2041.png", File.ReadAllBytes(Photos.Write(Folder["shot.png"], (x, y) => scene.At(x + 312, y + 175))));
+        await Drop("IMG_2041.png", File.ReadAllBytes(Photos.Skyline(Folder["shot.png"], 312, 175)));
         await Expect(Caption).ToContainTextAsync("from IMG_2041.png");
         Image filled = await Result();
         Assert.All(Enumerable.Range(110, 20), x => Assert.InRange(filled.At(x, 80)[1] - scene.At(x + 300, 250)[1], -12, 12));
@@ -67,7 +67,7 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
     [Fact]
     public async Task A_clone_is_moved_and_scaled_by_its_handles()
     {
-        Image photo = await StartOn(Photos.Write(Folder["photo.png"], (x, y) => Photos.Upper.Contains(x, y) ? [255, 0, 0] : [128, 128, 128]));
+        Image photo = await StartOn(RedOnGrey("photo.png", Photos.Upper));
         await Press("Clone");
         await Press("Box");
         await Drag((10, 6), (50, 46));
@@ -75,11 +75,11 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
         // The copy starts 44 pixels to the right of the box.
         await Drag((74, 26), (130, 80));
         Assert.Equal(Photos.Upper.Shift(100, 54), Photos.Differences(photo, await Result()).Bounds);
-        await Drag((150, 100), (190, 140));
+        await Drag((154, 104), (194, 144));
         Image scaled = await Result();
         Assert.True(scaled.HasRed(new Rect(168, 118, 1, 1)) && !scaled.HasRed(new Rect(120, 70, 8, 8)));
 
-        await Open("From another photo…", Photos.Write(Folder["source.png"], (x, y) => Photos.Lower.Contains(x, y) ? [255, 0, 0] : [128, 128, 128]));
+        await Open("Other photo…", RedOnGrey("source.png", Photos.Lower));
         await Drag((191, 115), (221, 145));
         Assert.True((await Result()).HasRed(new Rect(112, 72, 1, 1)));
         await ShouldRepeat();
@@ -102,4 +102,7 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
         Assert.InRange(result.At(5, 80)[0], 80, 170);
         await ShouldRepeat();
     }
+
+    private string RedOnGrey(string name, Rect square) =>
+        Photos.Write(Folder[name], (x, y) => square.Contains(x, y) ? [255, 0, 0] : [128, 128, 128]);
 }

@@ -58,7 +58,7 @@
  * @property {"done"} type
  * @property {string} id
  * @property {string[]} warnings
- * @property {Layer & {width: number, height: number}} result
+ * @property {Layer & {width: number, height: number, original: Box}} result
  * @property {Hole[]} holes
  * @property {Spans[]} finds
  */
@@ -67,7 +67,7 @@
 
 // What the page keeps.
 
-/** @typedef {{id: string, width: number, height: number, hasAlpha: boolean}} Version An opened photo, or the result of a step. */
+/** @typedef {{id: string, width: number, height: number, original?: Box}} Version An opened photo, or a result that holds it. */
 /** @typedef {Shelved & {number?: number}} Photo The number is its place in the album, if it is from there. */
 /** @typedef {{url: string, window: Box | null, isMask?: boolean}} Layer A picture that covers a window of the photo, or all of it. */
 

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Completion.Studio.Running;
 
-/// <summary>The ranked fills of a run that ends in <c>rank</c>. They answer a draft that differs only in its picks, with no new run.</summary>
+/// <summary>The ranked fills of a run that ends in <c>rank</c>. They answer a draft with other picks, with no new run.</summary>
 internal sealed class Alternatives
 {
     private const string Rank = "rank", Pick = "pick", Picks = "picks", Candidates = "candidates";

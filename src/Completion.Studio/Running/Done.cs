@@ -13,7 +13,11 @@ internal sealed record Done(string Id, ShownResult Result, IReadOnlyList<string>
 }
 
 /// <summary>The picture shows <paramref name="Window"/> of the result, or all of it. The size is that of the whole.</summary>
-internal sealed record ShownResult(bool IsMask, string Url, Rect? Window, int Width, int Height);
+internal sealed record ShownResult(bool IsMask, string Url, Rect? Window, int Width, int Height)
+{
+    /// <summary>Where the opened photo lies in this one, which may have been extended.</summary>
+    public Rect Original { get; init; }
+}
 
 /// <summary>The pictures of a hole's alternatives show <paramref name="Window"/>.</summary>
 internal sealed record ShownHole(Rect Bounds, Rect Window, IReadOnlyList<ShownAlternative> Alternatives);

@@ -59,7 +59,7 @@ internal sealed class Outcomes(Drafts drafts, Shelf shelf) : IDisposable
 
     private object Hold(Outcome outcome, object result)
     {
-        long changed = result is Image photo ? (outcome.Done.Result.Window?.Area ?? 0) * photo.PixelBytes : 0;
+        long changed = result is Image photo ? (outcome.Done.Result.Window ?? photo.Frame).Area * photo.PixelBytes : 0;
         return results.Add(outcome.Done.Id, new Held(result, changed)).Result;
     }
 

@@ -19,6 +19,10 @@ internal static class Previews
 
     private const int MostHoles = 4;
 
+    /// <summary>A preset of one stage, swapped for a brief <c>patch-match</c>.</summary>
+    private static readonly Pipeline Quick =
+        Pipeline.FromPreset("harmonic").WithOption("harmonic", "use", "patch-match").WithOption("harmonic", "takes", 2);
+
     /// <summary>Of the largest holes; none if the plan itself will be quick.</summary>
     public static IEnumerable<Preview> Of(Plan plan, CancellationToken cancellation)
     {
@@ -42,7 +46,8 @@ internal static class Previews
         const int Side = 128;
         var samples = new byte[Side * Side * 3];
         new Random(1).NextBytes(samples);
-        Fill(Pipeline.FromPreset("auto"), new Image(Side, Side, 3, 8, samples), new Mask(Side, Side, [new Rect(48, 48, 32, 32)]), default);
+        var hole = new Mask(Side, Side, [new Rect(48, 48, 32, 32)]);
+        Fill(Pipeline.FromPreset("auto"), new Image(Side, Side, 3, 8, samples), hole, CancellationToken.None);
     }
 
     private static Preview? Of(Image photo, Mask mask, Mask hole, CancellationToken cancellation)
@@ -59,20 +64,28 @@ internal static class Previews
             return null;
         }
 
-        int size = photo.PixelBytes;
-        byte[] samples = new byte[width * height * size], row = new byte[((width - 1) * step + 1) * size];
-        for (int y = 0; y < height; y++)
+        Image shrunk = Subsample(photo, new Rect(left, top, width, height), step);
+        return new Preview(Fill(Quick, shrunk, small, cancellation), around with { Width = width * step, Height = height * step });
+    }
+
+    /// <summary>Every <paramref name="step"/>th pixel from the corner of <paramref name="grid"/>, whose size is the result's.</summary>
+    private static Image Subsample(Image photo, Rect grid, int step)
+    {
+        int size = photo.PixelBytes, reach = (grid.Width - 1) * step + 1;
+        var samples = new byte[grid.Area * size];
+        var row = new byte[reach * size];
+        for (int y = 0; y < grid.Height; y++)
         {
-            photo.CopySamples(new Rect(left, top + y * step, row.Length / size, 1), row);
-            for (int x = 0; x < width; x++)
+            photo.CopySamples(new Rect(grid.X, grid.Y + y * step, reach, 1), row);
+            for (int x = 0; x < grid.Width; x++)
             {
-                row.AsSpan(x * step * size, size).CopyTo(samples.AsSpan((y * width + x) * size));
+                row.AsSpan(x * step * size, size).CopyTo(samples.AsSpan((y * grid.Width + x) * size));
             }
         }
 
-        var shrunk = new Image(width, height, photo.Channels, photo.Depth, samples) { Metadata = photo.Metadata };
-        Pipeline quick = Pipeline.FromPreset("harmonic").WithOption("harmonic", "use", "patch-match").WithOption("harmonic", "takes", 2);
-        return new Preview(Fill(quick, shrunk, small, cancellation), around with { Width = width * step, Height = height * step });
+        // The colour profile must come along. A piece of a panorama is none.
+        var metadata = photo.Metadata.Where(entry => entry.Key != Image.FullPanoramaKey).ToDictionary();
+        return new Image(grid.Width, grid.Height, photo.Channels, photo.Depth, samples) { Metadata = metadata };
     }
 
     private static Image Fill(Pipeline pipeline, Image photo, Mask mask, CancellationToken cancellation) =>

@@ -85,6 +85,10 @@ internal sealed class Run(Draft draft, Plan plan, Outcomes outcomes, Pictures pi
             ? photo.BoundsChangedSince(input)
             : photo.Frame;
         Rect window = (changed.IsEmpty ? new Rect(0, 0, 1, 1) : changed).Grow(Margin).Intersect(photo.Frame);
-        return new ShownResult(IsMask: false, pictures.Add(photo, window), window == photo.Frame ? null : window, photo.Width, photo.Height);
+        string url = pictures.Add(photo, window);
+        return new ShownResult(IsMask: false, url, window == photo.Frame ? null : window, photo.Width, photo.Height)
+        {
+            Original = photo.OriginalFrame,
+        };
     }
 }

@@ -16,7 +16,8 @@ internal sealed class FileRoutes(Opening opening, Album album, Shelf shelf, Outc
     /// <summary>What the page needs to carry on after a reload. Only the page reads it.</summary>
     private volatile string session = "null";
 
-    public static int? Checked(int? quality) => quality is < 1 or > 100 ? throw new BadInputException("A quality is from 1 to 100.") : quality;
+    public static int? Checked(int? quality) =>
+        quality is < 1 or > 100 ? throw new BadInputException("A quality is from 1 to 100.") : quality;
 
     public void Map(IEndpointRouteBuilder app)
     {
@@ -33,7 +34,7 @@ internal sealed class FileRoutes(Opening opening, Album album, Shelf shelf, Outc
         app.MapPost("/api/runs/{id}/keep", (string id, string name) => shelf.Keep(outcomes.ValueOf(id), name));
 
         app.MapGet("/api/files/{id}/view", View);
-        app.MapGet("/api/files/{id}/spans", (string id) => outcomes.ValueOf(id) is Mask mask ? Results.Json(Spans.Of(mask)) : Results.NotFound());
+        app.MapGet("/api/files/{id}/spans", SpansOf);
         app.MapGet("/api/files/{id}/as/{ending}", Download);
         app.MapGet("/api/runs/{id}/as/{ending}", Download);
         app.MapPost("/api/album/{number:int}/save", Save);
@@ -57,6 +58,8 @@ internal sealed class FileRoutes(Opening opening, Album album, Shelf shelf, Outc
         Image photo => Results.File(PictureWriter.Png(photo, photo.Frame), MediaTypeNames.Image.Png),
         var mask => Results.File(shelf.Encode(mask, "png"), MediaTypeNames.Image.Png),
     };
+
+    private IResult SpansOf(string id) => outcomes.ValueOf(id) is Mask mask ? Results.Json(Spans.Of(mask)) : Results.NotFound();
 
     private IResult Download(HttpResponse response, string id, string ending, int? quality)
     {

@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 
 namespace Completion.Benchmarks.Studio;
 
-/// <summary>Times the studio in Chromium, as a user sees it: from lifting the brush, or pressing a key, to the frame with the picture.</summary>
+/// <summary>Times the studio in Chromium: from lifting the brush, or pressing a key, to the frame with the picture.</summary>
 internal sealed class StudioBenchmark(IPage page, Process server)
 {
     private const int Spots = 30, Objects = 3, SpotWidth = 100, ObjectWidth = 800;
@@ -18,7 +18,8 @@ internal sealed class StudioBenchmark(IPage page, Process server)
           const note = (name, own = marks) => requestAnimationFrame(() => setTimeout(() => own[name] ??= performance.now() - own.start));
           const [after, status] = ["after", "status"].map(id => document.getElementById(id));
           new MutationObserver(() => after.lastChild.decode().then(() => note("picture"))).observe(after, { childList: true });
-          new MutationObserver(() => status.textContent.includes("draft") && note("draft")).observe(status, { childList: true, subtree: true });
+          const noteDraft = () => status.textContent.includes("draft") && note("draft");
+          new MutationObserver(noteDraft).observe(status, { childList: true, subtree: true });
         }
         """;
 
@@ -81,7 +82,8 @@ internal sealed class StudioBenchmark(IPage page, Process server)
         PrintMemory($"{Objects} objects more");
     }
 
-    private void PrintMemory(string after) => Console.WriteLine($"The server's peak memory after {after}: {server.PeakWorkingSet64 >> 20} MB");
+    private void PrintMemory(string after) =>
+        Console.WriteLine($"The server's peak memory after {after}: {server.PeakWorkingSet64 >> 20} MB");
 
     /// <summary>Clicks with a brush as wide as the thing, at a place given as shares of the photo's sides.</summary>
     private async Task<Timing> Remove(double across, double down, int width)

@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace Completion.Studio.Tests.Support;
 
-/// <summary>One Chromium for all the page's tests, or none where it is not installed; and a studio for those that need no arguments.</summary>
+/// <summary>One Chromium for all the page's tests, or none where it is not installed; and a studio that they can share.</summary>
 [CollectionDefinition(nameof(Chromium))]
 public sealed class Chromium : IAsyncLifetime, ICollectionFixture<Chromium>
 {

@@ -97,7 +97,8 @@ public abstract class PageTest(Chromium chromium) : IAsyncDisposable
     protected async Task<string> Download(string what)
     {
         await Button("Ways to save").ClickAsync();
-        ILocator entry = Page.Locator(what == "result" && await Page.Locator("#save-download").IsVisibleAsync() ? "#save-download" : $"#save-{what}");
+        bool savesBeside = what == "result" && await Page.Locator("#save-download").IsVisibleAsync();
+        ILocator entry = Page.Locator(savesBeside ? "#save-download" : $"#save-{what}");
         IDownload download = await Page.RunAndWaitForDownloadAsync(() => entry.ClickAsync());
         string path = Folder[$"downloads/{Guid.NewGuid():N}-{download.SuggestedFilename}"];
         await download.SaveAsAsync(path);
@@ -156,8 +157,11 @@ public abstract class PageTest(Chromium chromium) : IAsyncDisposable
     /// <summary>Paints over a square of a made-up photo.</summary>
     protected Task PaintOver(Rect square) => Drag(Around(square));
 
-    protected static (int X, int Y)[] Around(Rect square) =>
-        [(square.X + 2, square.Y + 2), (square.Right - 2, square.Y + 2), (square.Right - 2, square.Bottom - 2), (square.X + 2, square.Bottom - 2)];
+    protected static (int X, int Y)[] Around(Rect square)
+    {
+        Rect path = square.Grow(-2);
+        return [(path.X, path.Y), (path.Right, path.Y), (path.Right, path.Bottom), (path.X, path.Bottom)];
+    }
 
     private void FaultIf(bool isFault, string what)
     {

@@ -25,7 +25,18 @@ internal static class Photos
     public static string Blemished(string path, params Rect[] squares) => Write(path, (x, y) =>
         squares.Any(square => square.Contains(x, y)) ? [255, 0, 0] : [.. Enumerable.Repeat(Ripple(x, y), 3)]);
 
-    public static byte Ripple(int x, int y) => (byte)(120 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0) + (x * x * 31 + y * y * 17 + x * y) % 13);
+    public static byte Ripple(int x, int y)
+    {
+        int grain = (31 * x * x + 17 * y * y + x * y) % 13;
+        return (byte)(120 + 30 * Math.Sin(x / 9.0) * Math.Cos(y / 13.0) + grain);
+    }
+
+    /// <summary>The part of the sample that starts at a corner, with a red square if one is given.</summary>
+    public static string Skyline(string path, int left, int top, Rect square = default)
+    {
+        Image scene = Read(Sample);
+        return Write(path, (x, y) => square.Contains(x, y) ? [255, 0, 0] : scene.At(left + x, top + y));
+    }
 
     /// <summary>Whether any pixel of a window is reddish.</summary>
     public static bool HasRed(this Image photo, Rect window) =>

@@ -16,7 +16,6 @@ const plainOrigins = [
   [/network/, "made by the network"],
   [/harmonic|smooth/, "blended from its edges"],
   [/similar-patches/, "mended from what is near"],
-  [/patch-match|shift-map|copies/, "from this photo"],
 ];
 
 /** The holes that the user can choose for now. */
@@ -120,7 +119,11 @@ function roundsOf(step) {
  * @param {Step} step
  */
 function originOf({ origin, file }, { source, sample }) {
-  const name = file ?? (/^source\b/.test(origin) ? source?.photo?.name : undefined);
-  const plain = plainOrigins.find(([method]) => method.test(origin))?.[1] ?? `from ${origin}`;
-  return name ? `from ${name}` : sample.length > 0 && plain === "from this photo" ? "from where you painted" : plain;
+  if (file || /^source\b/.test(origin)) {
+    return `from ${file ?? source?.photo?.name ?? "the second shot"}`;
+  }
+  if (/patch-match|shift-map|copies/.test(origin)) {
+    return sample.length > 0 ? "from where you painted" : "from this photo";
+  }
+  return plainOrigins.find(([method]) => method.test(origin))?.[1] ?? `from ${origin}`;
 }

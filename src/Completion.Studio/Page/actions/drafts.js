@@ -26,7 +26,8 @@ export async function draftOf({ pipeline, marks, sample, guide, source }, photo)
   /** @type {(slot: string, under: Version, painted?: Mark[]) => void} */
   const addMask = (slot, under, painted = []) => {
     if (painted.length > 0 && inputs.has(slot)) {
-      rasterized.set(painted, (draft.masks[slot] = rasterized.get(painted) ?? toSpans(under, painted)));
+      draft.masks[slot] = rasterized.get(painted) ?? toSpans(under, painted);
+      rasterized.set(painted, draft.masks[slot]);
     }
   };
   addMask("mask", photo, marks);

@@ -1,10 +1,10 @@
 /** @import { Box } from "../types.js" */
 import { added, edit } from "../model/history.js";
 import { optionOf, presetNamed, withOptions } from "../model/pipeline.js";
-import { allSteps, composite, newStep, outcomes } from "../model/steps.js";
+import { allSteps, composite, newStep, shotAsSource, shownOutcome } from "../model/steps.js";
 
 /** The step that is adding margins now, if one is. Until it is done, nothing else knows where it is in the photo. */
-export const extending = () => allSteps().find((step) => step.job === "extend" && !step.isHeld && !outcomes.has(step));
+export const extending = () => allSteps().find((step) => step.job === "extend" && !step.isHeld && !shownOutcome(step));
 
 /** @returns {Box} The photo's frame, with the margins that are being added. */
 export function frame() {
@@ -20,7 +20,8 @@ export function extendTo(box) {
   if (margins.some(Boolean) && !extending()) {
     const [left, top, right, bottom] = margins.map(String);
     const preset = presetNamed("extend");
-    edit(added(newStep("extend", preset, { pipeline: withOptions(preset.pipeline, { left, top, right, bottom }) })), { hole: 0 });
+    const pipeline = withOptions(preset.pipeline, { left, top, right, bottom });
+    edit(added(newStep("extend", preset, { pipeline, source: shotAsSource() })), { hole: 0 });
   }
 }
 

@@ -123,7 +123,9 @@ async function openNamed() {
   update({ showsStages: Boolean(own), job: firstStep.job });
   if (files.image) {
     const source = files.source ? { photo: files.source, marks: await marksOf(files["source-mask"]) } : null;
-    await (source && show(source.photo));
+    if (source) {
+      await show(source.photo);
+    }
     await begin({ ...files.image, number: 0 }, { marks: await marksOf(files.mask), source });
   }
   failures.forEach((failure) => notify(failure, "failure"));

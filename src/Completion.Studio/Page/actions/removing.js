@@ -1,11 +1,11 @@
 // Marking what should go, and steering its fill.
 
 /** @import { Mark, Step } from "../types.js" */
-import { added, amend, edit, revised } from "../model/history.js";
+import { added, carryOn, edit, revised } from "../model/history.js";
 import { boundsOf } from "../model/marks.js";
 import { inputsOf, presetNamed, withoutPicks } from "../model/pipeline.js";
 import { notify, state } from "../model/state.js";
-import { allSteps, composite, lacking, lastStep, newStep } from "../model/steps.js";
+import { allSteps, composite, lacking, lastStep, newStep, shotAsSource } from "../model/steps.js";
 
 /**
  * Removes what a mark covers, with any that were collected before it. With the stages on show, it only changes their mask.
@@ -19,7 +19,7 @@ export function addMark(mark, collects = false) {
   if (state.showsStages) {
     setMarks([...(last.job === "remove" ? last.marks : []), mark]);
   } else if (last.isHeld && last.job === "remove" && allSteps().length > 0) {
-    (state.past.length > 0 ? amend : edit)(revised({ marks: [...last.marks, mark], isHeld }), { hole: 0 });
+    carryOn(revised({ marks: [...last.marks, mark], isHeld }), { hole: 0 });
   } else if (width * height > 0) {
     edit(added(newRemoval([mark], isHeld)), { hole: 0 });
   }
@@ -38,7 +38,7 @@ export function release() {
   if (lastStep().isHeld && lack) {
     notify(lack.advice, "warning");
   } else if (lastStep().isHeld) {
-    (state.past.length > 0 ? amend : edit)(revised({ isHeld: false }), { hole: 0, tool: state.tool === "eraser" ? "brush" : state.tool });
+    carryOn(revised({ isHeld: false }), { hole: 0, tool: state.tool === "eraser" ? "brush" : state.tool });
   }
 }
 
@@ -56,7 +56,4 @@ export function canSteer(kind) {
 export const steer = (kind, marks) => edit(revised({ [kind]: marks, pipeline: withoutPicks(lastStep()), rounds: [] }));
 
 /** @type {(marks: Mark[], isHeld: boolean) => Step} */
-function newRemoval(marks, isHeld) {
-  const shot = state.work?.shot;
-  return newStep("remove", presetNamed("auto"), { marks, isHeld, source: shot ? { photo: shot, marks: [] } : null });
-}
+const newRemoval = (marks, isHeld) => newStep("remove", presetNamed("auto"), { marks, isHeld, source: shotAsSource() });

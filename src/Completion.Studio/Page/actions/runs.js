@@ -64,9 +64,13 @@ async function settle(step, signal) {
     outcome.problems = problemsIn(error, step);
   }
   if (!signal.aborted) {
-    [running, inspected] = [null, inspect ? step : inspected];
+    running = null;
+    inspected = inspect ? step : inspected;
     outcomes.set(step, outcome);
-    [standIns, previews].forEach((kept) => outcome.layers.length > 0 && kept.delete(step));
+    previews.delete(step);
+    if (outcome.layers.length > 0) {
+      standIns.delete(step);
+    }
     update({ progress: null, arrivals: state.arrivals + 1 });
     tellOf(outcome.problems, step, inspect);
   }
@@ -87,7 +91,8 @@ async function perform(step, photo, inspect, signal) {
     runs.push(await follow(step, sparingDraftOf(step, photo, done.id), { inspect: false, preview: false }, signal));
   }
   const { id, result } = runs[runs.length - 1];
-  const made = result.isMask ? { maskId: id } : { photo: { id, width: result.width, height: result.height, hasAlpha: photo.hasAlpha } };
+  const { width, height, original } = result;
+  const made = result.isMask ? { maskId: id } : { photo: { id, width, height, original } };
   const repairedId = runs.length > 1 ? done.id : undefined;
   return { ...made, repairedId, layers: runs.map((run) => run.result), holes: done.holes, finds: done.finds };
 }
@@ -121,8 +126,12 @@ async function follow(step, draft, wishes, signal) {
     } else {
       await load(event.result);
       signal.throwIfAborted();
-      update(wishes.inspect ? { reports } : {});
-      (isNew ? event.warnings : []).forEach((warning) => notify(worded(warning, step), "warning"));
+      if (wishes.inspect) {
+        update({ reports });
+      }
+      if (isNew) {
+        event.warnings.forEach((warning) => notify(worded(warning, step), "warning"));
+      }
       return event;
     }
   }

@@ -42,8 +42,9 @@ export function copyResult() {
 export const saveMask = () =>
   waitFor("Saving", async () => {
     await settled();
-    const [{ marks }, photo] = [lastStep(), photoBefore(lastStep())];
-    const mask = await server.upload(await toFile(photo, marks, Infinity), photo);
+    const photo = photoBefore(lastStep());
+    const paint = await toFile(photo, lastStep().marks, Infinity);
+    const mask = await server.upload(paint, photo);
     download((await server.encode(mask.id, { ending: "png" })).file, "mask.png");
   });
 
@@ -55,7 +56,8 @@ export const savePipeline = (format) =>
     if (!step) {
       throw new Error("There is no pipeline to save until something has been done to the photo.");
     }
-    const [photo, { repairedId, maskId } = {}] = [photoBefore(step), outcomes.get(step)];
+    const photo = photoBefore(step);
+    const { repairedId, maskId } = outcomes.get(step) ?? {};
     const draft = repairedId ? sparingDraftOf(step, photo, repairedId) : await draftOf(step, photo);
     download(await server.bundle(draft, maskId ? { ending: "png" } : format), "pipeline.zip");
   });
@@ -70,7 +72,8 @@ async function finish() {
   if (!isBlank(lastStep()) && (problems().length > 0 || lastStep().isHeld)) {
     notify("The last step could not be run, so the file is without it.", "warning");
   }
-  return { id: outcome?.maskId ?? (outcome ?? /** @type {Work} */ (state.work)).photo.id, isMask: Boolean(outcome?.maskId) };
+  const { photo } = outcome ?? /** @type {Work} */ (state.work);
+  return { id: outcome?.maskId ?? photo.id, isMask: Boolean(outcome?.maskId) };
 }
 
 /**
@@ -78,7 +81,8 @@ async function finish() {
  * @param {string} suffix Follows the photo's own name.
  */
 function download(file, suffix) {
-  const [href, name] = [URL.createObjectURL(file), `${state.work?.photo.name.replace(/\.[^.]*$/, "")}-${suffix}`];
+  const href = URL.createObjectURL(file);
+  const name = `${state.work?.photo.name.replace(/\.[^.]*$/, "")}-${suffix}`;
   make("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   notify(`Saved as ${name}, among your browser's downloads.`, "success");

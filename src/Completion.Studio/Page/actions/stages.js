@@ -1,6 +1,6 @@
 // Changes to the last step's pipeline. A step that has run follows them; one that is held is only checked.
 
-/** @import { Pipeline, Preset, Stage, Step } from "../types.js" */
+/** @import { Job, Pipeline, Preset, Stage, Step } from "../types.js" */
 import { added, amend, edit, revised, undo } from "../model/history.js";
 import { placerIn, withoutPicks, withSettings } from "../model/pipeline.js";
 import { state, update } from "../model/state.js";
@@ -28,13 +28,13 @@ export const editMask = () => edit(revised({ isHeld: true }));
 
 /** Starts another step with the same stages: on the result, or with it as the mask if the pipeline makes masks. */
 export function keepResult() {
-  const [step, { maskId } = {}] = [lastStep(), outcomes.get(lastStep())];
+  const maskId = outcomes.get(lastStep())?.maskId;
   if (maskId) {
     void waitFor("Keeping the mask", async () =>
       edit(revised({ marks: [{ kind: "spans", spans: await spansOf(maskId), margin: 0 }], isHeld: true })),
     );
   } else {
-    edit(added(stepAfter(step)), { selected: null });
+    edit(added(stepAfter(lastStep())), { selected: null });
   }
 }
 
@@ -43,11 +43,13 @@ export const stepAfter = (step) => newStep(step.job, step.preset, { pipeline: wi
 
 /** @param {Preset} preset */
 export function usePreset(preset) {
+  /** @type {Job} */
   const job = placerIn(preset.pipeline) ? "clone" : "remove";
   const source = job === lastStep().job ? lastStep().source : null;
+  /** @type {Partial<Step>} */
   const changes = { job, preset, pipeline: preset.pipeline, source, spared: [], rounds: [] };
-  const isHeld = lastStep().isHeld || lacking({ ...lastStep(), ...changes, job }).length > 0;
-  edit(revised({ ...changes, job, isHeld }), { job, selected: null, reports: new Map() });
+  const isHeld = lastStep().isHeld || lacking({ ...lastStep(), ...changes }).length > 0;
+  edit(revised({ ...changes, isHeld }), { job, selected: null, reports: new Map() });
 }
 
 /**

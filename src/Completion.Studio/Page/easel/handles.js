@@ -65,7 +65,13 @@ function listen(handle, side) {
   /** @param {PointerEvent} event */
   const boxAt = (event) => dragged(side, { x: toPhoto(pointOf(event)).x - start.x, y: toPhoto(pointOf(event)).y - start.y });
   /** @param {Box} box */
-  const commit = (box) => JSON.stringify(box) === JSON.stringify(boxOfJob()) || (state.job === "extend" ? extendTo : moveClone)(box);
+  const commit = (box) => {
+    if (state.job === "extend") {
+      extendTo(box);
+    } else if (JSON.stringify(box) !== JSON.stringify(boxOfJob())) {
+      moveClone(box);
+    }
+  };
   handle.onpointerdown = (event) => {
     handle.setPointerCapture(event.pointerId);
     start = toPhoto(pointOf(event));

@@ -1,26 +1,24 @@
 // Draws what lies over the photo without being part of it: paint, rough fills, finds, and a copy that is being moved.
 
-/** @import { Box, Mark, Step } from "../types.js" */
+/** @import { Box, Mark, Spans, Step } from "../types.js" */
 import { placement } from "../actions/cloning.js";
 import { finds, isDusting } from "../actions/dusting.js";
 import { byId } from "../dom.js";
 import { boundsOfSpans, middleOf } from "../model/geometry.js";
-import { canvasOf, paint, pathThrough } from "../model/marks.js";
-import { drawPhoto, layerOf, pictureOf } from "../model/pictures.js";
+import { paint, pathThrough } from "../model/marks.js";
+import { pictureOf } from "../model/pictures.js";
 import { state, watch } from "../model/state.js";
 import { allSteps, lastStep, outcomes, previews, shownOutcome } from "../model/steps.js";
 import { camera, sheet, view } from "./camera.js";
+import { cutoutOf } from "./cutout.js";
 
 const [red, green, blue, yellow] = ["#ff405c", "#3ddc84", "#7fb0ff", "#ffd75e"];
 
-/** A copy that is being moved needs no more pixels along its longer side. */
-const cutoutSide = 1024;
+/** A radius, in pixels of the screen. */
+const widestRing = 28;
 
 const pen = /** @type {CanvasRenderingContext2D} */ (/** @type {HTMLCanvasElement} */ (byId("overlay")).getContext("2d"));
 const scratch = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(1, 1).getContext("2d"));
-
-/** @type {WeakMap<object, OffscreenCanvas>} */
-const cutouts = new WeakMap();
 
 /** @type {{mark?: Mark, box?: Box}} What a drag under way would do. */
 let pending = {};
@@ -28,7 +26,7 @@ let frame = 0;
 
 export function mountOverlay() {
   watch(
-    () => [camera, state.work, state.arrivals, state.job, state.tool, state.source, state.showsStages],
+    () => [camera, state.work, state.arrivals, state.job, state.tool, state.source, state.showsStages, state.showsFinds],
     () => showPending(pending),
   );
 }
@@ -49,8 +47,11 @@ function draw() {
   if (!state.source) {
     drawMasks(state.job === "remove" && state.tool !== "sample" && state.tool !== "guide" ? drawn : []);
     drawSteering(drawn);
-    drawFinds();
     drawCopy();
+  }
+  if (state.job === "dust" && isDusting() && state.showsFinds) {
+    drawFinds(finds(), yellow, []);
+    drawFinds(lastStep().spared, "#fff", [3]);
   }
   if (pending.mark?.kind === "area") {
     const outline = pathThrough(pending.mark.points);
@@ -97,28 +98,31 @@ function drawSteering(drawn) {
   }
 }
 
-function drawFinds() {
-  if (state.job !== "dust" || !isDusting()) {
-    return;
-  }
-  for (const [group, color] of /** @type {const} */ ([[finds(), yellow], [lastStep().spared, "#fff"]])) {
-    const [rings, long] = [new Path2D(), /** @type {number[][]} */ ([])];
-    for (const find of group) {
-      const box = boundsOfSpans(find);
-      const [{ x, y }, reach] = [middleOf(box), Math.hypot(box.width, box.height) / 2];
-      // A ring around a hair would hold much else.
-      if (reach * camera.scale > 24 && reach > 12) {
-        long.push(find);
-      } else {
-        rings.moveTo(x + reach + 3 / camera.scale, y);
-        rings.arc(x, y, reach + 3 / camera.scale, 0, 2 * Math.PI);
-      }
+/**
+ * Rings each speck. A ring around a hair would hold much else, so that is tinted.
+ * @param {Spans[]} group
+ * @param {string} color
+ * @param {number[]} dashes In pixels of the screen.
+ */
+function drawFinds(group, color, dashes) {
+  const pixel = 1 / camera.scale;
+  const rings = new Path2D();
+  const hairs = [];
+  for (const find of group) {
+    const box = boundsOfSpans(find);
+    const { x, y } = middleOf(box);
+    const radius = Math.hypot(box.width, box.height) / 2 + 3 * pixel;
+    if (radius > widestRing * Math.max(pixel, 0.5)) {
+      hairs.push(find);
+    } else {
+      rings.moveTo(x + radius, y);
+      rings.arc(x, y, radius, 0, 2 * Math.PI);
     }
-    tint(long.length > 0 ? [{ kind: "spans", spans: long.flat(), margin: 1 / camera.scale }] : [], color, 0.4);
-    pen.setLineDash(color === yellow ? [] : [3 / camera.scale]);
-    Object.assign(pen, { strokeStyle: "#0006", lineWidth: 2.5 / camera.scale }).stroke(rings);
-    Object.assign(pen, { strokeStyle: color, lineWidth: 1 / camera.scale }).stroke(rings);
   }
+  tint(hairs.length > 0 ? [{ kind: "spans", spans: hairs.flat(), margin: pixel }] : [], color, 0.4);
+  pen.setLineDash(dashes.map((dash) => dash * pixel));
+  Object.assign(pen, { strokeStyle: "#0006", lineWidth: 2.5 * pixel }).stroke(rings);
+  Object.assign(pen, { strokeStyle: color, lineWidth: pixel }).stroke(rings);
 }
 
 /** The copy as it is, unblended, until its step has run. */
@@ -133,27 +137,6 @@ function drawCopy() {
     scratch.scale(copy.isMirrored ? -1 : 1, 1);
     scratch.drawImage(cutoutOf(copy), 0, 0, width, height);
   });
-}
-
-/** @param {NonNullable<ReturnType<typeof placement>>} copy */
-function cutoutOf({ source, size, part }) {
-  const known = cutouts.get(source);
-  if (known) {
-    return known;
-  }
-  const scale = Math.min(1, cutoutSide / Math.max(part.width, part.height));
-  const [cutout, shape] = [0, 1].map(() => canvasOf(Math.ceil(scale * part.width), Math.ceil(scale * part.height)));
-  [cutout, shape].forEach((context) => context.setTransform(scale, 0, 0, scale, -scale * part.x, -scale * part.y));
-  if (source.photo) {
-    cutout.drawImage(pictureOf(layerOf(source.photo)), 0, 0);
-  } else {
-    drawPhoto(cutout, allSteps().slice(0, -1));
-  }
-  paint(shape, size, source.marks.length > 0 ? source.marks : [{ kind: "invert" }]);
-  cutout.resetTransform();
-  Object.assign(cutout, { globalCompositeOperation: "destination-in" }).drawImage(shape.canvas, 0, 0);
-  cutouts.set(source, cutout.canvas);
-  return cutout.canvas;
 }
 
 /**

@@ -1,5 +1,8 @@
 /** @import { Box, Point, Spans } from "../types.js" */
 
+/** Of a loop, 4π · area / outline²: 1 for a circle, 0.3 for an oval eight times as long as wide, near 0 for a scribble. */
+const leastRoundness = 0.2;
+
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
@@ -65,17 +68,19 @@ export function loopIn(points, width) {
   const box = boxAround(points);
   const third = Math.ceil(points.length / 3);
   // A hand that circles leaves a gap of up to about a third of the circle's width.
-  let [gap, loop] = [width + Math.min(box.width, box.height) / 3, /** @type {Point[]} */ ([])];
+  let gap = width + Math.min(box.width, box.height) / 3;
+  let [start, end] = [0, 0];
   for (let first = 0; first < third; first++) {
     for (let last = points.length - third; last < points.length; last++) {
       if (distance(points[first], points[last]) < gap) {
-        [gap, loop] = [distance(points[first], points[last]), points.slice(first, last + 1)];
+        gap = distance(points[first], points[last]);
+        [start, end] = [first, last + 1];
       }
     }
   }
-  // An area's ratio to the square of its outline: 1 for a circle, 0.3 for an oval eight times as long as wide.
+  const loop = points.slice(start, end);
   const sides = loop.map((point, i) => [point, loop[(i + 1) % loop.length]]);
   const area = Math.abs(sides.reduce((sum, [a, b]) => sum + a.x * b.y - b.x * a.y, 0)) / 2;
   const outline = sides.reduce((sum, [a, b]) => sum + distance(a, b), 0);
-  return 4 * Math.PI * area > 0.2 * outline ** 2 ? loop : undefined;
+  return 4 * Math.PI * area > leastRoundness * outline ** 2 ? loop : undefined;
 }

@@ -24,6 +24,9 @@ export function amend(changes, besides = {}) {
   update({ work: /** @type {Work} */ ({ ...state.work, ...changes }), future: [], notices: [], peek: null, ...besides });
 }
 
+/** @type {typeof edit} Goes on with the last edit, or begins one if the work was opened as it is. */
+export const carryOn = (changes, besides) => (state.past.length > 0 ? amend : edit)(changes, besides);
+
 /**
  * The steps with one more. It takes the place of one that is held.
  * @param {Step} step
@@ -36,7 +39,8 @@ export const added = (step) => ({ steps: [...allSteps().filter(({ isHeld }) => !
  * @param {Layer} [expected] What it is known to come to, to be shown at once.
  */
 export function revised(changes, expected) {
-  const [old, step] = [lastStep(), { ...lastStep(), ...changes }];
+  const old = lastStep();
+  const step = { ...old, ...changes };
   const shown = [outcomes.get(old), standIns.get(old)].find((outcome) => outcome?.layers.length);
   if (shown) {
     standIns.set(step, expected ? { ...shown, layers: [...shown.layers, expected] } : shown);

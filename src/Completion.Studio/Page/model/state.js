@@ -34,6 +34,7 @@ export const state = {
   peek: null,
   showsOriginal: false,
   compares: false,
+  showsFinds: true,
 
   showsStages: false,
   /** @type {string | null} The id of the stage in the panel. */

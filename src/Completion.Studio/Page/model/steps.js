@@ -2,7 +2,7 @@
 
 /** @import { Job, Layer, Outcome, Preset, Stage, Step, Version, Work } from "../types.js" */
 import { opening } from "../server.js";
-import { inputsOf, lacksDatabase, optionOf, placerIn, presetNamed } from "./pipeline.js";
+import { inputsOf, lacksDatabase, placerIn, presetNamed } from "./pipeline.js";
 import { state } from "./state.js";
 
 /** @type {WeakMap<Step, Outcome>} */
@@ -29,6 +29,8 @@ const opener = opening.own ?? presetNamed("auto");
 
 /** The step that the stages show before there is any other. */
 export const firstStep = newStep(placerIn(opener.pipeline) ? "clone" : "remove", opener, { isHeld: true });
+
+export const shotAsSource = () => (state.work?.shot ? { photo: state.work.shot, marks: [] } : null);
 
 export const allSteps = () => state.work?.steps ?? [];
 
@@ -60,13 +62,11 @@ export function photoBefore(step) {
  */
 export function composite(steps = allSteps()) {
   let { width, height } = state.work?.photo ?? { width: 1, height: 1 };
-  const original = { x: 0, y: 0, width, height };
+  let original = { x: 0, y: 0, width, height };
   /** @type {Layer[]} */
   let layers = [];
   for (const { step, photo, layers: added } of steps.flatMap((known) => shownOutcome(known) ?? [])) {
-    original.x += marginOf(step, "left", photo.width - width);
-    original.y += marginOf(step, "top", photo.height - height);
-    ({ width, height } = photo);
+    ({ width, height, original = original } = photo);
     for (const layer of added.filter(({ isMask }) => !isMask || step === steps.at(-1))) {
       layers = layer.window || layer.isMask ? [...layers, layer] : [layer];
     }
@@ -91,17 +91,6 @@ export function lacking({ pipeline, source, marks }) {
 
 /** @param {Step} step Whether it is held with nothing in it yet. */
 export const isBlank = (step) => step.isHeld && step.marks.length === 0 && !step.source?.marks.length;
-
-/**
- * How much of the photo's growth a step put on one side. Margins that are not given in pixels are taken to be even.
- * @param {Step} step
- * @param {"left" | "top"} side
- * @param {number} growth
- */
-function marginOf({ pipeline }, side, growth) {
-  const pixels = optionOf(pipeline, "aspect") ? NaN : Number(optionOf(pipeline, side));
-  return growth === 0 || Number.isNaN(pixels) ? growth / 2 : pixels;
-}
 
 /** @param {Stage} stage Whether it waits for an input, such as a database, that the last step does not have. */
 export function isLeftOut({ settings: { when } }) {

@@ -28,7 +28,7 @@ const shortcuts = [
   [["Ctrl+drag"], "Collect strokes until Ctrl is let go"],
   [["Shift+click"], "Paint a straight line"],
   [["Alt+drag"], "Erase collected paint"],
-  [["Arrows", "Enter"], "Move the brush; put it down or lift it"],
+  [["Arrows", "Enter"], "Paint without a pointer"],
   [["←", "→"], "Another alternative", (key) => chooseNext(key === "←" ? -1 : 1)],
   [["N"], "More alternatives", makeMore],
   [["A"], "Alternatives, hole by hole", () => update({ hole: ((state.hole ?? -1) + 1) % Math.max(1, holesOnOffer().length) })],

@@ -21,6 +21,9 @@ const [size, sensitivity] = ["brush-size", "sensitivity"].map((id) => /** @type 
 const plain = { className: "plain" };
 const shapes = [[1, 1], [4, 5], [4, 3], [3, 2], [16, 9]];
 
+/** @param {boolean} isOn */
+const switchedTo = (isOn) => ({ ...plain, ariaPressed: `${isOn}` });
+
 const paints = () => state.job === "remove" || state.job === "clone";
 
 /** @type {{tool: Tool & import("../dom.js").Icon, label: string, key: string, isOffered: () => boolean}[]} */
@@ -33,7 +36,7 @@ export const tools = [
 ];
 
 export function mountOptions() {
-  watch(() => [state.job, state.tool, state.work, state.collects, state.showsStages, state.source], showOptions);
+  watch(() => [state.job, state.tool, state.work, state.collects, state.showsStages, state.source, state.showsFinds], showOptions);
 
   size.oninput = () => {
     update({ brush: size.valueAsNumber });
@@ -80,9 +83,11 @@ const steeringOptions = (kind) => [
 /** @type {Record<typeof state.job, () => Child[]>} */
 const jobOptions = {
   remove: () => (state.showsStages ? maskOptions() : removalOptions()),
-  dust: () => [],
+  dust: () => [
+    isDusting() && textButton("Show finds", () => update({ showsFinds: !state.showsFinds }), switchedTo(state.showsFinds)),
+  ],
   clone: () => [
-    textButton("From another photo…", () => browse(openSource), plain),
+    textButton("Other photo…", () => browse(openSource), plain),
     state.source ? textButton("Cancel", () => update({ source: null })) : placement() && textButton("Mirror", mirrorClone, plain),
   ],
   extend: () => shapes.map(([wide, high]) => textButton(`${wide}:${high}`, () => extendToAspect(wide / high), plain)),
@@ -92,9 +97,8 @@ function removalOptions() {
   const shot = state.work?.shot;
   return [
     textButton("Collect", () => update({ collects: !state.collects }), {
-      ...plain,
+      ...switchedTo(state.collects),
       title: "Collect several strokes, and remove them together (or hold Ctrl)",
-      ariaPressed: `${state.collects}`,
     }),
     shot
       ? textButton(`${shot.name} ×`, () => edit({ shot: null }), { className: "plain shot", title: "Stop filling from this shot" })
