@@ -50,7 +50,7 @@
  */
 
 /** @typedef {{type: "progress", stage: string | null, what: string, percent: number}} Progress */
-/** @typedef {{url: string, origin: string, file: string | null}} Alternative */
+/** @typedef {{url: string, origin: string, isBorrowed: boolean}} Alternative A borrowed one is from other photos. */
 /** @typedef {{bounds: Box, window: Box, alternatives: Alternative[]}} Hole The alternatives' pictures show the window. */
 
 /**

@@ -107,8 +107,9 @@ internal sealed class Alternatives
         Mask hole = rivals[0].Hole;
         int margin = 16 + Math.Min(hole.Bounds.Width, hole.Bounds.Height) / 16;
         Rect window = rivals.Aggregate(default(Rect), (all, rival) => all.Union(rival.Patch!.Region.Window(margin)));
-        return new ShownHole(hole.Bounds, window,
-            [.. rivals.Select((rival, i) => new ShownAlternative($"{address}/{i}", rival.Origin, Path.GetFileName(rival.Scene?.Path)))]);
+        var shown = rivals.Select((rival, i) =>
+            new ShownAlternative($"{address}/{i}", rival.Origin, IsBorrowed: rival.Scene is not null || rival.Certainty > 0));
+        return new ShownHole(hole.Bounds, window, [.. shown]);
     }
 
     private Image Paste(int[] picks) => under().With(patches.Zip(picks, (rivals, pick) => rivals[pick - 1]));

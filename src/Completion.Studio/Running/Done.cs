@@ -22,5 +22,5 @@ internal sealed record ShownResult(bool IsMask, string Url, Rect? Window, int Wi
 /// <summary>The pictures of a hole's alternatives show <paramref name="Window"/>.</summary>
 internal sealed record ShownHole(Rect Bounds, Rect Window, IReadOnlyList<ShownAlternative> Alternatives);
 
-/// <summary><paramref name="File"/> is the name of the database's photo that it was taken from, if it was.</summary>
-internal sealed record ShownAlternative(string Url, string Origin, string? File);
+/// <summary><paramref name="Origin"/> names a method or, if it <paramref name="IsBorrowed"/>, other photos.</summary>
+internal sealed record ShownAlternative(string Url, string Origin, bool IsBorrowed);

@@ -8,7 +8,7 @@ using Completion.Studio.Storage;
 namespace Completion.Studio.Running;
 
 /// <summary>A run that succeeded: what was asked, and the event that told the page of it.</summary>
-internal sealed record Outcome(Draft Draft, Done Done);
+internal sealed record RunOutcome(Draft Draft, Done Done);
 
 /// <summary>
 /// Every run that has succeeded. A result is the next step's photo as it is, sharing all but its changed tiles with the one before.
@@ -16,7 +16,7 @@ internal sealed record Outcome(Draft Draft, Done Done);
 /// </summary>
 internal sealed class Outcomes(Drafts drafts, Shelf shelf) : IDisposable
 {
-    private readonly ConcurrentDictionary<string, Outcome> outcomes = [];
+    private readonly ConcurrentDictionary<string, RunOutcome> outcomes = [];
     private readonly Databases databases = new();
     private readonly LoadedValues loaded = new();
 
@@ -26,9 +26,9 @@ internal sealed class Outcomes(Drafts drafts, Shelf shelf) : IDisposable
     /// <summary>By the <see cref="Alternatives.KeyOf"/> their drafts.</summary>
     public RecentCache<Alternatives> Alternatives { get; } = new(Limits.AlternativeBytes, all => all.Sum(one => one.Bytes));
 
-    public Outcome? Find(string id) => outcomes.GetValueOrDefault(id);
+    public RunOutcome? Find(string id) => outcomes.GetValueOrDefault(id);
 
-    public void Add(Outcome outcome, object result)
+    public void Add(RunOutcome outcome, object result)
     {
         outcomes[outcome.Done.Id] = outcome;
         Hold(outcome, result);
@@ -57,7 +57,7 @@ internal sealed class Outcomes(Drafts drafts, Shelf shelf) : IDisposable
         loaded.Dispose();
     }
 
-    private object Hold(Outcome outcome, object result)
+    private object Hold(RunOutcome outcome, object result)
     {
         long changed = result is Image photo ? (outcome.Done.Result.Window ?? photo.Frame).Area * photo.PixelBytes : 0;
         return results.Add(outcome.Done.Id, new Held(result, changed)).Result;

@@ -67,7 +67,7 @@ internal sealed class Run(Draft draft, Plan plan, Outcomes outcomes, Pictures pi
 
     private Done Record(object result, Done done)
     {
-        outcomes.Add(new Outcome(draft, done), result);
+        outcomes.Add(new RunOutcome(draft, done), result);
         return done;
     }
 

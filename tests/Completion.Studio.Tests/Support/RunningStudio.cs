@@ -34,13 +34,14 @@ internal sealed class RunningStudio : IDisposable
     }
 
     /// <summary>Returns once the run is accepted or refused. Disposing the response cancels it.</summary>
-    public Task<HttpResponseMessage> StartRun(object draft) => Client.SendAsync(
-        new(HttpMethod.Post, "/api/runs") { Content = JsonContent.Create(draft) }, HttpCompletionOption.ResponseHeadersRead);
+    public Task<HttpResponseMessage> StartRun(object draft, bool inspect = true) => Client.SendAsync(
+        new(HttpMethod.Post, inspect ? "/api/runs" : "/api/runs?inspect=false") { Content = JsonContent.Create(draft) },
+        HttpCompletionOption.ResponseHeadersRead);
 
     /// <summary>Every event of a run.</summary>
-    public async Task<JsonNode[]> Run(object draft)
+    public async Task<JsonNode[]> Run(object draft, bool inspect = true)
     {
-        using HttpResponseMessage response = (await StartRun(draft)).EnsureSuccessStatusCode();
+        using HttpResponseMessage response = (await StartRun(draft, inspect)).EnsureSuccessStatusCode();
         return [.. (await response.Content.ReadAsStringAsync()).TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!)];
     }
 

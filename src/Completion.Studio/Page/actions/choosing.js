@@ -118,9 +118,10 @@ function roundsOf(step) {
  * @param {Alternative} alternative
  * @param {Step} step
  */
-function originOf({ origin, file }, { source, sample }) {
-  if (file || /^source\b/.test(origin)) {
-    return `from ${file ?? source?.photo?.name ?? "the second shot"}`;
+function originOf({ origin, isBorrowed }, { source, sample }) {
+  if (isBorrowed) {
+    // The dropped shot goes by the name of its slot.
+    return `from ${origin.replace(/(?<=^|, | and )source(?=$|, | and )/, () => source?.photo?.name ?? "the second shot")}`;
   }
   if (/patch-match|shift-map|copies/.test(origin)) {
     return sample.length > 0 ? "from where you painted" : "from this photo";

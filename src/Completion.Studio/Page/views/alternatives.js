@@ -64,7 +64,7 @@ function showCard() {
 
 /** @type {(choice: Choice, all: Choice[]) => string} */
 const wordsFor = (choice, all) =>
-  all.length > 1 ? `${all.indexOf(choice) + 1} of ${all.length}, ${choice.origin}` : `Filled: ${choice.origin}`;
+  all.length > 1 ? `${all.indexOf(choice) + 1} of ${all.length}, ${choice.origin}` : choice.origin.replace(/^from/, "Filled from");
 
 /**
  * A tile is drawn once, and stays for as long as its alternative is listed.
