@@ -12,6 +12,8 @@ stages:
     as: candidate
     fallback: false
     skip-proven: true
+  - use: shade          # a smooth fill, offered on gradients and clear sky
+    as: candidate
   - use: align          # places the scenes that only look alike
     when: database
   - use: graph-cut

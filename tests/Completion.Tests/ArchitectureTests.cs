@@ -25,6 +25,7 @@ public class ArchitectureTests
         // A file sees the folders above its own without importing them.
         var arrows = from file in Sources
                      from other in Sources.DistinctBy(source => source.Namespace).Select(source => source.Namespace)
+                     where other != file.Namespace
                      where file.Imports.Contains(other) || (file.Namespace.StartsWith($"{other}.", StringComparison.Ordinal)
                          && Sources.Any(source => source.Namespace == other && source.Types.Overlaps(file.Names)))
                      select (file.Namespace, other);

@@ -10,7 +10,8 @@ namespace Completion.Algorithms.PatchMatch;
 /// Finkelstein and Goldman, "PatchMatch" (2009). Unlike the paper it keeps one offset for four pixels, and adds penalties and priors.
 /// </summary>
 internal sealed class NearestNeighborField(
-    PyramidLevel level, Grid<Texel> target, Grid<Confidence> confidence, Rng rng, Penalties penalties = default, Surroundings? priors = null)
+    PyramidLevel level, Grid<Texel> target, Grid<Confidence> confidence, Rng rng,
+    Penalties penalties = default, Surroundings? priors = null)
 {
     /// <summary>Scenes lie in horizontal bands, so a step up or down counts this many times one sideways.</summary>
     private const float VerticalCost = 1.4f;
@@ -21,12 +22,16 @@ internal sealed class NearestNeighborField(
     /// <summary>The penalty for each unit of a source's rarity.</summary>
     private const float RarityPenalty = 0.8f;
 
+    /// <summary>The share of the penalties that a guide lifts: it may well ask for a far or rare thing, many times.</summary>
+    private const float GuideWaiver = 0.9f;
+
     private readonly Grid<Offset> offsets = new(target.Width / 2, target.Height / 2);
     private readonly Grid<float> distances = new(target.Width / 2, target.Height / 2);
     private readonly Grid<int> uses = new(level.Frame.Width / SquareSide + 1, level.Frame.Height / SquareSide + 1);
     private readonly float farPerPixel = penalties.Far / Math.Max(level.Deepest, 1);
     private readonly AppearancePrior? appearance = priors?.Appearance(level);
     private readonly Rarity? rarity = priors?.Rarity;
+    private readonly Grid<float>? guided = priors?.Guide(level)?.Opacity;
     private int iterations;
 
     public PyramidLevel Level => level;
@@ -83,7 +88,10 @@ internal sealed class NearestNeighborField(
     {
         int x = block.X / 2, y = block.Y / 2;
         Offset own = offsets[x, y];
-        var search = new Search(block, offsets[x - 1, y], offsets[x + 1, y], offsets[x, y - 1], offsets[x, y + 1]);
+        var search = new Search(block, offsets[x - 1, y], offsets[x + 1, y], offsets[x, y - 1], offsets[x, y + 1])
+        {
+            Caution = 1 - GuideWaiver * (guided?[block.X, block.Y] ?? 0),
+        };
         if (own != default)
         {
             Uses(block, own)--;
@@ -148,9 +156,10 @@ internal sealed class NearestNeighborField(
         int seams = (offset == search.Left ? 0 : 1) + (offset == search.Right ? 0 : 1)
             + (offset == search.Above ? 0 : 1) + (offset == search.Below ? 0 : 1);
         float across = offset.X, down = VerticalCost * offset.Y;
-        float factor = (1 + farPerPixel * MathF.Sqrt(across * across + down * down)) * (1 + penalties.Incoherence * seams)
-            * (1 + penalties.Reuse / BlocksPerSquare * Math.Max(0, Uses(block, offset) + 1 - BlocksPerSquare))
-            * (1 + RarityPenalty * (rarity?.At(level, x, y) ?? 0));
+        float factor = (1 + search.Caution * farPerPixel * MathF.Sqrt(across * across + down * down))
+            * (1 + penalties.Incoherence * seams)
+            * (1 + search.Caution * penalties.Reuse / BlocksPerSquare * Math.Max(0, Uses(block, offset) + 1 - BlocksPerSquare))
+            * (1 + search.Caution * RarityPenalty * (rarity?.At(level, x, y) ?? 0));
 
         float distance = appearance?.Cost(block, x, y) ?? 0;
         if ((distance + PatchDistance.Floor) * factor >= search.Cost)
@@ -176,6 +185,6 @@ internal sealed class NearestNeighborField(
     private record struct Search(Block Block, Offset Left, Offset Right, Offset Above, Offset Below)
     {
         public Offset Best;
-        public float Distance, Cost = float.PositiveInfinity;
+        public float Caution, Distance, Cost = float.PositiveInfinity;
     }
 }

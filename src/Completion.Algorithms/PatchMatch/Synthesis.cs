@@ -29,12 +29,13 @@ internal sealed class Synthesis
     private readonly Grid<Texel> target;
     private readonly Grid<Confidence> confidence;
     private readonly Grid<Texel>? bridged;
+    private readonly LevelGuide? guide;
 
     /// <summary>Starts from the smooth guess, unless given another target, and with no offsets yet.</summary>
     public Synthesis(Surroundings surroundings, PyramidLevel level, SynthesisSettings settings, Rng rng, Grid<Texel>? start = null)
     {
         (this.surroundings, this.settings, this.rng) = (surroundings, settings, rng);
-        (target, bridged) = (start ?? surroundings.Guess(level).Copy(), surroundings.Bridged(level));
+        (target, bridged, guide) = (start ?? surroundings.Guess(level).Copy(), surroundings.Bridged(level), surroundings.Guide(level));
         confidence = new(target.Width, target.Height);
         Field = new(level, target, confidence, rng, settings.Penalties, settings.UsesPriors ? surroundings : null);
         SetConfidence(settings.Confidence);
@@ -86,12 +87,24 @@ internal sealed class Synthesis
         return upsampled;
     }
 
+    /// <summary>Searches only for the blocks that have no offset yet.</summary>
+    public void FillGaps()
+    {
+        Grid<float> votes = WeighVotes();
+        Cores.Rows(target.Height, target.Width, y => Vote(y, votes));
+        foreach (Block block in Level.Blocks.Where(block => Field.Offsets[block.X / 2, block.Y / 2] == default))
+        {
+            Field.Improve(block, randomSearches: 10);
+        }
+    }
+
     public Synthesis Iterate(int iterations, int randomSearches)
     {
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             Grid<float> votes = WeighVotes();
             Cores.Rows(target.Height, target.Width, y => Vote(y, votes));
+            guide?.Correct(target);
             Field.Iterate(randomSearches);
         }
 
@@ -105,7 +118,12 @@ internal sealed class Synthesis
         for (int i = 0; i < hole.Length; i++)
         {
             confidence.Values[i] = hole[i] ? Confidence.Of(inHole) : target.Values[i].IsKnown ? Confidence.Known : default;
-            if (bridged is not null && bridged.Values[i].IsKnown)
+            if (guide?.Weights.Values[i] is > 0 and float weight)
+            {
+                // A guide knows nothing of texture.
+                confidence.Values[i] = new((int)float.Lerp(inHole, Confidence.Known.OfColor, weight), inHole);
+            }
+            else if (bridged is not null && bridged.Values[i].IsKnown)
             {
                 (target.Values[i], confidence.Values[i]) = (bridged.Values[i], Confidence.Of(BridgeConfidence));
             }
@@ -165,7 +183,7 @@ internal sealed class Synthesis
                 }
             }
 
-            mean.Add(bridged?[x, y] ?? default, BridgeVote * mean.Weight);
+            mean.Add(bridged?[x, y] ?? default, BridgeVote * mean.Weight * (1 - (guide?.Weights[x, y] ?? 0)));
             target[x, y] = mean.Weight > 0 ? mean.Value : target[x, y];
         }
     }

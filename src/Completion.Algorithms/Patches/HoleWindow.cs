@@ -8,7 +8,10 @@ namespace Completion.Algorithms.Patches;
 /// <param name="Unknown">This hole, and any other in the window.</param>
 /// <param name="Hole">The pixels to fill.</param>
 /// <param name="Usable">The known pixels that may be copied.</param>
-internal sealed record HoleWindow(Rect Place, Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, Grid<bool> Usable)
+/// <param name="Leftovers">Known pixels on the border that seem to belong to the object, and must not tint the fill.</param>
+/// <param name="HasOutline">Whether they go round it.</param>
+internal sealed record HoleWindow(
+    Rect Place, Raster Pixels, Grid<bool> Unknown, Grid<bool> Hole, Grid<bool> Usable, Grid<bool> Leftovers, bool HasOutline)
 {
     /// <summary>A hole of this many pixels shows its structure. A larger one is solved and judged on a smaller copy.</summary>
     public const int DraftSize = 60_000;
@@ -32,12 +35,15 @@ internal sealed record HoleWindow(Rect Place, Raster Pixels, Grid<bool> Unknown,
 
     public static HoleWindow Read(Image image, Mask mask, Mask hole, Mask? sample, Rect window)
     {
-        Grid<bool> marks = hole.Read(window), unknown = marks.Or(mask.Read(window));
+        // An outline of the object is filled with the hole, though only the hole is pasted.
+        var (leftovers, isOutline) = Patches.Leftovers.Find(image, mask, hole);
+        Grid<bool> marks = isOutline ? hole.Read(window).Or(leftovers.Read(window)) : hole.Read(window);
+        Grid<bool> unknown = marks.Or(mask.Read(window));
         Grid<bool> barred = sample is null ? unknown : unknown.Or(sample.Read(window).Not());
         Grid<bool> allowed = barred.Not(), clear = barred.Or(Morphology.Grow(hole, Fringe).Read(window)).Not();
         bool canSpareFringe = clear.Values.Count(true) >= (1 - MostFringe) * allowed.Values.Count(true) && HoldsPatch(clear);
         Raster pixels = Holes.ReadKnown(image, new Mask(image.Width, image.Height, unknown, window.X, window.Y), window);
-        return new HoleWindow(window, pixels, unknown, marks, canSpareFringe ? clear : allowed);
+        return new HoleWindow(window, pixels, unknown, marks, canSpareFringe ? clear : allowed, leftovers.Read(window), isOutline);
     }
 
     /// <summary>Whether there is a whole patch to copy.</summary>
@@ -48,7 +54,8 @@ internal sealed record HoleWindow(Rect Place, Raster Pixels, Grid<bool> Unknown,
     {
         Raster pixels = Pixels.Map(HalfSize.Halve);
         Resample.Normalize(pixels, known: HalfSize.Halve(Unknown.Not().ToFloats()), least: 0.4f);
-        return new HoleWindow(Place, pixels, Unknown.Halve(least: 3), Hole.Halve(least: 3), Usable.Halve(least: 2));
+        return new HoleWindow(
+            Place, pixels, Unknown.Halve(least: 3), Hole.Halve(least: 3), Usable.Halve(least: 2), Leftovers.Halve(least: 2), HasOutline);
     }
 
     private static bool HoldsPatch(Grid<bool> marks)

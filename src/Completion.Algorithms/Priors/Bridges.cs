@@ -12,10 +12,10 @@ namespace Completion.Algorithms.Priors;
 /// </summary>
 internal sealed class Bridges(PyramidLevel foundOn)
 {
-    /// <summary>In texels of the level on which edges are found: half a bridge's width, and how much of each end gives its colour.</summary>
+    /// <summary>In texels of the level where edges are found: half a bridge's width, and how much of each end gives its colour.</summary>
     private const float HalfWidth = 3, EndLength = 10;
 
-    private readonly IReadOnlyList<Segment> edges = StraightEdges.Across(foundOn);
+    private readonly IReadOnlyList<StraightEdge> edges = StraightEdges.Across(foundOn);
 
     /// <summary>The bridges' texels on a level's area, unknown off them. Null if it has none: finer levels inherit them.</summary>
     public Grid<Texel>? On(PyramidLevel level)
@@ -26,9 +26,10 @@ internal sealed class Bridges(PyramidLevel foundOn)
         }
 
         float scale = MathF.ScaleB(1, foundOn.Index - level.Index);
-        Vector2 Place(Vector2 point) => (point + new Vector2(foundOn.Area.X, foundOn.Area.Y)) * scale - new Vector2(level.Area.X, level.Area.Y);
+        Vector2 Place(Vector2 point) =>
+            (point + new Vector2(foundOn.Area.X, foundOn.Area.Y)) * scale - new Vector2(level.Area.X, level.Area.Y);
         var bridged = new Grid<Texel>(level.Area.Width, level.Area.Height);
-        foreach (Segment edge in edges)
+        foreach (StraightEdge edge in edges)
         {
             Draw(level, Place(edge.From), Place(edge.To), scale, bridged);
         }

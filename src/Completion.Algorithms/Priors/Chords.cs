@@ -25,22 +25,24 @@ internal sealed class Chords
     private const float LevelPreference = 4;
 
     private readonly PyramidLevel level;
+    private readonly Grid<Texel> ends;
 
     /// <summary>For the direction at hand: what each texel's chord puts there, how far its ends disagree, and its length.</summary>
     private readonly Texel[] values;
     private readonly Grid<float> doubts;
     private readonly float[] lengths;
 
-    private Chords(PyramidLevel level)
+    private Chords(PyramidLevel level, Grid<Texel> ends)
     {
-        (this.level, doubts) = (level, new Grid<float>(level.Area.Width, level.Area.Height));
+        (this.level, this.ends, doubts) = (level, ends, new Grid<float>(level.Area.Width, level.Area.Height));
         (values, lengths) = (new Texel[doubts.Values.Length], new float[doubts.Values.Length]);
     }
 
     /// <summary>The level's area with the hole filled. A texel from which no chord meets a known one stays unknown.</summary>
-    public static Grid<Texel> Fill(PyramidLevel level)
+    /// <remarks>Chords end on the known texels, or only on <paramref name="ends"/> if those are given.</remarks>
+    public static Grid<Texel> Fill(PyramidLevel level, Grid<Texel>? ends = null)
     {
-        var (chords, means) = (new Chords(level), new TexelMean[level.Hole.Values.Length]);
+        var (chords, means) = (new Chords(level, ends ?? level.Known), new TexelMean[level.Hole.Values.Length]);
         float[] holeShares = Filters.Box(level.Hole.ToFloats(), Sharing).Values;
         for (int direction = 0; direction < Directions; direction++)
         {
@@ -65,7 +67,7 @@ internal sealed class Chords
     [MethodImpl(Hot)]
     private (Texel Mean, float Variance) End(ReadOnlySpan<int> line, int start, int step)
     {
-        var (texels, mean, squares, count) = (level.Known.Values, default(TexelMean), 0f, 0);
+        var (texels, mean, squares, count) = (ends.Values, default(TexelMean), 0f, 0);
         int length = Math.Min(EndLength, step > 0 ? line.Length - start : start + 1);
         for (int n = 0; n < length; n++)
         {
@@ -113,7 +115,7 @@ internal sealed class Chords
     [MethodImpl(Hot)]
     private void SpanGaps(ReadOnlySpan<int> line, float stepLength)
     {
-        var (texels, hole) = (level.Known.Values, level.Hole.Values);
+        var (texels, hole) = (ends.Values, level.Hole.Values);
         for (int first = 0, after = 0; first < line.Length; first = ++after)
         {
             while (after < line.Length && !texels[line[after]].IsKnown)

@@ -42,6 +42,7 @@ internal sealed class Rarity
     {
         Grid<float> logs = matches.Map(match => match.Distance > 0 ? MathF.Log(match.Distance + Noise) : 0);
         Grid<float> sums = Filters.Gaussian(logs, Sigma), counts = Filters.Gaussian(logs.Map(log => log > 0 ? 1f : 0), Sigma);
-        return new(logs.Width, logs.Height, (x, y) => logs[x, y] > 0 ? Math.Max(0, MathF.Exp(logs[x, y] - sums[x, y] / counts[x, y]) - Usual) : 0);
+        float Ratio(int x, int y) => MathF.Exp(logs[x, y] - sums[x, y] / counts[x, y]);
+        return new(logs.Width, logs.Height, (x, y) => logs[x, y] > 0 ? Math.Max(0, Ratio(x, y) - Usual) : 0);
     }
 }

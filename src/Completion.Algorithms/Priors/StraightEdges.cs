@@ -7,7 +7,7 @@ using static Completion.Algorithms.Simd;
 namespace Completion.Algorithms.Priors;
 
 /// <summary>A line through the hole, and the contrast, in 8-bit levels, that both of its ends vouch for.</summary>
-internal readonly record struct Segment(Vector2 From, Vector2 To, float Strength);
+internal readonly record struct StraightEdge(Vector2 From, Vector2 To, float Strength);
 
 /// <summary>Finds edges that run straight into the hole and come out on the other side, in line and in the same colours.</summary>
 internal static class StraightEdges
@@ -22,13 +22,13 @@ internal static class StraightEdges
     private const float HalfWidth = 1.25f, SameEnd = 2.5f;
 
     /// <summary>The edges, strongest first.</summary>
-    public static IReadOnlyList<Segment> Across(PyramidLevel level)
+    public static IReadOnlyList<StraightEdge> Across(PyramidLevel level)
     {
-        Segment[][] rows = new Segment[level.Area.Height][];
+        StraightEdge[][] rows = new StraightEdge[level.Area.Height][];
         Cores.For(rows.Length, y => rows[y] = StartingIn(level, y));
 
-        var edges = new List<Segment>();
-        foreach (Segment edge in rows.SelectMany(row => row).OrderByDescending(edge => edge.Strength))
+        var edges = new List<StraightEdge>();
+        foreach (StraightEdge edge in rows.SelectMany(row => row).OrderByDescending(edge => edge.Strength))
         {
             if (!edges.Exists(stronger => Touches(stronger, edge.From) || Touches(stronger, edge.To)))
             {
@@ -52,7 +52,7 @@ internal static class StraightEdges
         return steps;
     }
 
-    private static bool Touches(Segment edge, Vector2 point) =>
+    private static bool Touches(StraightEdge edge, Vector2 point) =>
         Math.Min(Vector2.Distance(edge.From, point), Vector2.Distance(edge.To, point)) < SameEnd;
 
     [MethodImpl(Inline)]
@@ -60,9 +60,9 @@ internal static class StraightEdges
 
     private static Vector2 Direction(float sector) => new(MathF.Cos(sector * MathF.Tau / Sectors), MathF.Sin(sector * MathF.Tau / Sectors));
 
-    private static Segment[] StartingIn(PyramidLevel level, int y)
+    private static StraightEdge[] StartingIn(PyramidLevel level, int y)
     {
-        var found = new List<Segment>();
+        var found = new List<StraightEdge>();
         for (int x = 0; x < level.Area.Width; x++)
         {
             if (level.Depth[x, y] == 1 && BestFrom(level, new Vector2(x + 0.5f, y + 0.5f)) is { Strength: > LeastStrength } edge)
@@ -74,9 +74,9 @@ internal static class StraightEdges
         return [.. found];
     }
 
-    private static Segment BestFrom(PyramidLevel level, Vector2 from)
+    private static StraightEdge BestFrom(PyramidLevel level, Vector2 from)
     {
-        Segment best = default;
+        StraightEdge best = default;
         for (int sector = 0; sector < Sectors; sector++)
         {
             Vector2 roughly = Direction(sector);
@@ -87,7 +87,7 @@ internal static class StraightEdges
 
             for (int step = -StepsPerSector / 2; step < StepsPerSector / 2; step++)
             {
-                Segment edge = Span(level, from, Direction(sector + (float)step / StepsPerSector));
+                StraightEdge edge = Span(level, from, Direction(sector + (float)step / StepsPerSector));
                 best = edge.Strength > best.Strength ? edge : best;
             }
         }
@@ -95,7 +95,7 @@ internal static class StraightEdges
         return best;
     }
 
-    private static Segment Span(PyramidLevel level, Vector2 from, Vector2 direction)
+    private static StraightEdge Span(PyramidLevel level, Vector2 from, Vector2 direction)
     {
         // A longer gap needs longer ends to vouch for it.
         int run = StepsOut(level, from, direction), length = Math.Max(LeastEnd, run / 5);
@@ -109,7 +109,7 @@ internal static class StraightEdges
 
         // The ends are followed in opposite directions, so equal steps have opposite signs. The light may differ between them.
         float disagreement = (near.Step + far.Step).Length() / 2 + (near.Middle - far.Middle).Length() / 3;
-        return new Segment(from, to, Math.Min(near.Strength, far.Strength) - disagreement);
+        return new StraightEdge(from, to, Math.Min(near.Strength, far.Strength) - disagreement);
     }
 
     /// <summary>Walks away from the hole, and compares the colours on either hand.</summary>

@@ -19,16 +19,16 @@ internal sealed class Surroundings
     private readonly Lazy<Rarity> rarity;
     private readonly Lazy<Surroundings> half;
 
-    public Surroundings(HoleWindow window)
+    public Surroundings(HoleWindow window, Guide? guide = null)
     {
         Window = window;
         levels = new(() => Pyramid.Of(window));
-        half = new(() => new(window.Halve()));
+        half = new(() => new(window.Halve(), guide?.Halve()));
         rarity = new(() => new(Finest(level => level.Deepest <= RarityDepth && level.Area.Area <= RarityArea)));
         priors = new(() =>
         {
             var bridges = new Bridges(Finest(level => level.Deepest <= BridgeDepth && level.HoleSize <= HoleWindow.DraftSize));
-            return [.. Levels.Select(level => PriorsOf(level, bridges))];
+            return [.. Levels.Select(level => PriorsOf(level, bridges, guide))];
         });
     }
 
@@ -51,13 +51,20 @@ internal sealed class Surroundings
     /// <inheritdoc cref="Bridges.On"/>
     public Grid<Texel>? Bridged(PyramidLevel level) => priors.Value[level.Index].Bridged;
 
+    /// <summary>The user's guide, if it says anything about this hole.</summary>
+    public LevelGuide? Guide(PyramidLevel level) => priors.Value[level.Index].Guide.Value;
+
     /// <summary>The colour and grain that each place should have, or null where that cannot be told.</summary>
     public AppearancePrior? Appearance(PyramidLevel level) => priors.Value[level.Index].Appearance.Value;
 
-    private PriorsOfLevel PriorsOf(PyramidLevel level, Bridges bridges) => new(
-        new(() => Chords.Fill(level)),
+    private PriorsOfLevel PriorsOf(PyramidLevel level, Bridges bridges, Guide? guide) => new(
+        new(() => guide?.On(level)),
+        new(() => Guide(level)?.Texels ?? Chords.Fill(level)),
         bridges.On(level),
-        new(() => level is { Index: > 0, Deepest: <= AppearanceDepth, HoleSize: <= HoleWindow.DraftSize } ? new(level, Guess(level)) : null));
+        new(() => level is { Index: > 0, Deepest: <= AppearanceDepth, HoleSize: <= HoleWindow.DraftSize }
+            ? new(level, Guess(level))
+            : null));
 
-    private sealed record PriorsOfLevel(Lazy<Grid<Texel>> Guess, Grid<Texel>? Bridged, Lazy<AppearancePrior?> Appearance);
+    private sealed record PriorsOfLevel(
+        Lazy<LevelGuide?> Guide, Lazy<Grid<Texel>> Guess, Grid<Texel>? Bridged, Lazy<AppearancePrior?> Appearance);
 }

@@ -9,17 +9,18 @@ internal sealed class SurroundingsCache
     /// <summary>Windows are kept up to this many pixels in all, at about 40 bytes each. Later ones are studied anew each time.</summary>
     private const int MostPixels = 6_000_000;
 
-    private readonly ConcurrentDictionary<(Image, Mask, Mask, Mask?), Surroundings> kept = [];
+    private readonly ConcurrentDictionary<(Image, Mask, Mask, Mask?, Image?), Surroundings> kept = [];
     private long pixels;
 
-    public Surroundings Of(Image image, Mask mask, Mask hole, Mask? sample = null)
+    public Surroundings Of(Image image, Mask mask, Mask hole, Mask? sample = null, Image? guide = null)
     {
-        if (!kept.TryGetValue((image, mask, hole, sample), out Surroundings? surroundings))
+        if (!kept.TryGetValue((image, mask, hole, sample, guide), out Surroundings? surroundings))
         {
-            surroundings = new Surroundings(HoleWindow.Read(image, mask, hole, sample, HoleWindow.Around(hole, sample)));
-            if (Interlocked.Add(ref pixels, surroundings.Window.Place.Area) <= MostPixels)
+            Rect window = HoleWindow.Around(hole, sample);
+            surroundings = new(HoleWindow.Read(image, mask, hole, sample, window), guide is null ? null : Guide.For(guide, hole, window));
+            if (Interlocked.Add(ref pixels, window.Area) <= MostPixels)
             {
-                kept[(image, mask, hole, sample)] = surroundings;
+                kept[(image, mask, hole, sample, guide)] = surroundings;
             }
         }
 

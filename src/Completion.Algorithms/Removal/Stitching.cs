@@ -20,15 +20,17 @@ internal static class Stitching
     /// <summary>The mean gradient from which an area counts as textured.</summary>
     private const float Textured = 0.015f;
 
-    /// <summary>The pixels of the level's visible area. <paramref name="pixels"/> is the window at the level's size.</summary>
-    public static Raster Render(Raster pixels, NearestNeighborField field)
+    /// <summary>The pixels of the level's visible area. <paramref name="window"/> is at the level's size.</summary>
+    public static Raster Render(HoleWindow window, NearestNeighborField field)
     {
-        PyramidLevel level = field.Level;
+        var (level, pixels) = (field.Level, window.Pixels);
         Rect visible = level.Visible;
         Raster result = pixels.Crop(level.VisibleInWindow);
         Cores.Rows(visible.Height, visible.Width, y => Copy(pixels, field, y, result));
 
         List<SeamEdge> seams = FindSeams(field);
+        bool[] isLeftover = window.Leftovers.Crop(level.VisibleInWindow).Values;
+        seams.RemoveAll(seam => !window.HasOutline && (isLeftover[seam.Pixels.From] || isLeftover[seam.Pixels.To]));
         float softness = Math.Max(3, level.Deepest / 20);
         Grid<float> slope = MeanSlope(result, reach: 8 * softness), depth = level.Depth.Crop(visible);
         var solver = new PoissonSolver(level.Hole.Crop(visible)) { Tolerance = 1e-3 };

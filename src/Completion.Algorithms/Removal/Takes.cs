@@ -5,8 +5,8 @@ using Completion.Algorithms.Scoring;
 
 namespace Completion.Algorithms.Removal;
 
-/// <summary>One way to fill a hole: its name for people, and its offsets at full size.</summary>
-internal sealed record Take(string Origin, NearestNeighborField Field);
+/// <summary>One way to fill a hole: its name for people, its offsets at full size, and its <see cref="Candidate.Certainty"/>.</summary>
+internal sealed record Take(string Origin, NearestNeighborField Field, double Certainty = 0);
 
 /// <summary>One or more takes; the best alone unless <paramref name="wantsRivals"/>.</summary>
 internal delegate IReadOnlyList<Take> CopyMethod(Surroundings surroundings, bool wantsRivals);
@@ -25,7 +25,7 @@ internal sealed class Takes(IReadOnlyList<SynthesisSettings> settings, int count
         if (wanted < count)
         {
             Surroundings small = Enumerable.Range(0, halvings).Aggregate(surroundings, (larger, _) => larger.Half);
-            double[] costs = Cores.Map(drafts, draft => Judge.Assess(small, Stitching.Render(small.Window.Pixels, draft.Field)).Total);
+            double[] costs = Cores.Map(drafts, draft => Judge.Assess(small, Stitching.Render(small.Window, draft.Field)).Total);
             numbers = [.. numbers.OrderBy(n => costs[n]).Take(wanted)];
         }
 

@@ -8,12 +8,15 @@ namespace Completion.Algorithms.Scoring;
 
 /// <summary>
 /// Scores fills of one hole without the truth, from the composite alone, so it does not matter how they were made. It looks at
-/// several scales, and takes the geometric mean of each figure over them. Seam and repetition show only on the finest.
+/// several scales, and takes the geometric mean of each figure over them. Seam, repetition and guide count on the finest.
 /// </summary>
 internal static class Judge
 {
     /// <summary>It looks at this many of the coarsest levels.</summary>
     private const int Scales = 4;
+
+    /// <summary>Added to the departure from a guide, in 8-bit levels, so that one too faint to see does not count.</summary>
+    private const float FaintDeparture = 2;
 
     /// <summary>A verdict on each patch for a hole. A large hole is judged on a smaller copy.</summary>
     public static Verdict[] Assess(Image photo, Surroundings surroundings, IReadOnlyList<Patch> patches)
@@ -40,7 +43,9 @@ internal static class Judge
             field = level.Samples.Length > 1 ? MatchPatches(level, composite, field, rng) : null;
             var (edges, shapes, repetition) = field is null ? (1, 1, 1) : Flaws.Coherence(field);
             var (texture, color) = Flaws.Departure(level, composite, surroundings.Guess(level));
-            verdicts.Add(new Verdict(1, edges, Flaws.Stray(composite, surroundings.Bridged(level)), shapes, texture, color, repetition));
+            double lines = Flaws.Stray(composite, surroundings.Bridged(level));
+            double guide = FaintDeparture + surroundings.Guide(level)?.Departure(composite) ?? 1;
+            verdicts.Add(new Verdict(Seam: 1, edges, lines, shapes, texture, color, repetition, guide));
         }
 
         double Mean(Func<Verdict, double> figure) => Math.Exp(verdicts.Average(verdict => Math.Log(figure(verdict))));
@@ -51,10 +56,11 @@ internal static class Judge
             Mean(verdict => verdict.Shapes),
             Mean(verdict => verdict.Texture),
             Mean(verdict => verdict.Color),
-            verdicts[^1].Repetition);
+            verdicts[^1].Repetition,
+            verdicts[^1].Guide);
     }
 
-    /// <summary>Finds what in the surroundings each patch of the composite is most like. A coarser field saves most of the search.</summary>
+    /// <summary>Finds what in the surroundings each patch of the composite is most like. A coarser field saves searching.</summary>
     private static NearestNeighborField MatchPatches(PyramidLevel level, Grid<Texel> composite, NearestNeighborField? coarser, Rng rng)
     {
         var field = new NearestNeighborField(level, composite, composite.Map(texel => texel.IsKnown ? Confidence.Known : default), rng);

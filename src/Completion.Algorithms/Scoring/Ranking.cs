@@ -19,7 +19,7 @@ internal static class Ranking
         double[] factors = OwnFactors(rivals);
         bool IsJudged(int i) => factors.Where((factor, j) => factor < factors[i] && HasCostsOf(rivals[j], rivals[i])).Count() < MostJudged;
         int[] order = [.. Enumerable.Range(0, rivals.Length).OrderBy(i => factors[i])], judged = [.. order.Where(IsJudged)];
-        Candidate WithVerdict(int i, Verdict verdict) => verdict.Terms
+        Candidate WithVerdict(int i, Verdict verdict) => verdict.Terms.Where(term => term is not ("guide", 1, _))
             .Aggregate(rivals[i], (costed, term) => costed.WithCost(term.Name, term.Cost, weight: 0))
             .WithCost(Total, verdict.Total * factors[i], weight: 0);
         return

@@ -8,9 +8,11 @@ namespace Completion.Algorithms.Scoring;
 /// <param name="Texture">The typical ratio between the fill's relief and that of the nearby surroundings, either way up.</param>
 /// <param name="Color">How far the fill's colours are from those of the nearby surroundings.</param>
 /// <param name="Repetition">How many times a typical part of the fill occurs in it.</param>
-internal sealed record Verdict(double Seam, double Edges, double Lines, double Shapes, double Texture, double Color, double Repetition)
+/// <param name="Guide">How far the fill is from the guide; 1 if there is none.</param>
+internal sealed record Verdict(
+    double Seam, double Edges, double Lines, double Shapes, double Texture, double Color, double Repetition, double Guide)
 {
-    public const int TermCount = 7;
+    public const int TermCount = 8;
 
     /// <summary>A product of powers, so that only ratios between rivals matter, and not the photo's contrast.</summary>
     public double Total => Terms.Aggregate(1.0, (total, term) => total * Math.Pow(term.Cost, term.Power));
@@ -24,8 +26,9 @@ internal sealed record Verdict(double Seam, double Edges, double Lines, double S
         ("texture", Texture, 0.3),
         ("color", Color, 0.04),
         ("repetition", Repetition, 0.01),
+        ("guide", Guide, 0.8),
     ];
 
     /// <summary>The verdict whose <see cref="Terms"/> have these costs.</summary>
-    public static Verdict Of(double[] costs) => new(costs[0], costs[1], costs[2], costs[3], costs[4], costs[5], costs[6]);
+    public static Verdict Of(double[] costs) => new(costs[0], costs[1], costs[2], costs[3], costs[4], costs[5], costs[6], costs[7]);
 }

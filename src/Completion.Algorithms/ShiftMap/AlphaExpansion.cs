@@ -10,7 +10,7 @@ namespace Completion.Algorithms.ShiftMap;
 /// <summary>
 /// Labels each pixel of the hole and of a band around it with an offset, by α-expansion: Boykov, Veksler and Zabih, "Fast Approximate
 /// Energy Minimization via Graph Cuts" (2001). The smoothness term of neighbours p and q with offsets a and b is
-/// ‖g(p + a) − g(p + b)‖ + ‖g(q + a) − g(q + b)‖. The data term is in step with ‖g(p + a) − g(p)‖ on the band and on bridges;
+/// ‖g(p + a) − g(p + b)‖ + ‖g(q + a) − g(q + b)‖. The data term is in step with ‖g(p + a) − g(p)‖ on the band, bridges and guide;
 /// in the hole it is a little for a far or rare source, and a lot for none. Costs are in quarters of an 8-bit level.
 /// </summary>
 internal sealed class AlphaExpansion
@@ -21,13 +21,14 @@ internal sealed class AlphaExpansion
     /// <summary>The most by which two texels differ, which is also the band's cost for no source; and the hole's cost for none.</summary>
     private const int GreatestGap = 800, Unfilled = 20_000;
 
-    /// <summary>The cost of a source as far away as the hole is deep, and that of each unit of its rarity.</summary>
-    private const float FarCost = 1, RarityCost = 10;
+    /// <summary>The cost of a source as far as the hole is deep, of each unit of its rarity, and of a level off the guide.</summary>
+    private const float FarCost = 1, RarityCost = 10, GuideCost = 3;
 
     private readonly PyramidLevel level;
     private readonly Grid<bool> isNode;
     private readonly Rarity rarity;
     private readonly Grid<Texel>? bridged;
+    private readonly LevelGuide? guide;
     private readonly Block[] nodes;
     private readonly Grid<int> costs;
     private readonly BoykovKolmogorov solver = new();
@@ -39,7 +40,7 @@ internal sealed class AlphaExpansion
     {
         var (width, height) = (level.Area.Width, level.Area.Height);
         Grid<bool> near = Morphology.Grow(level.Hole, Band);
-        (this.level, rarity, bridged) = (level, surroundings.Rarity, surroundings.Bridged(level));
+        (this.level, rarity, bridged, guide) = (level, surroundings.Rarity, surroundings.Bridged(level), surroundings.Guide(level));
         isNode = new(width, height, (x, y) => level.Hole[x, y] || (near[x, y] && level.Known[x, y].IsKnown));
         nodes = [.. Enumerable.Range(0, width * height).Where(i => isNode.Values[i]).Select(i => new Block(i % width, i / width))];
         (Labels, costs, newCosts, gaps) = (new(width, height), isNode.Map(_ => Unfilled), new(width, height), new(width, height));
@@ -105,6 +106,7 @@ internal sealed class AlphaExpansion
             return source.IsKnown ? BandWeight * Gap(source, level.Known[x, y]) : GreatestGap;
         }
 
+        penalty += guide is null ? 0 : (int)(GuideCost * guide.Weights[x, y] * source.ColorDistance(guide.Texels[x, y]));
         Texel bridge = bridged?[x, y] ?? default;
         return source.IsKnown ? penalty + (bridge.IsKnown ? Gap(source, bridge) / 2 : 0) : Unfilled + 1;
     }

@@ -1,6 +1,5 @@
 using Completion.Algorithms.Cuts;
 using Completion.Algorithms.Imaging;
-using Completion.Stages.Scenes;
 
 namespace Completion.Stages.Candidates;
 
@@ -11,7 +10,7 @@ internal enum CutSolver
 }
 
 [Stage("graph-cut", "Widens each candidate's region to the seam along which it differs least from the photo.")]
-[Figure(SceneCosts.Cut, "The mean cost of a step of the seam. Lower is better.")]
+[Figure("cut", "The mean cost of a step of the seam. Lower is better.")]
 internal sealed record GraphCutStage : IStage
 {
     [Doc("The photo to complete.")]
@@ -49,7 +48,7 @@ internal sealed record GraphCutStage : IStage
         IReadOnlyList<Candidate> cut = Placed.Update(all, run, (candidate, patch) =>
         {
             var (region, cost) = seams[candidate.Hole].Find(patch, Seam, solver);
-            return (candidate with { Patch = patch with { Region = region } }).WithCost(SceneCosts.Cut, cost);
+            return (candidate with { Patch = patch with { Region = region } }).WithCost("cut", cost);
         });
         run.Write(Result, cut);
         run.Show(CandidatePictures.OnSource("Each seam on its match", cut.Where(Placed.Is), Drawing.Yellow));

@@ -2,6 +2,7 @@ using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Patches;
 using Completion.Algorithms.Priors;
 using Completion.Algorithms.Scoring;
+using Completion.Stages.Removing;
 
 namespace Completion.Stages.Candidates;
 
@@ -13,6 +14,7 @@ namespace Completion.Stages.Candidates;
 [Figure("lines", "How far the fill strays from the straight edges that cross the hole. 1 is best.")]
 [Figure("color", "How far the fill's colours are from what its surroundings suggest, in 8-bit levels.")]
 [Figure("repetition", "How many times a typical part of the fill occurs in it. 1 is best.")]
+[Figure("guide", "How far the fill is from the guide, in 8-bit levels.")]
 [Figure("total", "The product of the other figures, each raised to its weight. The lowest wins.")]
 internal sealed record RankStage : IStage
 {
@@ -24,6 +26,9 @@ internal sealed record RankStage : IStage
 
     [Doc("The pixels being replaced, which the judge must not take for surroundings.")]
     public OptionalIn<Mask> Mask { get; init; } = new("mask");
+
+    [Doc("What the hole should hold. A fill that follows it scores better.")]
+    public OptionalIn<Image> Guide { get; init; } = new("guide");
 
     [Doc("The possible fills. One that is not blended is pasted as it is.")]
     [Takes(CandidateState.Placed, CandidateState.Finished, Pastes = true)]
@@ -54,8 +59,9 @@ internal sealed record RankStage : IStage
             throw new BadInputException("No candidate has been placed. Put `align` before this stage.");
         }
 
+        Image? guide = run.ReadGuide(Guide, image);
         Verdict[] Assess(Mask hole, Candidate[] judged) => Judge.Assess(
-            image, run.Shared<SurroundingsCache>().Of(image, mask?.Frame == image.Frame ? mask : hole, hole),
+            image, run.Shared<SurroundingsCache>().Of(image, mask?.Frame == image.Frame ? mask : hole, hole, sample: null, guide),
             [.. judged.Select(rival => rival.Patch! with { Region = hole })]);
         Candidate[][] orders = HoleScheduler.Map(holes, hole => HoleWindow.Around(hole), hole =>
             Ranking.Order([.. rivals[hole]], judged => Remembered($"hole {Array.IndexOf(holes, hole)}", () => Assess(hole, judged), run)));

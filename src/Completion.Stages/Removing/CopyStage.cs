@@ -13,6 +13,9 @@ internal abstract record CopyStage : FillStage
     [Doc("Where to copy from, in white. Nothing else is copied. Without it, anything near the hole may be.")]
     public OptionalIn<Mask> SampleMask { get; init; } = new("sample-mask");
 
+    [Doc(Guides.Doc)]
+    public OptionalIn<Image> Guide { get; init; } = new("guide");
+
     [Doc("The candidates so far."), OnlyWhen(nameof(SkipProven), true)]
     public OptionalIn<IReadOnlyList<Candidate>> Rivals { get; init; } = new("candidates");
 
@@ -52,6 +55,7 @@ internal abstract record CopyStage : FillStage
         var remover = new Remover(Method, run.Shared<SurroundingsCache>())
         {
             Sample = sample,
+            Guide = run.ReadGuide(Guide, image),
             OnlyCopies = OnlyCopies,
             Copied = (hole, pictures) => _ = Array.IndexOf(shown, hole) is >= 0 and int i ? sources[i] = pictures : null,
         };
@@ -59,8 +63,14 @@ internal abstract record CopyStage : FillStage
         sources.OfType<IEnumerable<Picture>>().ToList().ForEach(pictures => run.Show(new("Where each part was copied from", pictures)));
         if (remover.LackedSources)
         {
-            run.Warn($"Part of the mask has no whole {PatchDistance.Side}×{PatchDistance.Side} patch to copy from, and is filled smoothly. "
+            run.Warn($"Part of the mask has no whole {PatchDistance.Side}×{PatchDistance.Side} patch to copy from, "
+                + "and is filled smoothly. "
                 + (sample is null ? "Mark less of the photo." : "Paint more of the sample mask white, outside the mask."));
+        }
+
+        if (remover.HadOutline)
+        {
+            run.Warn("The mask is tight, and seems to leave an outline of the object. Pass --grow 4 to widen it.");
         }
 
         return result;

@@ -15,5 +15,9 @@ internal sealed record ShiftMapStage : CopyStage
 
     protected override bool OnlyCopies => As == FillTarget.Candidate && !Fallback;
 
-    protected override CopyMethod Method => (surroundings, _) => [new("shift-map", ShiftMapCompletion.Solve(surroundings, Offsets, Seed))];
+    protected override CopyMethod Method => (surroundings, _) =>
+    {
+        var (offsets, certainty) = ShiftMapCompletion.Solve(surroundings, Offsets, Seed);
+        return [new Take("shift-map", offsets, certainty)];
+    };
 }

@@ -5,7 +5,7 @@ namespace Completion.Stages.Scenes;
 /// <summary>The costs that the scene stages give a candidate, and what follows from them.</summary>
 internal static class SceneCosts
 {
-    public const string Scene = "scene", Context = "context", Texture = "context-texture", Detail = "detail", Cut = "cut";
+    public const string Scene = "scene", Context = "context", Texture = "context-texture", Detail = "detail";
 
     /// <summary>Detail agrees better than this only between two views of one place.</summary>
     private const double SamePlace = 0.7;

@@ -64,6 +64,7 @@ public class JudgeTests
     private static Verdict[] Assess(Mask hole, params Raster[] fills)
     {
         var photo = Image.From(fills[0], 8);
-        return Judge.Assess(photo, new SurroundingsCache().Of(photo, hole, hole), [.. fills.Select(fill => new Patch(fill.Frame, fill, hole))]);
+        Surroundings surroundings = new SurroundingsCache().Of(photo, hole, hole);
+        return Judge.Assess(photo, surroundings, [.. fills.Select(fill => new Patch(fill.Frame, fill, hole))]);
     }
 }

@@ -64,7 +64,7 @@ public class PatchCompletionTests
         Grid<bool> hole = surroundings.Window.Hole;
         NearestNeighborField drafted = Multiscale.Draft(surroundings, SynthesisSettings.ForObjects[1], new Rng(0)).Field;
 
-        foreach (NearestNeighborField field in (NearestNeighborField[])[drafted, ShiftMapCompletion.Solve(surroundings, 20, seed: 0)])
+        foreach (NearestNeighborField field in (NearestNeighborField[])[drafted, ShiftMapCompletion.Solve(surroundings, 20, seed: 0).Field])
         {
             Rect area = field.Level.Area;
             Assert.All(Enumerable.Range(0, hole.Values.Length).Where(i => hole.Values[i]), i =>
@@ -112,7 +112,7 @@ public class PatchCompletionTests
         var pixels = new Raster(new Grid<float>(160, 140, (x, y) => 0.3f + 0.4f * Math.Clamp(y + 1 - Height(x + 0.5f), 0, 1)));
         PyramidLevel level = Around(pixels, new Rect(55, 30, 50, 90)).Levels[0];
 
-        IReadOnlyList<Segment> edges = StraightEdges.Across(level);
+        IReadOnlyList<StraightEdge> edges = StraightEdges.Across(level);
 
         Assert.Equal(isBridged, edges.Count > 0);
         Assert.All(edges.Take(1).SelectMany(edge => new[] { edge.From, edge.To }), end =>

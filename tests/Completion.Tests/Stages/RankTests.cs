@@ -6,7 +6,8 @@ namespace Completion.Tests.Stages;
 public class RankTests
 {
     private static readonly Image Photo = Make.Photo(200, 120, seed: 3);
-    private static readonly Mask Upper = Make.Boxes(200, 120, new Rect(140, 20, 24, 24)), Lower = Make.Boxes(200, 120, new Rect(30, 70, 30, 30));
+    private static readonly Mask Upper = Make.Boxes(200, 120, new Rect(140, 20, 24, 24));
+    private static readonly Mask Lower = Make.Boxes(200, 120, new Rect(30, 70, 30, 30));
 
     [Fact]
     public void A_cost_of_any_name_counts_between_the_rivals_that_have_it()
@@ -35,7 +36,9 @@ public class RankTests
     [Fact]
     public void A_proven_candidate_wins_however_it_looks_and_only_the_winners_caveats_are_told()
     {
-        RunRecord run = Rank([Offer("true") with { Caveats = ["Unsaid."] }, Offer("proven", 0.3f) with { Certainty = 1, Caveats = ["Said."] }]);
+        Candidate proven = Offer("proven", tint: 0.3f) with { Certainty = 1, Caveats = ["Said."] };
+
+        RunRecord run = Rank([Offer("true") with { Caveats = ["Unsaid."] }, proven]);
 
         Assert.Equal([("proven", true), ("true", false)], Ranked(run).Select(rival => (rival.Origin, rival.IsChosen)));
         Assert.Equal("Said.", Assert.Single(run.Warnings).Split(' ')[^1]);
