@@ -59,17 +59,17 @@ internal sealed class StageCache
     public void Store(Step step, StageResults results)
     {
         var (writes, findings) = results;
-        if (keys.Of(step) is { } key && writes.Values.All(SlotCodec.CanStore)
-            && Writes(step).All(use => folder.Write(KeyOf(step, use), writer => codec.Write(writer, writes[use.Slot]))))
+        bool TryKeep(PortUse write) => folder.Write(KeyOf(step, write), writer => codec.Write(writer, writes[write.Slot]));
+
+        // The findings go last: they are what says that the stage is kept.
+        if (keys.Of(step) is { } key && writes.Values.All(SlotCodec.CanStore) && Writes(step).All(TryKeep))
         {
             folder.Write(key, writer => FindingsCodec.Write(writer, findings, work));
         }
     }
 
     /// <summary>The numbers that the stage remembered when it last had these inputs, whatever its options were.</summary>
-    public Dictionary<string, double[]>? Recall(Step step) => keys.WithoutOptions(step) is { } key
-        ? folder.Read(key, reader => reader.ReadEach(() => KeyValuePair.Create(reader.ReadString(), NumbersIn(reader))).ToDictionary())
-        : null;
+    public Dictionary<string, double[]>? Recall(Step step) => keys.WithoutOptions(step) is { } key ? folder.Read(key, ReadMemory) : null;
 
     public void Remember(Step step, Dictionary<string, double[]> memory)
     {
@@ -88,7 +88,12 @@ internal sealed class StageCache
 
     private static IEnumerable<PortUse> Writes(Step step) => step.Ports.Where(use => use.Port.IsWritten);
 
-    private static double[] NumbersIn(BinaryReader reader) => MemoryMarshal.Cast<byte, double>(reader.ReadBlob()).ToArray();
+    private static Dictionary<string, double[]> ReadMemory(BinaryReader reader)
+    {
+        double[] ReadNumbers() => MemoryMarshal.Cast<byte, double>(reader.ReadBlob()).ToArray();
+
+        return new(reader.ReadEach(() => KeyValuePair.Create(reader.ReadString(), ReadNumbers())));
+    }
 
     /// <summary>A port's name is fit for a file's, which a slot's need not be.</summary>
     private string KeyOf(Step step, PortUse write) => $"{keys.Of(step)}-{write.Port.Name}";
@@ -101,7 +106,8 @@ internal sealed class StageCache
         foreach (Step step in steps)
         {
             var values = new Dictionary<string, object>();
-            foreach (PortUse write in Writes(step).ExceptBy(steps[(results.Count + 1)..].SelectMany(Writes).Select(SlotOf), SlotOf))
+            HashSet<string> replaced = [.. steps.Skip(results.Count + 1).SelectMany(Writes).Select(use => use.Slot)];
+            foreach (PortUse write in Writes(step).Where(use => !replaced.Contains(use.Slot)))
             {
                 if (folder.Read(KeyOf(step, write), reader => codec.Read(reader, write.Port.SlotType)) is not { } value)
                 {
@@ -115,7 +121,5 @@ internal sealed class StageCache
         }
 
         return results;
-
-        static string SlotOf(PortUse use) => use.Slot;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class StageKeys
     /// <summary>Ask in the stages' order, before their writes land. Null also while an input of the stage is yet to be loaded.</summary>
     public string? Of(Step step)
     {
-        if (step.Number == keys.Count && !step.Ports.Any(use => unreadInputs.Contains(use.Slot) && !slots.ContainsKey(use.Slot)))
+        bool awaitsInput = step.Ports.Any(use => unreadInputs.Contains(use.Slot) && !slots.ContainsKey(use.Slot));
+        if (step.Number == keys.Count && !awaitsInput)
         {
             StageDefinition definition = step.Definition;
             string? ofInputs = withoutOptions[step.Number] = Hash(
@@ -71,6 +72,13 @@ internal sealed class StageKeys
     }
 
     /// <summary>Empty for a slot that is no input, or that an earlier key accounts for.</summary>
-    private string? Fingerprint(string slot) =>
-        !unreadInputs.Remove(slot) ? "" : codec.Fingerprint(slots[slot]) is { } content ? $"{slot}={content}" : null;
+    private string? Fingerprint(string slot)
+    {
+        if (!unreadInputs.Remove(slot))
+        {
+            return "";
+        }
+
+        return codec.Fingerprint(slots[slot]) is { } content ? $"{slot}={content}" : null;
+    }
 }

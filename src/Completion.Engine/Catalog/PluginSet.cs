@@ -6,7 +6,7 @@ namespace Completion.Engine.Catalog;
 /// <summary>The stages of a folder of plugins, and why the plugins that are missing from them were left out.</summary>
 internal sealed record PluginSet(IReadOnlyList<StageDefinition> Stages, IReadOnlyList<string> Faults)
 {
-    /// <summary>Loads a folder's plugins, but for those whose place a plugin of the same name has taken in <paramref name="beside"/>.</summary>
+    /// <summary>Loads a folder's plugins, except those that have a namesake in <paramref name="beside"/>.</summary>
     public static PluginSet In(string? folder, IReadOnlyList<StageDefinition> beside)
     {
         var (stages, faults) = (new List<StageDefinition>(), new List<string>());

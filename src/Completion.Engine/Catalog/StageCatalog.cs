@@ -45,9 +45,9 @@ internal sealed class StageCatalog
 
     public StageDefinition? Find(StageEntry entry) => (entry.IsFromPreset ? ProgramsOwn(entry.Use) : null) ?? Find(entry.Use);
 
-    /// <summary>Whether a user's stage takes the place of one of the program's. A copy of a shipped plugin does not count.</summary>
+    /// <summary>Whether a plugin's stage takes the place of one of the program's. A copy of a shipped plugin does not count.</summary>
     public bool HidesAnother(StageDefinition stage) =>
-        ProgramsOwn(stage.Name) is { } own && own != stage && !(stage.Plugin is { } file && own.IsFrom(file));
+        stage.Plugin is { } file && ProgramsOwn(stage.Name) is { } own && !own.IsFrom(file);
 
     public string Suggest(string name) => string.Join(' ', [Names.Suggest(name, All.Select(stage => stage.Name)), .. Faults]);
 

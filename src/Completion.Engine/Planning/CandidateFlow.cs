@@ -11,6 +11,8 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     private static readonly CandidateState[] AnyState = Enum.GetValues<CandidateState>();
 
     private readonly Dictionary<string, List<Offer>> slots = [];
+
+    /// <summary>How far each stage's candidates have come, by its id.</summary>
     private readonly OrderedDictionary<string, Offer> furthest = [];
 
     /// <summary>The offers that a pasting stage dropped, with the states that it would have taken.</summary>
@@ -20,30 +22,29 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     public void Pass(Step step)
     {
         List<PortUse> ports = [.. step.Ports.Where(use => use.Port.HoldsCandidates)];
+        List<PortUse> reads = ports.FindAll(use => !use.Port.IsWritten);
 
         // A stage that adds to a list may look at what is there without working on it.
-        bool onlyAdds = ports.Exists(use => use.Port.Kind == PortKind.Appends);
-        List<PortUse> reads =
-            ports.FindAll(use => !use.Port.IsWritten && !(onlyAdds && use.Port is { Kind: PortKind.MayRead, Takes: null }));
-        List<Offer> taken = [], passed = [];
-        foreach (PortUse read in reads)
+        if (ports.Exists(use => use.Port.Kind == PortKind.Appends))
         {
-            Take(step, read, taken, passed);
+            reads.RemoveAll(use => use.Port is { Kind: PortKind.MayRead, Takes: null });
         }
 
+        List<Offer> taken = [], passed = [];
+        reads.ForEach(read => Take(step, read, taken, passed));
+        bool needsCandidates = reads.Exists(read => read.Port.Kind == PortKind.Reads);
+        bool keepsStates = needsCandidates && reads.TrueForAll(read => read.Port.Takes is not null);
         foreach (var (port, slot) in ports.Where(use => use.Port.IsWritten))
         {
-            bool isNew = port.Kind == PortKind.Appends || reads.Count == 0;
-            bool keepsStates = !isNew && reads.TrueForAll(read => read.Port.Takes is not null);
+            bool appends = port.Kind == PortKind.Appends;
+            bool offersItsOwn = appends || (taken.Count == 0 && !needsCandidates);
+            IEnumerable<Offer> kept = appends ? slots.GetValueOrDefault(slot) ?? [] : passed;
             IEnumerable<Offer> given =
-                from offer in isNew ? [new Offer(step, step, default)] : taken
-                from state in port.Gives ?? (keepsStates ? [offer.State] : AnyState)
+                from offer in offersItsOwn ? [new Offer(step, step, default)] : taken
+                from state in port.Gives ?? (keepsStates && !appends ? [offer.State] : AnyState)
                 select new Offer(offer.Origin, step, state);
-            slots[slot] = [.. port.Kind == PortKind.Appends ? slots.GetValueOrDefault(slot) ?? [] : passed, .. given.Distinct()];
-            foreach (Offer offer in slots[slot])
-            {
-                furthest[offer.Origin.Id] = offer;
-            }
+            slots[slot] = [.. kept, .. given.Distinct()];
+            slots[slot].ForEach(offer => furthest[offer.Origin.Id] = offer);
         }
     }
 
@@ -52,13 +53,7 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     {
         foreach (Offer offer in furthest.Values.Where(offer => !pastedOrigins.Contains(offer.Origin.Id)))
         {
-            IReadOnlyList<string>? missing = dropped.TryGetValue(offer, out var wanted)
-                ? CandidateRoutes.Between(catalog, offer.State, wanted)
-                : CandidateRoutes.ToPhoto(catalog, offer.State);
-
-            // If only the pasting is missing, one stage after all the rivals does it for each.
-            Step last = wanted is null && missing is [_] ? furthest.Values.Select(any => any.Last).MaxBy(step => step.Number)! : offer.Last;
-            Warn($"The work of {offer.Origin.Label} is never used: no stage pastes its candidates into the photo.", Cure(missing, last));
+            Warn($"The work of {offer.Origin.Label} is never used: no stage pastes its candidates into the photo.", CureForUnpasted(offer));
         }
     }
 
@@ -69,33 +64,43 @@ internal sealed class CandidateFlow(StageCatalog catalog, List<Problem> problems
     private static string Words(IEnumerable<CandidateState> states) =>
         string.Join(" or ", states.Distinct().Select(state => OptionValues.Format(state)));
 
+    private string? CureForUnpasted(Offer offer)
+    {
+        if (dropped.TryGetValue(offer, out IReadOnlyList<CandidateState>? wanted))
+        {
+            return Cure(CandidateRoutes.Between(catalog, offer.State, wanted), offer.Last);
+        }
+
+        // If only the pasting is missing, one stage after all the rivals does it for each.
+        IReadOnlyList<string>? missing = CandidateRoutes.ToPhoto(catalog, offer.State);
+        Step lastOfAll = furthest.Values.Select(any => any.Last).MaxBy(step => step.Number)!;
+        return Cure(missing, missing is [_] ? lastOfAll : offer.Last);
+    }
+
     /// <summary>Sorts a slot's candidates into those that the stage works on and those that it passes on.</summary>
     private void Take(Step step, PortUse read, List<Offer> taken, List<Offer> passed)
     {
-        // Candidates that came as an input may be in any state.
-        List<Offer> held = slots.GetValueOrDefault(read.Slot) ?? [.. AnyState.Select(state => new Offer(step, step, state))];
         IReadOnlyList<CandidateState> states = read.Port.Takes?.States ?? AnyState;
-        List<Offer> fitting = held.FindAll(offer => states.Contains(offer.State));
         bool pastes = read.Port.Takes?.Pastes ?? true;
-        taken.AddRange(fitting);
-        foreach (Offer other in held.Except(fitting))
-        {
-            if (pastes)
-            {
-                dropped[other] = states;
-            }
-            else
-            {
-                passed.Add(other);
-            }
-        }
+        bool isNeeded = read.Port.Kind == PortKind.Reads;
 
-        if (pastes || !slots.ContainsKey(read.Slot))
+        // Needed candidates that no stage wrote came as an input, and may be in any state.
+        IEnumerable<Offer> fromInput = isNeeded ? AnyState.Select(state => new Offer(step, step, state)) : [];
+        List<Offer> held = slots.GetValueOrDefault(read.Slot) ?? [.. fromInput];
+        List<Offer> fitting = held.FindAll(offer => states.Contains(offer.State));
+        List<Offer> others = [.. held.Except(fitting)];
+        taken.AddRange(fitting);
+        if (pastes)
         {
             pastedOrigins.UnionWith(fitting.Select(offer => offer.Origin.Id));
+            others.ForEach(offer => dropped[offer] = states);
+        }
+        else
+        {
+            passed.AddRange(others);
         }
 
-        if (fitting.Count == 0 && held.Count > 0)
+        if (isNeeded && fitting.Count == 0 && others.Count > 0)
         {
             TellOfIdle(step, held, states, pastes);
         }

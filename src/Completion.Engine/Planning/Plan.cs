@@ -7,11 +7,13 @@ namespace Completion.Engine.Planning;
 internal sealed record Step(int Number, string Id, StageDefinition Definition, IStage Stage, Location At)
 {
     /// <summary>What people are shown: the id, and the stage's name if the id does not give it away, as after a swap.</summary>
-    public string Label => Definition.IsNamed(Id.TrimEnd([.. "0123456789"])) || Definition.IsNamed(Id) ? Id : $"{Id} ({Definition.Name})";
+    public string Label => Definition.IsNamed(Id) || Definition.IsNamed(UnnumberedId) ? Id : $"{Id} ({Definition.Name})";
 
     /// <summary>The ports that its options leave in use.</summary>
     public IReadOnlyList<PortUse> Ports { get; } =
         [.. Definition.Ports.Where(port => port.AppliesTo(Stage)).Select(port => new PortUse(port, port.TextIn(Stage)))];
+
+    private string UnnumberedId => Id.TrimEnd([.. "0123456789"]);
 }
 
 /// <summary>A port, and the slot that it points at.</summary>

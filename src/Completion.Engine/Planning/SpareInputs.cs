@@ -57,9 +57,8 @@ internal sealed class SpareInputs(
     private string? MeantInPlaceOf(string slot)
     {
         List<PortUse> reads = [.. steps.SelectMany(step => step.Ports).Where(use => use.Port.IsRead)];
-        return reads.Exists(use => use.Slot == slot && use.Port.Kind != PortKind.MayRead)
-            ? null
-            : reads.Select(use => use.Slot).TakeWhile(other => other != slot)
-                .FirstOrDefault(other => leftEmpty.ContainsKey(other) && other.EndsWith($"-{slot}", StringComparison.Ordinal));
+        bool isNeeded = reads.Exists(use => use.Slot == slot && use.Port.Kind != PortKind.MayRead);
+        IEnumerable<string> foundEmpty = reads.Select(use => use.Slot).TakeWhile(other => other != slot).Where(leftEmpty.ContainsKey);
+        return isNeeded ? null : foundEmpty.FirstOrDefault(other => other.EndsWith($"-{slot}", StringComparison.Ordinal));
     }
 }

@@ -44,8 +44,8 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
     /// <summary>Whether a mask file is not of its photo's size, and a stage may change that size before the mask is read.</summary>
     private bool MayBeForChangedPhoto(PlannedInput mask)
     {
-        bool isRewritten = run.Plan.Steps.TakeWhile(step => step.Ports.All(use => use.Slot != mask.Slot))
-            .Any(step => step.Ports.Any(use => use.Port.IsWritten && use.Port.SlotType == typeof(Image)));
+        IEnumerable<Step> earlier = run.Plan.Steps.TakeWhile(step => step.Ports.All(use => use.Slot != mask.Slot));
+        bool isRewritten = earlier.SelectMany(step => step.Ports).Any(use => use.Port.IsWritten && use.Port.SlotType == typeof(Image));
         return isRewritten && mask.Source is FileInput file && Slots.PhotoUnder(mask.Slot, run.Slots) is { } photo
             && PhotoReader.ReadSize(Paths.Short(file.Path)) != (photo.Width, photo.Height);
     }

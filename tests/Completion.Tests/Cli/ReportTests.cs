@@ -30,6 +30,7 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("auto")]
     [InlineData("scene")]
+    [InlineData("dust")]
     [InlineData("stages: [damage, mask-from-color, tv, compare, chan-vese]")]
     public void Every_figure_in_a_report_says_what_it_means(string pipeline)
     {

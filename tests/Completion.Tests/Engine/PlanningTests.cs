@@ -41,6 +41,7 @@ public class PlanningTests
     [Theory]
     [InlineData("harmonic, find-scenes, align, graph-cut, poisson", "work of find-scenes is never used.*Put `rank` after poisson")]
     [InlineData("harmonic, find-scenes, align, graph-cut, poisson, mend", "Put `rank` after poisson")]
+    [InlineData("find-scenes, match-view, graph-cut, poisson, rank", "Put `align` after match-view")]
     [InlineData("find-scenes", "Put `align` and `rank` after find-scenes")]
     [InlineData("{use: patch-match, as: candidate}, {use: shift-map, as: candidate}", "Put `rank` after shift-map")]
     [InlineData("{use: tv, as: candidate}", "work of tv is never used.*Put `rank` after tv")]
@@ -55,6 +56,7 @@ public class PlanningTests
 
     [Theory]
     [InlineData("find-scenes, align, rank", null)]
+    [InlineData("find-scenes, match-view, rank", null)]
     [InlineData("harmonic, find-scenes, align, graph-cut, poisson, rank", "align")]
     [InlineData("damage, tv, compare", null)]
     public void A_sound_pipeline_or_one_cut_short_gets_no_warning(string stages, string? until) =>
@@ -76,6 +78,14 @@ public class PlanningTests
             .Given("database", new MemoryDatabase()).WithInput("model", new FileInput(folder.Write("model.onnx", ""), new("model")));
 
         Assert.All(Planner.Plan(document, BuiltIn.Shipped).Warnings, warning => Assert.Matches("^No stage \\w+ the input", warning));
+    }
+
+    [Fact]
+    public void A_stage_that_needs_no_candidates_offers_its_own()
+    {
+        PipelineDocument alone = (InMemory.Stages("match-view") with { Output = "out.png" }).Given(Photo, Hole).Given("source", Photo);
+
+        Assert.Contains("Put `rank` after match-view", Planner.Plan(alone, BuiltIn.Shipped).Warnings[0], StringComparison.Ordinal);
     }
 
     [Fact]
