@@ -14,7 +14,7 @@ public sealed class CacheTests : IDisposable
 
     public CacheTests()
     {
-        scene = (Presets.Load("scene") with { Work = folder["work"] })
+        scene = (InMemory.Stages("harmonic", "find-scenes", "align", "graph-cut", "poisson", "rank", "mend") with { Work = folder["work"] })
             .Given(Make.Photo(90, 70, 1), Make.Boxes(90, 70, new Rect(30, 20, 25, 20)))
             .Given("database", new MemoryDatabase(Make.Photo(90, 70, 2), Make.Photo(80, 80, 3)));
     }
