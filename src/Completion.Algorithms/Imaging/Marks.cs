@@ -47,18 +47,5 @@ internal static class Marks
         return coarse;
     }
 
-    /// <summary>1 where marked, else 0.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static Grid<float> ToFloats(this Grid<bool> marks)
-    {
-        var floats = new Grid<float>(marks.Width, marks.Height);
-        for (int i = 0; i < marks.Values.Length; i++)
-        {
-            floats.Values[i] = marks.Values[i] ? 1 : 0;
-        }
-
-        return floats;
-    }
-
     private static Span<byte> Bytes(Grid<bool> marks) => MemoryMarshal.AsBytes(marks.Values.AsSpan());
 }

@@ -70,7 +70,7 @@ internal static class GainMap
     private static byte[] Brightness(Vips vips, Image photo, Rect map, Rect window)
     {
         var (across, down) = ((double)map.Width / photo.Width, (double)map.Height / photo.Height);
-        VipsImage small = vips.Keep(vips.Wrap(photo).Resize(across, Kernel.Linear, vscale: down));
+        VipsImage small = vips.Keep(vips.Wrap(photo).Resize(across, NetVips.Enums.Kernel.Linear, vscale: down));
         VipsImage part = vips.Keep(small.Embed(-window.X, -window.Y, window.Width, window.Height, Extend.Copy));
         return vips.Samples(vips.Keep(part.Colourspace(Interpretation.Bw)));
     }

@@ -1,4 +1,6 @@
-namespace Completion.Algorithms.Imaging;
+using System.Runtime.CompilerServices;
+
+namespace Completion.Sdk;
 
 /// <summary>
 /// Along one axis, output pixel i covers the source from Origin + i·Step to Origin + (i + 1)·Step. A negative step mirrors.
@@ -91,6 +93,19 @@ internal static class Resample
         return (Math.Max(1, (int)Math.Round(rect.Width * scale)), Math.Max(1, (int)Math.Round(rect.Height * scale)));
     }
 
+    /// <summary>1 where marked, and 0 elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Grid<float> ToFloats(this Grid<bool> marks)
+    {
+        var plane = new Grid<float>(marks.Width, marks.Height);
+        for (int i = 0; i < marks.Values.Length; i++)
+        {
+            plane.Values[i] = marks.Values[i] ? 1 : 0;
+        }
+
+        return plane;
+    }
+
     private static Axis Across(Rect window, int width) => Axis.Fit(window.Width, width) with { Origin = window.X };
 
     private static Axis Down(Rect window, int height) => Axis.Fit(window.Height, height) with { Origin = window.Y };
@@ -124,15 +139,9 @@ internal static class Resample
             var line = new float[part.Width];
             for (int y = first + from; y < first + to; y++)
             {
-                ReadOnlySpan<float> weights = rows.Weights(y);
                 for (int c = 0; c < part.Channels; c++)
                 {
-                    Array.Clear(line);
-                    for (int k = 0; k < weights.Length; k++)
-                    {
-                        Simd.AddScaled(line, part[c].Row(rows.First[y] + k - top), weights[k]);
-                    }
-
+                    rows.Apply(part[c], top, y, line);
                     columns.Apply(line, left, result[c].Row(y));
                 }
             }

@@ -1,6 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Completion.Algorithms.Imaging;
+namespace Completion.Sdk;
 
 /// <summary>For each output pixel along an axis, the weights of the consecutive source pixels that make it.</summary>
 internal sealed class Taps
@@ -8,7 +9,7 @@ internal sealed class Taps
     private readonly float[] weights;
     private readonly int length;
 
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Taps(Axis axis, int sourceLength, Kernel kernel)
     {
         // A move by whole pixels is a copy, whatever the kernel.
@@ -42,14 +43,12 @@ internal sealed class Taps
     /// <summary>The first source pixel of each output pixel.</summary>
     public int[] First { get; }
 
-    public ReadOnlySpan<float> Weights(int i) => weights.AsSpan(i * length, length);
-
     /// <summary>The source pixels that the outputs from <paramref name="first"/> up to <paramref name="last"/> need.</summary>
     public (int Start, int End) Reach(int first, int last) =>
         (Math.Min(First[first], First[last - 1]), Math.Max(First[first], First[last - 1]) + length);
 
     /// <summary>Resamples a line that begins at source pixel <paramref name="start"/>.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(float[] line, int start, Span<float> result)
     {
         for (int i = 0, w = 0; i < result.Length; i++)
@@ -61,6 +60,28 @@ internal sealed class Taps
             }
 
             result[i] = sum;
+        }
+    }
+
+    /// <summary>Makes output row <paramref name="i"/> from rows that begin at source row <paramref name="start"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(Grid<float> rows, int start, int i, Span<float> result)
+    {
+        result.Clear();
+        for (int k = 0; k < length; k++)
+        {
+            ReadOnlySpan<float> row = rows.Row(First[i] + k - start);
+            float weight = weights[i * length + k];
+            int x = 0;
+            for (; x <= result.Length - Vector<float>.Count; x += Vector<float>.Count)
+            {
+                (new Vector<float>(result[x..]) + weight * new Vector<float>(row[x..])).CopyTo(result[x..]);
+            }
+
+            for (; x < result.Length; x++)
+            {
+                result[x] += weight * row[x];
+            }
         }
     }
 
