@@ -14,6 +14,9 @@ stages:
     skip-proven: true
   - use: shade          # a smooth fill, offered on gradients and clear sky
     as: candidate
+  - use: network        # competes if you pass --input model=FILE
+    as: candidate
+    when: model
   - use: align          # places the scenes that only look alike
     when: database
   - use: graph-cut

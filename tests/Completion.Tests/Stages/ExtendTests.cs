@@ -94,7 +94,8 @@ public class ExtendTests
         Assert.Equal(Lines("auto"), Lines("extend").Where(line => line != "  - use: extend"));
     }
 
-    private static RunRecord Extend(Image photo, string options) => InMemory.Stages($"{{use: extend, {options}}}").Given("image", photo).Run();
+    private static RunRecord Extend(Image photo, string options) =>
+        InMemory.Stages($"{{use: extend, {options}}}").Given("image", photo).Run();
 
     private static Image WithRim(Image photo, int depth, float grey)
     {

@@ -97,7 +97,7 @@ public class FillRulesTests
 
     private static bool IsFill(string stage) => BuiltIn.Shipped.Find(stage)!.Type.IsAssignableTo(typeof(FillStage));
 
-    private static bool IsOpenCv(string fill) => BuiltIn.Shipped.Find(fill)?.Plugin is not null;
+    private static bool IsOpenCv(string fill) => BuiltIn.Shipped.Find(fill)?.Plugin?.EndsWith("OpenCv.dll", StringComparison.Ordinal) == true;
 
     private static void SkipIfMissing(string fill)
     {
@@ -107,10 +107,12 @@ public class FillRulesTests
         }
     }
 
-    private static PipelineDocument Pipeline(string fill)
+    internal static PipelineDocument Pipeline(string fill)
     {
         SkipIfMissing(fill);
-        return BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
+        PipelineDocument pipeline = BuiltIn.Shipped.Find(fill) is null ? Presets.Load(fill) : InMemory.Stages(fill);
+        bool needsModel = pipeline.Stages.Any(stage => stage is { Use: "network", When: null });
+        return needsModel ? pipeline.GivenModel(SmallModels.Brightest) : pipeline;
     }
 
     private static Image Fill(string fill, Image photo, Mask mask, int threads = 2) =>
