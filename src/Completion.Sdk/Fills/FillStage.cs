@@ -10,7 +10,10 @@ public enum FillTarget
     Candidate,
 }
 
-/// <summary>A stage that fills a mask from the photo alone. All of them have these ports, so any can take another's place.</summary>
+/// <summary>
+/// A stage that fills a mask from the photo alone. All of them have these ports, so any can take another's place. A 360° photo is
+/// handed to it turned, so that no hole lies at its ends, and so is every photo and mask that it reads or writes.
+/// </summary>
 public abstract record FillStage : IStage
 {
     /// <summary>The photo to complete.</summary>
@@ -40,11 +43,11 @@ public abstract record FillStage : IStage
         bool hasWork = HasWork(image, mask, run);
         if (As == FillTarget.Image)
         {
-            run.Write(Result, hasWork ? Fill(image, mask, run) : image);
+            run.Write(Result, hasWork ? PanoramaFill.Fill(image, mask, run, Fill) : image);
         }
         else
         {
-            run.Append(Candidates, hasWork ? Propose(image, mask, run) : []);
+            run.Append(Candidates, hasWork ? PanoramaFill.Propose(image, mask, run, Fill, Propose) : []);
         }
     }
 
