@@ -19,7 +19,7 @@ internal static class RimFinder
 
     private const double ReachShare = 0.005;
 
-    /// <summary>A rim's step is this many times the highest further in, plus a floor in units of white that JPEG blocks stay under.</summary>
+    /// <summary>A rim's step is this many times the highest further in, plus a floor that JPEG blocks stay under. White is 1.</summary>
     private const float Contrast = 1.5f, Floor = 2f / 255;
 
     /// <summary>How many lines of pixels belong to the rim; 0 if there is none.</summary>

@@ -47,8 +47,8 @@ public sealed record Candidate(Mask Hole, string Origin, CandidateState State)
     public IReadOnlyDictionary<string, double> Costs { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>
-    /// How sure a stage is that it shows what was really there. Its total in <c>rank</c> is multiplied by 1 − this, so at 1 it is
-    /// proven, and wins. Above 0, <c>mend</c> leaves it alone.
+    /// How sure a stage is that this is the fill to take, as when it shows what was really there. Its total in <c>rank</c> is
+    /// multiplied by 1 − this, so at 1 it settles the hole. Above 0, <c>mend</c> leaves it alone.
     /// </summary>
     public double Certainty { get; init; }
 

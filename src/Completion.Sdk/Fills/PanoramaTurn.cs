@@ -48,7 +48,9 @@ internal sealed record PanoramaTurn(int Width, int Cut, TurnedSamples Kept)
     public IEnumerable<Candidate> Apply(Candidate candidate)
     {
         Rect bounds = candidate.Hole.Bounds;
-        IEnumerable<Mask> holes = bounds.Width == Width ? [Apply(candidate.Hole)] : Halves(bounds).Select(half => Moved(candidate.Hole, half));
+        IEnumerable<Mask> holes = bounds.Width == Width
+            ? [Apply(candidate.Hole)]
+            : Halves(bounds).Select(half => Moved(candidate.Hole, half));
         return holes.Where(hole => !hole.IsEmpty)
             .Select(hole => candidate with { Hole = hole, Patch = candidate.Patch is { } patch ? Apply(patch, hole) : null });
     }

@@ -1,6 +1,7 @@
 using Completion.Algorithms.Patches;
 using Completion.Algorithms.Priors;
 using Completion.Algorithms.Removal;
+using Completion.Stages.Canvas;
 
 namespace Completion.Stages.Removing;
 
@@ -22,7 +23,7 @@ internal abstract record CopyStage : FillStage
     [Doc("Another number gives another take."), Range(0, int.MaxValue)]
     public int Seed { get; init; }
 
-    [Doc("Whether to offer nothing for a hole that another shot of the place has filled already. It saves time.")]
+    [Doc("Whether to offer nothing for a hole that is settled already, as by another shot of the place. It saves time.")]
     [OnlyWhen(nameof(As), FillTarget.Candidate)]
     public bool SkipProven { get; init; }
 
@@ -42,7 +43,7 @@ internal abstract record CopyStage : FillStage
 
     private T Remove<T>(Image image, Mask mask, IStageContext run, Func<Remover, T> remove)
     {
-        Mask? sample = run.Read(SampleMask);
+        Mask? sample = run.Read(SampleMask)?.Reframed(image);
         if (sample is not null && sample.Frame != image.Frame)
         {
             throw new BadInputException(

@@ -1,3 +1,5 @@
+using Completion.Stages.Canvas;
+
 namespace Completion.Stages.Removing;
 
 internal static class Guides
@@ -16,11 +18,19 @@ internal static class Guides
             return null;
         }
 
-        double aspect = (double)photo.Height / photo.Width;
-        return Math.Abs(guide.Height - guide.Width * aspect) <= Math.Max(1 + aspect, ShapeTolerance * guide.Height)
-            ? run.ToColorSpaceOf(photo, guide)
+        // After `extend`, it may have been drawn with the margins or without them.
+        Rect old = photo.OriginalFrame;
+        bool hasOldSize = old != photo.Frame && (guide.Width, guide.Height) == (old.Width, old.Height);
+        return HasShape(guide, photo.Frame) && !hasOldSize ? run.ToColorSpaceOf(photo, guide)
+            : HasShape(guide, old) ? run.ToColorSpaceOf(photo, guide).Reframed(photo)
             : throw new BadInputException(
                 $"The guide is {guide.Width}×{guide.Height}, which is not the shape of the {photo.Width}×{photo.Height} photo. "
                 + "Draw it over the whole photo, at any size.");
+    }
+
+    private static bool HasShape(Image guide, Rect frame)
+    {
+        double aspect = (double)frame.Height / frame.Width;
+        return Math.Abs(guide.Height - guide.Width * aspect) <= Math.Max(1 + aspect, ShapeTolerance * guide.Height);
     }
 }

@@ -85,6 +85,35 @@ public class ExtendTests
         Assert.All(wide.Read(new Rect(115, 8, 35, 64))[2].Values, blue => Assert.InRange(blue, 0.88f, 0.94f));
     }
 
+    [Theory]
+    [InlineData(120, 80)]
+    [InlineData(60, 40)]
+    public void A_guide_and_a_sample_mask_of_the_old_frame_move_with_the_photo(int width, int height)
+    {
+        Image guide = Make.Photo(width, height, 4, channels: 4);
+        Image Fill(Image picture, Mask sample) => InMemory.Stages("{use: extend, left: 20}", "{use: patch-match, takes: 1}")
+            .Given(Photo, Make.Boxes(120, 80, new Rect(70, 30, 20, 20))).Given("guide", picture).Given("sample-mask", sample).Run().Photo();
+
+        Image withOld = Fill(guide, Make.Boxes(120, 80, new Rect(10, 0, 40, 80)));
+        Image withNew = Fill(guide.Enlarge(width / 6, 0, 0, 0), Make.Boxes(140, 80, new Rect(30, 0, 40, 80)));
+
+        Assert.Equal(withNew.Samples(), withOld.Samples());
+    }
+
+    [Fact]
+    public void A_second_shot_supplies_the_margin()
+    {
+        Image place = Photos.Load(Repository.File("database/city8.jpg"));
+        Image Part(int x, int width) => Image.From(place.Read(new Rect(x, 60, width, 240)), 8);
+        var margin = new Rect(320, 0, 60, 240);
+
+        Image wide = Presets.Load("extend").Set("extend.right=60")
+            .Given("image", Part(0, 320)).Given("source", Part(100, 320)).Run().Photo();
+
+        double error = wide.Read(margin)[1].Values.Zip(Part(0, 380).Read(margin)[1].Values, (a, b) => Math.Abs(a - b)).Average();
+        Assert.InRange(error, 0, 3.0 / 255);
+    }
+
     [Fact]
     public void The_preset_fills_as_auto_does()
     {

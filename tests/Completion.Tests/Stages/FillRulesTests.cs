@@ -97,7 +97,7 @@ public class FillRulesTests
 
     private static bool IsFill(string stage) => BuiltIn.Shipped.Find(stage)!.Type.IsAssignableTo(typeof(FillStage));
 
-    private static bool IsOpenCv(string fill) => BuiltIn.Shipped.Find(fill)?.Plugin?.EndsWith("OpenCv.dll", StringComparison.Ordinal) == true;
+    private static bool IsOpenCv(string fill) => Path.GetFileName(BuiltIn.Shipped.Find(fill)?.Plugin) == "Completion.Stages.OpenCv.dll";
 
     private static void SkipIfMissing(string fill)
     {
