@@ -79,6 +79,7 @@
  *   | {kind: "invert"}} Mark One step in the making of a mask, in the photo's pixels.
  */
 
+/** @typedef {{pipeline: Pipeline, hole: Hole}} Round The alternatives that one seed gave. */
 /** @typedef {"remove" | "dust" | "clone" | "extend"} Job */
 
 /**
@@ -92,7 +93,7 @@
  * @property {Mark[]} guide A sketch of what the hole should hold.
  * @property {{photo: Shelved | null, marks: Mark[]} | null} source A second photo, or else the photo itself, with its mask.
  * @property {Spans[]} spared Finds that are put back as they were.
- * @property {{seed: number, hole: Hole}[]} rounds The alternatives that other seeds gave.
+ * @property {Round[]} rounds The alternatives that other seeds gave.
  */
 
 /**

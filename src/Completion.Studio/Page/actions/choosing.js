@@ -1,12 +1,13 @@
 // The alternatives of the last step's holes. A choice is the `picks` of that step's pipeline, so it can stick to nothing else.
 
-/** @import { Alternative, Hole, Layer, Step } from "../types.js" */
+/** @import { Alternative, Layer, Pipeline, Round, Step } from "../types.js" */
 import { added, amend, edit, revised } from "../model/history.js";
 import { optionOf, stageWith, withOptions } from "../model/pipeline.js";
+import { fromPhotoAlone } from "../model/removal.js";
 import { state } from "../model/state.js";
 import { lastStep, outcomes, shownOutcome } from "../model/steps.js";
 
-/** @typedef {{seed: number, pick: number, layer: Layer, origin: string, isChosen: boolean}} Choice */
+/** @typedef {{pipeline: Pipeline, pick: number, layer: Layer, origin: string, isChosen: boolean}} Choice */
 
 /** More holes than this are dust or damage, which nobody chooses for one by one. */
 const mostHoles = 40;
@@ -31,24 +32,23 @@ export const holeInFocus = () => (state.hole === null ? undefined : holesOnOffer
 export function choices() {
   const step = lastStep();
   const pick = picksOf(step)[state.hole ?? 0];
-  return roundsOf(step).flatMap(({ seed, hole }) =>
+  return roundsOf(step).flatMap(({ pipeline, hole }) =>
     hole.alternatives.map((alternative, i) => ({
-      seed,
+      pipeline,
       pick: i + 1,
       layer: { url: alternative.url, window: hole.window },
       origin: originOf(alternative, step),
-      isChosen: seed === seedOf(step) && i + 1 === pick,
+      isChosen: seedOf({ pipeline }) === seedOf(step) && i + 1 === pick,
     })),
   );
 }
 
 /** @param {Choice} choice It is part of the fill's own step of undo. */
-export function choose({ seed, pick, layer }) {
+export function choose({ pipeline, pick, layer }) {
   const step = lastStep();
   const picks = picksOf(step).with(state.hole ?? 0, pick);
   const options = picks.length === 1 ? { pick: `${pick}`, picks: "" } : { pick: "", picks: `[${picks.join(", ")}]` };
-  const pipeline = withOptions(seed === seedOf(step) ? step.pipeline : reseeded(step, seed), options);
-  amend(revised({ pipeline, rounds: picks.length === 1 ? roundsOf(step) : [] }, layer));
+  amend(revised({ pipeline: withOptions(pipeline, options), rounds: picks.length === 1 ? roundsOf(step) : [] }, layer));
 }
 
 /** @param {number} step Chooses the next alternative, or the one before. */
@@ -72,8 +72,9 @@ export function makeMore() {
   if (!hole || !canMakeMore() || !outcomes.has(step)) {
     return;
   }
-  const seed = 1 + Math.max(...roundsOf(step).map((round) => round.seed));
-  const pipeline = withOptions(reseeded(step, seed), { pick: "", picks: "" });
+  const seed = 1 + Math.max(...roundsOf(step).map(seedOf));
+  const unpicked = withOptions(fromPhotoAlone(step.pipeline), { pick: "", picks: "" });
+  const pipeline = withOptions(unpicked, { seed: `${seed}` });
   if (holesOnOffer().length === 1) {
     amend(revised({ pipeline, rounds: roundsOf(step) }));
   } else {
@@ -82,18 +83,8 @@ export function makeMore() {
   }
 }
 
-/** @param {Step} step */
-const seedOf = (step) => Number(optionOf(step.pipeline, "seed"));
-
-/**
- * Whoever asks for more wants copies from the photo itself, even where a second shot has made them needless.
- * @param {Step} step
- * @param {number} seed
- */
-function reseeded({ pipeline, preset }, seed) {
-  const skips = `${seed}` === optionOf(preset.pipeline, "seed") ? optionOf(preset.pipeline, "skip-proven") : "false";
-  return withOptions(withOptions(pipeline, { seed: `${seed}` }), { "skip-proven": skips });
-}
+/** @param {{pipeline: Pipeline}} made A step or a round. */
+const seedOf = ({ pipeline }) => Number(optionOf(pipeline, "seed"));
 
 /** @param {Step} step One for each hole. */
 function picksOf({ pipeline }) {
@@ -103,15 +94,15 @@ function picksOf({ pipeline }) {
 
 /**
  * @param {Step} step
- * @returns {{seed: number, hole: Hole}[]}
+ * @returns {Round[]}
  */
 function roundsOf(step) {
   const [outcome, hole] = [shownOutcome(step), holeInFocus()];
   if (!outcome || !hole) {
     return [];
   }
-  const seed = seedOf(outcome.step);
-  return [...step.rounds.filter((round) => round.seed !== seed), { seed, hole }].sort((a, b) => a.seed - b.seed);
+  const others = step.rounds.filter((round) => seedOf(round) !== seedOf(outcome.step));
+  return [...others, { pipeline: outcome.step.pipeline, hole }].sort((a, b) => seedOf(a) - seedOf(b));
 }
 
 /**

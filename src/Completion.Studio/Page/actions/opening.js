@@ -6,6 +6,7 @@ import { edit, revised } from "../model/history.js";
 import { pack, unpack } from "../model/packing.js";
 import { layerOf, load } from "../model/pictures.js";
 import { inputsOf, withoutPicks } from "../model/pipeline.js";
+import { removalFor } from "../model/removal.js";
 import { notify, state, update, watch } from "../model/state.js";
 import { firstStep, lastStep, photoBefore } from "../model/steps.js";
 import * as server from "../server.js";
@@ -72,9 +73,10 @@ export const turnAlbum = (step) =>
 export const openShot = (file) =>
   waitFor(`Opening ${file.name}`, async () => {
     const shot = await server.upload(file);
-    const { job, pipeline, marks } = lastStep();
-    const refills = job === "remove" && marks.length > 0 && inputsOf(pipeline).has("source");
-    const changes = { source: { photo: shot, marks: [] }, pipeline: withoutPicks(lastStep()), rounds: [] };
+    const { job, marks } = lastStep();
+    const pipeline = state.showsStages ? withoutPicks(lastStep()) : removalFor(marks, true);
+    const refills = job === "remove" && (marks.length > 0 || state.showsStages) && inputsOf(pipeline).has("source");
+    const changes = { source: { photo: shot, marks: [] }, pipeline, rounds: [] };
     edit({ shot, ...(refills && revised(changes)) }, { job: "remove", hole: 0 });
     notify(`${shot.name} is now a second shot to fill from.`, "success", ["Edit it instead", () => waitFor("Opening", () => begin(shot))]);
   });

@@ -4,6 +4,7 @@
 import { added, carryOn, edit, revised } from "../model/history.js";
 import { boundsOf } from "../model/marks.js";
 import { inputsOf, presetNamed, withoutPicks } from "../model/pipeline.js";
+import { fromPhotoAlone, removalFor } from "../model/removal.js";
 import { notify, state } from "../model/state.js";
 import { allSteps, composite, lacking, lastStep, newStep, shotAsSource } from "../model/steps.js";
 
@@ -19,9 +20,11 @@ export function addMark(mark, collects = false) {
   if (state.showsStages) {
     setMarks([...(last.job === "remove" ? last.marks : []), mark]);
   } else if (last.isHeld && last.job === "remove" && allSteps().length > 0) {
-    carryOn(revised({ marks: [...last.marks, mark], isHeld }), { hole: 0 });
+    const marks = [...last.marks, mark];
+    carryOn(revised({ marks, isHeld, pipeline: removalFor(marks, Boolean(last.source)) }), { hole: 0 });
   } else if (width * height > 0) {
-    edit(added(newRemoval([mark], isHeld)), { hole: 0 });
+    const step = newRemoval([mark], isHeld);
+    edit(added({ ...step, pipeline: removalFor(step.marks, Boolean(step.source)) }), { hole: 0 });
   }
 }
 
@@ -53,7 +56,9 @@ export function canSteer(kind) {
  * @param {"sample" | "guide"} kind
  * @param {Mark[]} marks
  */
-export const steer = (kind, marks) => edit(revised({ [kind]: marks, pipeline: withoutPicks(lastStep()), rounds: [] }));
+export function steer(kind, marks) {
+  edit(revised({ [kind]: marks, pipeline: fromPhotoAlone(withoutPicks(lastStep())), rounds: [] }));
+}
 
 /** @type {(marks: Mark[], isHeld: boolean) => Step} */
 const newRemoval = (marks, isHeld) => newStep("remove", presetNamed("auto"), { marks, isHeld, source: shotAsSource() });

@@ -89,7 +89,7 @@ function drawSteering(drawn) {
   const { marks, sample, guide } = lastStep();
   if (state.tool === "sample") {
     tint(marks, red, 0.15);
-    tint([...sample, ...drawn], green, 0.3);
+    tint([...sample, ...drawn], green, 0.45);
   } else if (state.tool === "guide") {
     tint(marks, red, 0.15);
     // Once the fill follows a sketch, the sketch should not hide it.

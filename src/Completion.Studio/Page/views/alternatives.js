@@ -19,10 +19,12 @@ const [gap, tileSide] = [12, 46];
 /** As many as fit on a phone. */
 const mostTiles = 6;
 
+const isInTheWay = () => state.tool === "sample" || state.tool === "guide" || state.compares;
+
 export function mountAlternatives() {
   paintThrough(card);
-  watch(() => [state.work, state.arrivals, state.hole, state.job, state.peek, state.tool], showCard);
-  watch(() => [camera, state.work, state.arrivals, state.hole, state.job, state.tool], place);
+  watch(() => [state.work, state.arrivals, state.hole, state.job, state.peek, isInTheWay()], showCard);
+  watch(() => [camera, state.work, state.arrivals, state.hole, state.job, isInTheWay()], place);
   watch(
     () => [state.hole, state.selected],
     // A panel that opens must first have taken its room.
@@ -39,7 +41,7 @@ function revealHole() {
 
 function showCard() {
   const all = choices();
-  card.hidden = all.length === 0 || state.tool === "sample" || state.tool === "guide";
+  card.hidden = all.length === 0 || isInTheWay();
   const at = all.findIndex(({ isChosen }) => isChosen);
   const first = mostTiles * Math.floor((at < 0 ? all.length - 1 : at) / mostTiles);
   const page = all.length > 1 ? all.slice(first, first + mostTiles) : [];
@@ -77,6 +79,7 @@ function showTiles(page, first) {
     Object.assign(known.get(choice.layer.url) ?? newTile(choice), {
       ariaLabel: `Alternative ${first + i + 1}`,
       ariaPressed: `${choice.isChosen}`,
+      onclick: () => choose(choice),
     }),
   );
   if (wanted.length !== known.size || wanted.some((tile, i) => tile !== tiles.children[i])) {
@@ -102,7 +105,6 @@ function newTile(choice) {
     "button",
     {
       name: choice.layer.url,
-      onclick: () => choose(choice),
       onpointermove: ({ pointerType, buttons }) => pointerType === "mouse" && !buttons && !state.peek && update({ peek: choice.layer }),
       onpointerleave: () => update({ peek: null }),
     },
@@ -113,7 +115,7 @@ function newTile(choice) {
 /** The card goes on the first side of the hole that has room for it, and each of several holes gets its number. */
 function place() {
   const [holes, hole] = [holesOnOffer(), holeInFocus()];
-  const isNumbered = (holes.length > 1 || !hole) && state.tool !== "sample" && state.tool !== "guide";
+  const isNumbered = (holes.length > 1 || !hole) && !isInTheWay();
   fill(
     numbers,
     ...(isNumbered ? holes : []).map((_, i) =>
