@@ -57,6 +57,7 @@ public sealed class StorageTests
         }
 
         File.WriteAllBytes(folder["first.png"], await studio.Client.GetByteArrayAsync($"/api/files/{ids[1]}/view"));
-        Assert.Equal([255, 255, 255, 255], Photos.Read(folder["first.png"]).At(0, 0));
+        Raster corner = Photos.Read(folder["first.png"]).Read(new Rect(0, 0, 1, 1));
+        Assert.All(corner.Planes, plane => Assert.Equal(1, plane[0, 0], tolerance: 0.01));
     }
 }

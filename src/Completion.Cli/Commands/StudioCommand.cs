@@ -10,7 +10,7 @@ using Completion.Engine.Loading;
 using Completion.Engine.Planning;
 using Completion.Files;
 using Completion.Pipelines;
-using Completion.Studio;
+using Completion.Studio.Server;
 
 namespace Completion.Cli.Commands;
 

@@ -15,7 +15,7 @@ const mostHoles = 40;
 /** @type {[RegExp, string][]} */
 const plainOrigins = [
   [/network/, "made by the network"],
-  [/harmonic|smooth/, "blended from its edges"],
+  [/harmonic|shade/, "blended from its edges"],
   [/similar-patches/, "mended from what is near"],
 ];
 
@@ -63,7 +63,7 @@ export function chooseNext(step) {
 /** Thin damage is mended by a method that has no seed. */
 export function canMakeMore() {
   const { job, pipeline } = lastStep();
-  const isThin = holeInFocus()?.alternatives.every(({ origin }) => origin === "similar-patches") ?? true;
+  const isThin = holeInFocus()?.alternatives.some(({ origin }) => origin === "similar-patches") ?? true;
   return !isThin && Boolean(stageWith(pipeline, "seed")) && (holesOnOffer().length === 1 || job === "remove");
 }
 

@@ -4,14 +4,13 @@ using Completion.Engine.Catalog;
 using Completion.Engine.Loading;
 using Completion.Studio.Drafting;
 using Completion.Studio.Running;
-using Completion.Studio.Server;
 using Completion.Studio.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace Completion.Studio;
+namespace Completion.Studio.Server;
 
 /// <summary>Serves the page on this machine alone. Its files live in a private temporary folder that goes with it.</summary>
 internal sealed class StudioServer : IDisposable
