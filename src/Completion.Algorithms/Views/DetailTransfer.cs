@@ -24,6 +24,9 @@ internal static class DetailTransfer
     /// <summary>The limits of the gain on each kind of detail: more sharpening than this rings.</summary>
     private const float LeastGain = 0.4f, MostGain = 1.8f;
 
+    /// <summary>Coarse detail is changed only past this gain or ratio of noises. Below them, doing so harmed real pairs.</summary>
+    private const float LeastCoarseGain = 1.4f, LeastCoarseNoise = 3;
+
     /// <summary>Changes <paramref name="shot"/> in place. The two are compared where <paramref name="shared"/> says.</summary>
     public static void Apply(Raster shot, Raster photo, Grid<bool> shared)
     {
@@ -41,6 +44,12 @@ internal static class DetailTransfer
         var given = Cores.Map(details.Planes, detail => Measure(detail, blocks));
         var wanted = Cores.Map(photo.Planes, plane => Measure(Detail(plane, blur), blocks));
         float gain = Math.Clamp(wanted.Sum(power => power.Edges) / given.Sum(power => power.Edges), LeastGain, MostGain);
+        bool isAlike = gain is > 1 / LeastCoarseGain and < LeastCoarseGain && given[0].Noise < LeastCoarseNoise * wanted[0].Noise;
+        if (blur == Coarse && isAlike)
+        {
+            return;
+        }
+
         Cores.For(shot.Channels, c =>
         {
             float lacking = wanted[c].Noise - gain * gain * given[c].Noise;

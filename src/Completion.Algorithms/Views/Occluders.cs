@@ -51,13 +51,18 @@ internal sealed class Occluders
     /// <summary>What stays usable of each shot. They come best first.</summary>
     public static Grid<bool>[] Remove(RegistrationWindow around, IReadOnlyList<Raster> shots, IReadOnlyList<Grid<bool>> usable)
     {
-        Grid<bool>[] kept = [.. usable];
-        Occluders? jury = shots.Count > 1 ? new(around, shots, usable) : null;
+        if (shots.Count == 1)
+        {
+            return [.. usable];
+        }
+
+        var jury = new Occluders(around, shots, usable);
+        Grid<bool>[] kept = jury.WithoutMinorities(usable);
         for (int second = 1; second < shots.Count; second++)
         {
             for (int first = 0; first < second; first++)
             {
-                foreach (Mask dispute in jury!.Disputes(first, second, kept[first].And(kept[second])))
+                foreach (Mask dispute in jury.Disputes(first, second, kept[first].And(kept[second])))
                 {
                     var (loser, winner) = jury.IsOverruled(first, second, dispute) ? (first, second) : (second, first);
                     Grid<bool> lost = Morphology.Grow(dispute.Read(dispute.Frame), Slack).And(kept[winner]);
@@ -96,6 +101,24 @@ internal sealed class Occluders
         }
 
         return bin;
+    }
+
+    /// <summary>Leaves out, with some room, what a shot alone shows where others agree. In a crowd the room gives way.</summary>
+    private Grid<bool>[] WithoutMinorities(IReadOnlyList<Grid<bool>> usable)
+    {
+        static Grid<bool> Any(IEnumerable<Grid<bool>> marks) => marks.Aggregate((all, next) => all.Or(next));
+        Grid<bool>[] seconded = [.. usable.Select((area, i) => area.And(votes[i].Map(count => count > 0)))];
+        Grid<bool> agreed = Any(seconded);
+        Grid<bool> Clear(int shot)
+        {
+            Grid<bool> alone = usable[shot].And(agreed).And(seconded[shot].Not());
+            Grid<bool> figure = Morphology.Grow(Morphology.Grow(alone, -Thin), 2 * Slack).And(alone);
+            return usable[shot].And(Morphology.Grow(figure, Slack / 2).Not());
+        }
+
+        Grid<bool>[] clear = Cores.Map([.. Enumerable.Range(0, shots.Length)], Clear);
+        Grid<bool> crowded = Any(clear).Not();
+        return [.. clear.Select((area, i) => area.Or(crowded.And(usable[i]).And(seconded[i].Or(agreed.Not()))))];
     }
 
     /// <summary>The areas in which two shots differ: the connected parts of what is thick, with the thin parts close to it.</summary>
