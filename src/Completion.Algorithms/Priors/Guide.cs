@@ -17,7 +17,7 @@ internal sealed record Guide(Image Picture, Axis Across, Axis Down, float Resolu
     /// A picture has no detail at a size if shrinking it past that and back changes it by less than this, RMS, or by less than this
     /// share of what the next halving does. Photos and sharp strokes give over a half.
     /// </summary>
-    private const float Faint = 0.5f / 255, SteepRise = 0.36f;
+    private const float Faint = 0.5f / 255, SteepRise = 0.45f;
 
     /// <summary>The least opacity that gives a pixel a colour, and the most by which a picture is taken to have been enlarged.</summary>
     private const float LeastOpacity = 1 / 255f, MostEnlargement = 32;
