@@ -22,7 +22,8 @@ public static class Photos
     /// <summary>Reads a photo from the bytes of a file.</summary>
     /// <param name="file">The bytes, which are not needed afterwards.</param>
     /// <param name="warn">Told of anything that is lost or doubtful.</param>
-    public static Image Load(byte[] file, Action<string>? warn = null) => PhotoReader.Read(new PhotoSource(InMemory, file), ForCaller(warn));
+    public static Image Load(byte[] file, Action<string>? warn = null) =>
+        PhotoReader.Read(new PhotoSource(InMemory, file), ForCaller(warn));
 
     /// <summary>Reads a photo from the rest of a stream, which need not be seekable and is left open.</summary>
     /// <param name="stream">The stream.</param>

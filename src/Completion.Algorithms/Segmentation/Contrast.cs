@@ -1,9 +1,13 @@
 namespace Completion.Algorithms.Segmentation;
 
-/// <summary>The model weighs squared differences of colour against length, so a faint picture would lose its figure to smoothness.</summary>
+/// <summary>
+/// The model weighs squared differences of colour against length, so a faint picture would lose its figure to smoothness.
+/// </summary>
 internal static class Contrast
 {
-    /// <summary>A picture whose levels span this much is left as it is. Ordinary photos do, so their results do not depend on this.</summary>
+    /// <summary>
+    /// A picture whose levels span this much is left as it is. Ordinary photos do, so their results do not depend on this.
+    /// </summary>
     private const float FullRange = 0.75f;
 
     /// <summary>The share of samples at each end that may be hot or dead pixels.</summary>

@@ -48,14 +48,17 @@ internal sealed class FolderLock : IDisposable
         }
     }
 
-    /// <summary>False while another has the lock. Any other fault is left to <see cref="WorkFolder"/>, which meets and explains it.</summary>
+    /// <summary>
+    /// False while another has the lock. Any other fault is left to <see cref="WorkFolder"/>, which meets and explains it.
+    /// </summary>
     private bool TryTake(out FileStream? taken)
     {
         taken = null;
         try
         {
             Directory.CreateDirectory(root);
-            taken = new FileStream(Path.Combine(root, Name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            taken = new FileStream(
+                Path.Combine(root, Name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

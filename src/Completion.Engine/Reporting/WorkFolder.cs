@@ -15,7 +15,7 @@ internal sealed class WorkFolder
 
     private readonly HashSet<string> own = [];
 
-    /// <summary>Checks that the folder, whose <see cref="FolderLock"/> the caller holds, can be used. Nothing changes until <see cref="Clear"/>.</summary>
+    /// <summary>Checks that the folder can be used, and changes nothing yet. The caller holds its <see cref="FolderLock"/>.</summary>
     public WorkFolder(string root, IEnumerable<string> inputFiles)
     {
         Root = root;

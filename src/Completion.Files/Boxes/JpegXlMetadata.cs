@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Completion.Files;
 
-/// <summary>The boxes of a JPEG XL file (ISO/IEC 18181-2). ImageMagick passes over compressed ones, which its encoder writes by default.</summary>
+/// <summary>
+/// The boxes of a JPEG XL file (ISO/IEC 18181-2). ImageMagick passes over compressed ones, which its encoder writes by default.
+/// </summary>
 internal static class JpegXlMetadata
 {
     private const int LongestBlock = 1 << 24;

@@ -4,7 +4,6 @@ using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Metadata;
 using SixLabors.ImageSharp.PixelFormats;
-using SixLabors.ImageSharp.Processing.Processors.Quantization;
 using Image = Completion.Sdk.Image;
 using SharpImage = SixLabors.ImageSharp.Image;
 
@@ -61,8 +60,29 @@ internal static class BmpCodec
     public static bool IsOneBit(PhotoSource source) => ReadHeader(source).Bits == 1
         && source.Bytes.Skip(14 + BitConverter.ToInt32(source.Bytes, 14)).Take(7).All(value => value is 0 or byte.MaxValue);
 
-    /// <summary>Encodes black and white, 8-bit grey, RGB, or RGB and alpha.</summary>
-    public static byte[] Encode(Vips vips, VipsImage pixels, bool isOneBit)
+    /// <summary>Encodes black and white. ImageSharp spoils the last pixels of a row that does not fill its byte.</summary>
+    public static byte[] EncodeOneBit(Vips vips, VipsImage pixels)
+    {
+        const int InfoBytes = 40, PixelsStart = HeaderBytes + 8, OnePlaneOfOneBit = 0x10001, Black = 0, White = 0xFFFFFF;
+        var (width, height, levels) = (pixels.Width, pixels.Height, vips.Samples(pixels));
+        int rowBytes = (width + 31) / 32 * 4;
+        var rows = new byte[rowBytes * height];
+        for (int i = 0; i < levels.Length; i++)
+        {
+            var (y, x) = Math.DivRem(i, width);
+            rows[(height - 1 - y) * rowBytes + x / 8] |= (byte)(levels[i] & (0x80 >> x % 8));
+        }
+
+        int[] header =
+        [
+            PixelsStart + rows.Length, 0, PixelsStart, InfoBytes, width, height, OnePlaneOfOneBit, 0, rows.Length,
+            (int)Math.Round(pixels.Xres * 1000), (int)Math.Round(pixels.Yres * 1000), 0, 0, Black, White,
+        ];
+        return [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. rows];
+    }
+
+    /// <summary>Encodes 8-bit grey, RGB or RGB and alpha.</summary>
+    public static byte[] Encode(Vips vips, VipsImage pixels)
     {
         Image photo = vips.ToPhoto(pixels, new Dictionary<string, byte[]>());
         using SharpImage image = photo.Channels switch
@@ -74,10 +94,8 @@ internal static class BmpCodec
         image.Metadata.ResolutionUnits = PixelResolutionUnit.PixelsPerMeter;
         (image.Metadata.HorizontalResolution, image.Metadata.VerticalResolution) = (pixels.Xres * 1000, pixels.Yres * 1000);
         using var file = new MemoryStream();
-        var blackAndWhite = new PaletteQuantizer(new[] { Color.Black, Color.White }, new QuantizerOptions { Dither = null });
-        image.Save(file, isOneBit
-            ? new BmpEncoder { BitsPerPixel = BmpBitsPerPixel.Pixel1, Quantizer = blackAndWhite }
-            : new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * photo.Channels), SupportTransparency = photo.HasAlpha });
+        var bits = (BmpBitsPerPixel)(8 * photo.Channels);
+        image.Save(file, new BmpEncoder { BitsPerPixel = bits, SupportTransparency = photo.HasAlpha });
         return file.ToArray();
     }
 

@@ -32,7 +32,8 @@ internal static class MagickCodec
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static VipsImage Decode(Vips vips, byte[] file, PhotoFormat format, bool onlyHeader)
     {
-        MagickFormat coder = format == PhotoFormat.Heic ? MagickFormat.Heic : format == PhotoFormat.Psd ? MagickFormat.Psd : MagickFormat.Jxl;
+        MagickFormat coder =
+            format == PhotoFormat.Heic ? MagickFormat.Heic : format == PhotoFormat.Psd ? MagickFormat.Psd : MagickFormat.Jxl;
         var settings = new MagickReadSettings { Format = coder, FrameIndex = 0, FrameCount = 1 };
         using var image = new MagickImage();
         try

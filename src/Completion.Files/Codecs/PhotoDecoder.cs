@@ -23,7 +23,7 @@ internal sealed class PhotoDecoder(Vips vips, PhotoFile file, Dictionary<string,
 
         if (file.NeedsMagick && file.Header.Number(MagickCodec.DepthField) is > 8 and int depth)
         {
-            GiveUp($"{depth}-bit depth", $"holds {depth} bits a sample, of which 8 are read. To keep them all, export it as a 16-bit TIFF.");
+            GiveUp($"{depth}-bit depth", $"holds {depth} bits a sample, of which 8 are read. To keep all, export it as a 16-bit TIFF.");
         }
 
         // ImageMagick reads some profiles only along with the pixels.
@@ -85,7 +85,9 @@ internal sealed class PhotoDecoder(Vips vips, PhotoFile file, Dictionary<string,
         }
 
         double peak = codes?.IsHdr == true ? vips.Keep(samples.Wrap(vips).ExtractBand(0, isGrey ? 1 : 3)).Max() / ((1 << depth) - 1) : 1;
-        byte[]? profile = codes is { } named ? named.ToProfile(isGrey, peak) : file.Png?.ImpliedProfile(isGrey) ?? CamerasProfile(isGrey);
+        byte[]? profile = codes is { } named
+            ? named.ToProfile(isGrey, peak)
+            : file.Png?.ImpliedProfile(isGrey) ?? file.Tiff?.ImpliedProfile(isGrey) ?? CamerasProfile(isGrey);
         if (codes?.IsHdr == true && file.Png is null)
         {
             GiveUp("HDR colours", "is an HDR picture (PQ or HLG). It is converted to sRGB, with its highlights compressed.");

@@ -103,7 +103,7 @@ internal sealed class PhotoFile
 
     private VipsImage Load(VOption options, FailOn failOn = FailOn.Error) =>
         Format == PhotoFormat.Bmp ? BmpCodec.Load(vips, Source)
-        : (Format == PhotoFormat.Tiff ? PackedTiff.TryLoad(vips, Source) : null) ?? LoadWithVips(options, failOn);
+        : (Format == PhotoFormat.Tiff ? OddDepthTiff.TryLoad(vips, Source) : null) ?? LoadWithVips(options, failOn);
 
     private VipsImage LoadWithVips(VOption options, FailOn failOn)
     {

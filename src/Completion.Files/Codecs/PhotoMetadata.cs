@@ -11,7 +11,9 @@ internal static class PhotoMetadata
         metadata.Put(Keys.Exif, Exif.Clean(metadata.GetValueOrDefault(Keys.Exif), turn));
         Xmp.Clean(metadata, turn);
         metadata.Put(Keys.Orientation, turn.IsNone ? null : [(byte)turn.Orientation]);
-        metadata.Put(Keys.Resolution, UprightResolution(file)?.ToBytes());
+        bool isInExifAlone = file.Format == PhotoFormat.WebP || file.Format == PhotoFormat.JpegXl || file.Heif is not null;
+        Resolution? resolution = isInExifAlone ? Exif.ResolutionIn(metadata.GetValueOrDefault(Keys.Exif)) : UprightResolution(file);
+        metadata.Put(Keys.Resolution, resolution?.ToBytes());
         metadata[Keys.Original] = file.Source.Fingerprint();
         return metadata;
     }

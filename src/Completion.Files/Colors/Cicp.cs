@@ -27,7 +27,9 @@ internal readonly record struct Cicp(int PrimariesCode, int TransferCode)
 
     private double? Gamma => TransferCode switch { 4 => 2.2, 5 => 2.8, 8 => 1, 17 => 2.6, _ => null };
 
-    /// <summary>Its profile, or null for sRGB. An HDR picture's highlights, up to its <paramref name="peak"/> signal, are compressed.</summary>
+    /// <summary>
+    /// Its profile, or null for sRGB. An HDR picture's highlights, up to its <paramref name="peak"/> signal, are compressed.
+    /// </summary>
     public byte[]? ToProfile(bool isGrey, double peak)
     {
         Primaries primaries = Primaries ?? Files.Primaries.Srgb;
@@ -52,7 +54,9 @@ internal readonly record struct Cicp(int PrimariesCode, int TransferCode)
         return 10_000 * Math.Pow(Math.Max(power - C1, 0) / (C2 - C3 * power), 1 / M1);
     }
 
-    /// <summary>ITU-R BT.2100, table 5, on a screen of 1,000 cd/m². The system gamma is applied to each channel, not to luminance.</summary>
+    /// <summary>
+    /// ITU-R BT.2100, table 5, on a screen of 1,000 cd/m². The system gamma is applied to each channel, not to luminance.
+    /// </summary>
     private static double HlgToNits(double signal)
     {
         const double A = 0.17883277, B = 0.28466892, C = 0.55991073, SystemGamma = 1.2;

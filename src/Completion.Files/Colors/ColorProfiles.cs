@@ -31,7 +31,8 @@ internal static class ColorProfiles
         var (fromKind, toKind) = (KindOf(from, isGrey), KindOf(to, toGrey));
         if (fromKind == Kind.Broken || toKind == Kind.Broken)
         {
-            warn?.Invoke("A photo's colour profile is damaged, and sRGB is used in its place. If the colours are off, assign it a profile.");
+            warn?.Invoke(
+                "A photo's colour profile is damaged, and sRGB is used in its place. If the colours are off, assign it a profile.");
         }
 
         (from, to) = (fromKind is Kind.Srgb or Kind.Broken ? null : from, toKind is Kind.Srgb or Kind.Broken ? null : to);
@@ -55,8 +56,11 @@ internal static class ColorProfiles
     public static VipsImage ToSrgb(Vips vips, VipsImage pixels, byte[]? profile) => Transform(vips, pixels, profile, null, toGrey: false);
 
     /// <summary>The profile, unless its header says that it is for other channels than these.</summary>
-    public static byte[]? IfItDescribes(byte[]? profile, int channels, bool isCmyk = false) =>
-        profile is { Length: > 128 } && profile.AsSpan(16).StartsWith(isCmyk ? "CMYK"u8 : channels < 3 ? "GRAY"u8 : "RGB "u8) ? profile : null;
+    public static byte[]? IfItDescribes(byte[]? profile, int channels, bool isCmyk = false)
+    {
+        ReadOnlySpan<byte> space = isCmyk ? "CMYK"u8 : channels < 3 ? "GRAY"u8 : "RGB "u8;
+        return profile is { Length: > 128 } && profile.AsSpan(16).StartsWith(space) ? profile : null;
+    }
 
     private static VipsImage Transform(Vips vips, VipsImage pixels, byte[]? from, byte[]? to, bool toGrey)
     {
@@ -76,7 +80,9 @@ internal static class ColorProfiles
     private static Kind KindOf(byte[]? profile, bool isGrey) =>
         profile is null ? Kind.Srgb : Kinds.GetOrAdd(System.Convert.ToBase64String(profile), _ => Examine(profile, isGrey));
 
-    /// <summary>Cameras and editors embed dozens of different profiles that all mean sRGB. They are known by what they do to a chart.</summary>
+    /// <summary>
+    /// Cameras and editors embed dozens of different profiles that all mean sRGB. They are known by what they do to a chart.
+    /// </summary>
     private static Kind Examine(byte[] profile, bool isGrey)
     {
         byte[] levels = [40, 90, 150, 220];

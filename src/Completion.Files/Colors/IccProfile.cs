@@ -74,7 +74,8 @@ internal static class IccProfile
         int start = HeaderBytes + 4 + 12 * tags.Length;
         foreach (var (name, content) in tags)
         {
-            table.AddRange([.. Encoding.ASCII.GetBytes(name), .. BigEndian.Of32(start + contents.Count), .. BigEndian.Of32(content.Length)]);
+            table.AddRange(
+                [.. Encoding.ASCII.GetBytes(name), .. BigEndian.Of32(start + contents.Count), .. BigEndian.Of32(content.Length)]);
             contents.AddRange([.. content, .. new byte[-content.Length & 3]]);
         }
 
@@ -104,5 +105,6 @@ internal static class IccProfile
 
     private static byte[] XyzTag(Vector3 xyz) => [.. "XYZ \0\0\0\0"u8, .. Fixed(xyz)];
 
-    private static byte[] Fixed(Vector3 xyz) => [.. new[] { xyz.X, xyz.Y, xyz.Z }.SelectMany(v => BigEndian.Of32((int)Math.Round(v * 65_536)))];
+    private static byte[] Fixed(Vector3 xyz) =>
+        [.. new[] { xyz.X, xyz.Y, xyz.Z }.SelectMany(v => BigEndian.Of32((int)Math.Round(v * 65_536)))];
 }

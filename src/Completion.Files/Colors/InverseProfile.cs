@@ -9,14 +9,18 @@ namespace Completion.Files;
 /// </summary>
 internal static class InverseProfile
 {
-    /// <summary>Points along each channel, as in most ICC tables. They lie at squares, since linear devices need more in the dark.</summary>
+    /// <summary>
+    /// Points along each channel, as in most ICC tables. They lie at squares, since linear devices need more in the dark.
+    /// </summary>
     private const int Side = 33;
 
     /// <summary>Steps a point, the width of the finite differences, and the damping in squared Lab units.</summary>
     private const int Steps = 12;
     private const float Difference = 1e-3f, Damping = 1;
 
-    /// <summary>The photo's RGB samples, in the profile <paramref name="from"/> or else in sRGB, as the device would have given them.</summary>
+    /// <summary>
+    /// The photo's RGB samples, in the profile <paramref name="from"/> or else in sRGB, as the device would have given them.
+    /// </summary>
     public static Image Convert(Image photo, byte[]? from, byte[] device)
     {
         Vector3[] deviceLab = LabOfGrid(device), inverse = LabOfGrid(from);
@@ -34,7 +38,8 @@ internal static class InverseProfile
             for (int x = 0; x < pixels.Width; x++)
             {
                 float alpha = pixels.HasAlpha ? Math.Max(pixels[3][x, y], 1e-6f) : 1;
-                Vector3 root = Interpolate(inverse, Vector3.SquareRoot(new Vector3(pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) / alpha));
+                Vector3 root =
+                    Interpolate(inverse, Vector3.SquareRoot(new Vector3(pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) / alpha));
                 Vector3 color = root * root * alpha;
                 (pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) = (color.X, color.Y, color.Z);
             }

@@ -39,6 +39,11 @@ internal sealed record TiffEntry(Tag Tag, TiffType Type, byte[] Value)
     /// <summary>The values, if they are whole numbers.</summary>
     public long[] Numbers => [.. Value.Chunk(SizeOf(Type)).Select(value => ToNumber(value))];
 
+    /// <summary>The values if they are fractions, and else one NaN.</summary>
+    public double[] Fractions => Type == TiffType.Rational
+        ? [.. Value.Chunk(8).Select(value => (double)ToNumber(value.AsSpan(..4)) / ToNumber(value.AsSpan(4..)))]
+        : [double.NaN];
+
     public string Text => Encoding.UTF8.GetString(Value).TrimEnd('\0');
 
     public static TiffEntry Of(Tag tag, uint number) => new(tag, TiffType.Long, BitConverter.GetBytes(number));

@@ -18,7 +18,9 @@ internal readonly record struct JpegSegment(byte Marker, ReadOnlyMemory<byte> Co
     public byte[] ToBytes() => Of(Marker, Content.Span);
 }
 
-/// <summary>The segments of a JPEG (ITU-T T.81, annex B), and where its picture ends. Stray bytes are passed over, as libjpeg does.</summary>
+/// <summary>
+/// The segments of a JPEG (ITU-T T.81, annex B), and where its picture ends. Stray bytes are passed over, as libjpeg does.
+/// </summary>
 internal sealed class JpegFile
 {
     private const byte FirstRestart = 0xD0, StartOfImage = 0xD8, EndOfImage = 0xD9;

@@ -74,7 +74,8 @@ internal static class JpegGainMap
         packet.Describe(
             XmpPacket.Prefix("hdrgm", Adobe), XmpPacket.Prefix("Container", Container), XmpPacket.Prefix("Item", Item),
             new XAttribute(Adobe + "Version", "1.0"),
-            new XElement(Container + "Directory", new XElement(XmpPacket.Rdf + "Seq", Entry("Primary", null), Entry("GainMap", map.Length))));
+            new XElement(
+                Container + "Directory", new XElement(XmpPacket.Rdf + "Seq", Entry("Primary", null), Entry("GainMap", map.Length))));
         return packet.ToBytes();
     }
 

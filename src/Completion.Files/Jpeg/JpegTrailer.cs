@@ -3,7 +3,9 @@ namespace Completion.Files;
 /// <summary>What phones and cameras append to a JPEG: a gain map, previews, a depth map, a video, a few notes.</summary>
 internal static class JpegTrailer
 {
-    /// <summary>A longer rest may hold a picture of what was removed. Samsung's notes of the time and the network take some hundreds.</summary>
+    /// <summary>
+    /// A longer rest may hold a picture of what was removed. Samsung's notes of the time and the network take some hundreds.
+    /// </summary>
     private const int LongestNotes = 2048;
 
     /// <summary>Multi-Picture Format (CIPA DC-007): an entry has attributes, a length and an offset. Previews are of class 1.</summary>

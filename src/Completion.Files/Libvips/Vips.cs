@@ -156,7 +156,7 @@ internal sealed class Vips : IDisposable
             Log.SetLogHandler("VIPS", LogLevelFlags.Warning, (_, _, _) => { });
             return null;
         }
-        catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        catch (Exception error) when (error is TypeInitializationException or TypeLoadException or BadImageFormatException)
         {
             return error;
         }

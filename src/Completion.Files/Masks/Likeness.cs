@@ -19,7 +19,9 @@ internal static class Likeness
 
     private const int Bins = 32;
 
-    /// <summary>In levels of 255: how far a copy may be from a pixel, the least step that is an edge, and the rim of black and white.</summary>
+    /// <summary>
+    /// In levels of 255: how far a copy may be from a pixel, the least step that is an edge, and the rim of black and white.
+    /// </summary>
     private const float Tolerance = 12, EdgeStep = 32, Extreme = 24;
 
     /// <summary>The shares of a photo's mid-tones and edges that a copy repeats, though paint covers others.</summary>

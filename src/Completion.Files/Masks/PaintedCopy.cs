@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static Completion.Files.PaintSpread;
 
 namespace Completion.Files;
 
@@ -64,9 +65,6 @@ internal sealed class PaintedCopy
         return vips.Samples(vips.Keep(pixels.Colourspace(Interpretation.Srgb)));
     }
 
-    private static int Distance(byte[] a, int i, byte[] b, int j) =>
-        Math.Max(Math.Abs(a[3 * i] - b[3 * j]), Math.Max(Math.Abs(a[3 * i + 1] - b[3 * j + 1]), Math.Abs(a[3 * i + 2] - b[3 * j + 2])));
-
     private bool IsBlackAndWhite()
     {
         byte[] blackAndWhite = [0, 0, 0, 255, 255, 255];
@@ -88,7 +86,8 @@ internal sealed class PaintedCopy
 
         // Where the photo is flat, a copy is exact, which says nothing of its noise.
         float[] sample = [.. shifts.Values.Where((_, i) => contrasts.Values[i] > Faintest).Order()];
-        float noise = sample.Length == 0 ? 0 : sample[sample.Length / 2], faintest = (isLossy ? FaintestInJpeg : Faintest) + NoiseFactor * noise;
+        float noise = sample.Length == 0 ? 0 : sample[sample.Length / 2];
+        float faintest = (isLossy ? FaintestInJpeg : Faintest) + NoiseFactor * noise;
         bool mayRing = isLossy || noise > 0;
         Grid<float> floors = contrasts.Map(contrast => faintest + (mayRing ? ContrastShare * contrast : 0));
         Cores.Rows(down, marks.Width * BlockSide, y =>
@@ -98,7 +97,9 @@ internal sealed class PaintedCopy
                 MarkBlock(x, y, shifts, floors, mayRing);
             }
         });
-        Spread(least: noise + (isLossy ? Faintest : 0));
+        var spread = new PaintSpread(copy, marks, Tolerance);
+        spread.OverChanges(original, least: noise + (isLossy ? Faintest : 0));
+        spread.IntoEnclosures();
         return new Mask(marks);
     }
 
@@ -151,57 +152,4 @@ internal sealed class PaintedCopy
             }
         }
     }
-
-    /// <summary>
-    /// Follows each colour of paint to where the photo under it was nearly that colour: as far as anything has changed by more than
-    /// <paramref name="least"/>, and then into the patches of it that the paint encloses.
-    /// </summary>
-    private void Spread(float least)
-    {
-        IEnumerable<int> Marked() => Enumerable.Range(0, marks.Values.Length).Where(i => marks.Values[i]);
-        var pending = new Queue<(int Pixel, int Paint)>(Marked().Select(i => (i, i)));
-        while (pending.TryDequeue(out var from))
-        {
-            foreach (int i in Neighbours(from.Pixel))
-            {
-                if (!marks.Values[i] && Distance(copy, i, copy, from.Paint) <= Tolerance && Distance(copy, i, original, i) > least)
-                {
-                    marks.Values[i] = true;
-                    pending.Enqueue((i, from.Paint));
-                }
-            }
-        }
-
-        var isSeen = new bool[marks.Values.Length];
-        foreach (int paint in Marked().ToList())
-        {
-            foreach (int start in Neighbours(paint).Where(i => !marks.Values[i] && !isSeen[i]))
-            {
-                EnclosedPatch(start, paint, isSeen).ForEach(i => marks.Values[i] = true);
-            }
-        }
-    }
-
-    /// <summary>The unmarked pixels that hang together with one, if all have the paint's colour and none lies on the frame.</summary>
-    private List<int> EnclosedPatch(int start, int paint, bool[] isSeen)
-    {
-        HashSet<int> reached = [start];
-        List<int> patch = [start];
-        for (int next = 0; next < patch.Count; next++)
-        {
-            int i = patch[next];
-            if (isSeen[i] || Distance(copy, i, copy, paint) > 2 * Tolerance || Neighbours(i).Count() < 4)
-            {
-                return [];
-            }
-
-            isSeen[i] = true;
-            patch.AddRange(Neighbours(i).Where(j => !marks.Values[j] && reached.Add(j)));
-        }
-
-        return patch;
-    }
-
-    private IEnumerable<int> Neighbours(int i) => new[] { i - marks.Width, i - 1, i + 1, i + marks.Width }
-        .Where(j => (uint)j < marks.Values.Length && Math.Abs(j % marks.Width - i % marks.Width) <= 1);
 }

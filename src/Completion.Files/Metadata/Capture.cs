@@ -31,13 +31,9 @@ internal readonly record struct Capture(DateTime? Time, double? Latitude, double
 
     private static double? Degrees(List<TiffEntry> gps, Tag angle, Tag side, double most)
     {
-        if (gps.Find(entry => entry.Tag == angle) is not { Type: TiffType.Rational, Value: { Length: 24 } fractions })
-        {
-            return null;
-        }
-
-        double Part(int index) => (double)BitConverter.ToUInt32(fractions, 8 * index) / BitConverter.ToUInt32(fractions, 8 * index + 4);
-        double degrees = Part(0) + Part(1) / 60 + Part(2) / 3600;
+        double degrees = gps.Find(entry => entry.Tag == angle)?.Fractions is [var whole, var minutes, var seconds]
+            ? whole + minutes / 60 + seconds / 3600
+            : double.NaN;
         return degrees <= most ? (gps.Find(entry => entry.Tag == side)?.Text is "S" or "W" ? -degrees : degrees) : null;
     }
 }

@@ -8,6 +8,9 @@ internal static class Exif
 {
     public const string MakerNoteName = "camera maker's private notes";
 
+    /// <summary>Values of <see cref="Tag.ResolutionUnit"/>.</summary>
+    private const int Inch = 2, Centimetre = 3;
+
     /// <summary>What comes before the block in a JPEG, and in libvips.</summary>
     public static ReadOnlySpan<byte> Prefix => "Exif\0\0"u8;
 
@@ -47,9 +50,9 @@ internal static class Exif
     /// <summary>A block that gives a resolution, if the one at hand does not. Its new directory comes last, so no offset changes.</summary>
     public static byte[]? WithResolution(byte[]? block, Resolution resolution)
     {
-        const int Inch = 2, Denominator = 100;
-        static TiffEntry Fraction(Tag tag, double value) =>
-            new(tag, TiffType.Rational, [.. BitConverter.GetBytes((uint)Math.Round(value * Denominator)), .. BitConverter.GetBytes(Denominator)]);
+        const int Denominator = 100;
+        static TiffEntry Fraction(Tag tag, double value) => new(tag, TiffType.Rational,
+            [.. BitConverter.GetBytes((uint)(value * Denominator + 0.5)), .. BitConverter.GetBytes(Denominator)]);
 
         var first = new TiffDirectory(block ?? []);
         return first[Tag.XResolution] is not null || first.IsBigEndian ? block : TiffWriter.Append(block ?? TiffWriter.Empty,
@@ -57,6 +60,16 @@ internal static class Exif
             Fraction(Tag.XResolution, resolution.Across), Fraction(Tag.YResolution, resolution.Down),
             TiffEntry.OfShorts(Tag.ResolutionUnit, [Inch]), .. first.Entries,
         ]);
+    }
+
+    public static Resolution? ResolutionIn(byte[]? block)
+    {
+        var first = new TiffDirectory(block ?? []);
+        double scale = (first[Tag.ResolutionUnit]?.Number ?? Inch) switch { Inch => 1, Centimetre => 2.54, _ => 0 };
+        return (scale * first[Tag.XResolution]?.Fractions[0], scale * first[Tag.YResolution]?.Fractions[0])
+            is ( > 0 and < ushort.MaxValue and double across, > 0 and < ushort.MaxValue and double down)
+            ? new Resolution(across, down)
+            : null;
     }
 
     public static int? OrientationIn(byte[]? stored) => (int?)new TiffDirectory(WithoutPrefix(stored))[Tag.Orientation]?.Number;

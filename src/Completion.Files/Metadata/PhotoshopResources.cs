@@ -11,7 +11,8 @@ internal static class PhotoshopResources
     public static void Read(ReadOnlySpan<byte> resources, Dictionary<string, byte[]> metadata)
     {
         // Each is a signature, an id, a name padded to an even length, the length of its content, and that content.
-        while (resources.IndexOf("8BIM"u8) is >= 0 and int start && resources[(start + 4)..] is [var high, var low, var nameLength, ..] rest)
+        while (resources.IndexOf("8BIM"u8) is >= 0 and int start
+            && resources[(start + 4)..] is [var high, var low, var nameLength, ..] rest)
         {
             rest = rest[Math.Min(rest.Length, 2 + ((nameLength + 2) & ~1))..];
             if (!BinaryPrimitives.TryReadUInt32BigEndian(rest, out uint length) || length > rest.Length - 4)

@@ -68,7 +68,8 @@ internal static class Regions
             .Where(region => double.IsFinite(region.Box.X + region.Box.Y + region.Box.Width + region.Box.Height)),
     ];
 
-    private static Region? FromList(XmpProperty list) => list.Text.Split(',').Select(XmpProperty.ToNumber).ToArray() is [var x, var y, var w, var h]
+    private static Region? FromList(XmpProperty list) =>
+        list.Text.Split(',').Select(XmpProperty.ToNumber).ToArray() is [var x, var y, var w, var h]
         ? new Region(list.Owner, new(x, y, w, h), box =>
             list.Text = string.Join(", ", new[] { box.X, box.Y, box.Width, box.Height }.Select(XmpProperty.ToText)))
         : null;

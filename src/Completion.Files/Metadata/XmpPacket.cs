@@ -44,7 +44,8 @@ internal sealed class XmpPacket
     public static XAttribute Prefix(string prefix, XNamespace space) => new(XNamespace.Xmlns + prefix, space.NamespaceName);
 
     /// <summary>Adds a description with these prefixes and properties, before the others, since some readers look at no other.</summary>
-    public void Describe(params object[] content) => Root.AddFirst(new XElement(Rdf + "Description", new XAttribute(Rdf + "about", ""), content));
+    public void Describe(params object[] content) =>
+        Root.AddFirst(new XElement(Rdf + "Description", new XAttribute(Rdf + "about", ""), content));
 
     /// <summary>Removes properties and the declarations of namespaces.</summary>
     public void RemoveNamespaces(Func<string, bool> isUnwanted)
@@ -57,7 +58,8 @@ internal sealed class XmpPacket
     public void RemovePadding() => document.DescendantNodes().OfType<XText>()
         .Where(text => string.IsNullOrWhiteSpace(text.Value) && text.Parent is not { HasElements: false }).Remove();
 
-    public byte[] ToBytes() => Encoding.UTF8.GetBytes(document.ToString(SaveOptions.DisableFormatting));
+    /// <summary>It ends in white space, because ImageMagick passes over the last byte.</summary>
+    public byte[] ToBytes() => Encoding.UTF8.GetBytes(document.ToString(SaveOptions.DisableFormatting).TrimEnd() + '\n');
 }
 
 /// <summary>A property or a field of an <see cref="XmpPacket"/>, which may be written as an element or as an attribute.</summary>
@@ -80,7 +82,8 @@ internal sealed record XmpProperty(XObject Node, XName Name, XElement Owner)
         set => Text = ToText(value);
     }
 
-    public static double ToNumber(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+    public static double ToNumber(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
     public static string ToText(double number) => number.ToString("0.######", CultureInfo.InvariantCulture);
 

@@ -38,7 +38,8 @@ internal static class Inks
         VipsImage now = vips.Wrap(photo);
         VipsImage before = ToRgb(vips, original, profile);
         VipsImage isUnchanged = vips.Keep(vips.Keep(now.Relational(before, OperationRelational.Equal)).BandAnd());
-        return vips.Keep(vips.Keep(isUnchanged.Ifthenelse(original, Separate(vips, now, profile))).Copy(interpretation: Interpretation.Cmyk));
+        VipsImage inks = vips.Keep(isUnchanged.Ifthenelse(original, Separate(vips, now, profile)));
+        return vips.Keep(inks.Copy(interpretation: Interpretation.Cmyk));
     }
 
     private static VipsImage Separate(Vips vips, VipsImage rgb, byte[]? profile)

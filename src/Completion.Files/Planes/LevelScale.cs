@@ -37,7 +37,8 @@ internal readonly record struct LevelScale(double Centre, double Reach, double L
             Centre = centre,
             Reach = deviations.Length == 0 ? most - least : ReachInDeviations * deviations[deviations.Length / 2],
         };
-        return scale with { Least = Math.Max(scale.Compress(least), -FurthestCompressed), Most = Math.Min(scale.Compress(most), FurthestCompressed) };
+        double End(double value) => Math.Clamp(scale.Compress(value), -FurthestCompressed, FurthestCompressed);
+        return scale with { Least = End(least), Most = End(most) };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -40,7 +40,8 @@ internal sealed record RawSamples(byte[] Bytes, int Width, int Height, int Bands
         };
     }
 
-    public static RawSamples Of(Vips vips, VipsImage image) => new(vips.Samples(image), image.Width, image.Height, image.Bands, image.Format);
+    public static RawSamples Of(Vips vips, VipsImage image) =>
+        new(vips.Samples(image), image.Width, image.Height, image.Bands, image.Format);
 
     public static RawSamples? Find(Image photo, string key) => photo.Find(key + LayoutSuffix) is { } layout
         ? new(photo.Metadata[key], photo.OriginalFrame.Width, photo.OriginalFrame.Height,

@@ -49,7 +49,8 @@ internal sealed class PngChunks
         static float Number(byte[] content, int index) => BigEndian.At(content, 4 * index, 4) / 100_000f;
         static Vector2 Point(byte[] content, int index) => new(Number(content, 2 * index), Number(content, 2 * index + 1));
         Primaries primaries = Find("cHRM") is { } xy ? new(Point(xy, 0), Point(xy, 1), Point(xy, 2), Point(xy, 3)) : Primaries.Srgb;
-        return Find("sRGB") is null ? IccProfile.ForGamma(primaries, Find("gAMA") is { } gamma ? 1 / Number(gamma, 0) : null, isGrey) : null;
+        double? gamma = Find("gAMA") is { } encoding ? 1 / Number(encoding, 0) : null;
+        return Find("sRGB") is null ? IccProfile.ForGamma(primaries, gamma, isGrey) : null;
     }
 
     public void Read(Dictionary<string, byte[]> metadata)

@@ -3,7 +3,9 @@ namespace Completion.Files;
 /// <summary>Writes a file whole or not at all: a failure or a kill leaves what was there before.</summary>
 internal static class AtomicFile
 {
-    /// <summary>A virus scanner or an indexer holds a new file for a moment, and Windows cannot rename it meanwhile. These take 1.3 s.</summary>
+    /// <summary>
+    /// A virus scanner or an indexer holds a new file for a moment, and Windows cannot rename it meanwhile. These take 1.3 s.
+    /// </summary>
     private const int RetriesOnWindows = 7, FirstPauseMilliseconds = 10;
 
     /// <summary>Writes a file. One that <paramref name="isSynced"/> takes its name only once the disk or the share has stored it.</summary>

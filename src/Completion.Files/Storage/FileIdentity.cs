@@ -35,5 +35,6 @@ internal static class FileIdentity
         && identity.SequenceEqual(Disk.IdentityOf(b));
 
     private static IEnumerable<string> NamesIn(string folder) =>
-        new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 }).Select(entry => entry.Name);
+        new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
+            .Select(entry => entry.Name);
 }

@@ -42,7 +42,8 @@ internal sealed class PhotoSource
     {
         using Stream stream = Open();
         long length = stream.Length;
-        byte[] all = length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)length) : throw new IOException("It is over 2 GB");
+        byte[] all =
+            length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)length) : throw new IOException("It is over 2 GB");
         int read = stream.ReadAtLeast(all, all.Length, throwOnEndOfStream: false);
         return read == all.Length ? all : all[..read];
     }

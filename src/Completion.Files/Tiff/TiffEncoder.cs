@@ -12,13 +12,15 @@ internal static class TiffEncoder
         {
             // libvips calls every further channel transparency, and may take three grey ones for RGB.
             long[] alpha = photo.HasAlpha ? [TiffChannels.UnassociatedAlpha] : [];
-            corrections.Add(TiffEntry.OfShorts(Tag.ExtraSamples, [.. alpha, .. Enumerable.Repeat((long)TiffChannels.Unspecified, extra.Bands)]));
+            corrections.Add(
+                TiffEntry.OfShorts(Tag.ExtraSamples, [.. alpha, .. Enumerable.Repeat((long)TiffChannels.Unspecified, extra.Bands)]));
             corrections.AddRange(photo.Channels < 3 ? [TiffEntry.OfShorts(Tag.Photometric, [Photometric.Grey])] : []);
             pixels = vips.Keep(pixels.Bandjoin(vips.Keep(extra.WrapIn(vips, photo).Cast(pixels.Format))));
         }
 
         // The predictor is meant for whole numbers, and many readers refuse it on others.
-        var predictor = pixels.Format is BandFormat.Uchar or BandFormat.Ushort ? ForeignTiffPredictor.Horizontal : ForeignTiffPredictor.None;
+        var predictor =
+            pixels.Format is BandFormat.Uchar or BandFormat.Ushort ? ForeignTiffPredictor.Horizontal : ForeignTiffPredictor.None;
         if (photo.Has(Keys.HalfFloats) && pixels.Format == BandFormat.Float)
         {
             corrections.Add(TiffEntry.OfShorts(Tag.SampleFormat, Enumerable.Repeat((long)SampleFormats.Float, pixels.Bands)));
@@ -28,7 +30,8 @@ internal static class TiffEncoder
         byte[] file = photo.Find(Keys.OneBit) is [var isWhiteZero]
             ? pixels.TiffsaveBuffer(
                 ForeignTiffCompression.Ccittfax4, miniswhite: isWhiteZero == 1, bitdepth: 1, resunit: ForeignTiffResunit.Inch, keep: keep)
-            : pixels.TiffsaveBuffer(ForeignTiffCompression.Deflate, predictor: predictor, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep);
+            : pixels.TiffsaveBuffer(
+                ForeignTiffCompression.Deflate, predictor: predictor, level: 1, resunit: ForeignTiffResunit.Inch, keep: keep);
         TiffEntry[] carried = [.. TiffMetadata.EntriesOf(photo)];
         return corrections.Count + carried.Length == 0
             ? file

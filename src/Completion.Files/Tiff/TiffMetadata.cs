@@ -46,7 +46,9 @@ internal static class TiffMetadata
         }
     }
 
-    /// <summary>Every tag that the photo brings to a TIFF. libvips writes no EXIF, and only the first quarter of the IPTC records.</summary>
+    /// <summary>
+    /// Every tag that the photo brings to a TIFF. libvips writes no EXIF, and only the first quarter of the IPTC records.
+    /// </summary>
     public static IEnumerable<TiffEntry> EntriesOf(Image photo)
     {
         Rect place = photo.OriginalFrame;
@@ -58,8 +60,8 @@ internal static class TiffMetadata
         ];
     }
 
-    /// <summary>Private tags, and the few of the baseline that are neither about the storage nor EXIF's.</summary>
-    private static bool IsOwn(Tag tag) => tag is Tag.PageName or Tag.WhitePoint or Tag.PrimaryChromaticities
+    /// <summary>Private tags, and the page's name.</summary>
+    private static bool IsOwn(Tag tag) => tag is Tag.PageName
         || (tag >= Tag.FirstPrivate && !Exif.DescribesThePhoto(tag) && tag is not (Tag.Iptc or Tag.Profile or Tag.PhotoshopResources));
 
     private static bool IsGeographic(Tag tag) => tag is Tag.PixelScale or Tag.TiePoints or Tag.Transformation or Tag.RationalPolynomials;

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Completion.Files;
 
 /// <summary>The pages of a TIFF file, by the tags that describe their pixels.</summary>
@@ -26,8 +28,17 @@ internal sealed class TiffPages
 
     public bool DeclaresNoData => First[Tag.NoData] is not null;
 
+    /// <summary>The profile that the white point and the primaries amount to, unless that is sRGB.</summary>
+    public byte[]? ImpliedProfile(bool isGrey)
+    {
+        double[] xy = [.. First[Tag.WhitePoint]?.Fractions ?? [], .. First[Tag.PrimaryChromaticities]?.Fractions ?? []];
+        Vector2 Point(int index) => new((float)xy[2 * index], (float)xy[2 * index + 1]);
+        return xy.Length == 8 ? IccProfile.ForGamma(new(Point(0), Point(1), Point(2), Point(3)), gamma: null, isGrey) : null;
+    }
+
     private static bool DescribesPixels(Tag tag) => tag is Tag.SubfileType or Tag.Width or Tag.Height or Tag.BitsPerSample
-        or Tag.Photometric or Tag.SamplesPerPixel or Tag.ExtraSamples or Tag.SampleFormat or Tag.NoData;
+        or Tag.Photometric or Tag.SamplesPerPixel or Tag.ExtraSamples or Tag.SampleFormat or Tag.NoData
+        or Tag.WhitePoint or Tag.PrimaryChromaticities;
 
     private static long KindOf(TiffDirectory page) => page[Tag.SubfileType]?.Number ?? 0;
 

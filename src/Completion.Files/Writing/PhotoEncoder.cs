@@ -51,7 +51,7 @@ internal static class PhotoEncoder
             "WebP" => pixels.WebpsaveBuffer(quality, exact: true, effort: 4, keep: keep),
             "AVIF" => pixels.HeifsaveBuffer(lossy, bitdepth: 8, compression: ForeignHeifCompression.Av1, effort: 2, keep: keep),
             "GIF" => pixels.GifsaveBuffer(),
-            "BMP" => BmpCodec.Encode(vips, pixels, isOneBit),
+            "BMP" => isOneBit ? BmpCodec.EncodeOneBit(vips, pixels) : BmpCodec.Encode(vips, pixels),
             _ => throw new UnreachableException($"{format.Name} has no encoder."),
         };
     }

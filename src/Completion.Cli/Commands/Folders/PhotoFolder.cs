@@ -68,13 +68,17 @@ internal sealed class PhotoFolder
         return names;
     }
 
-    /// <summary>A phone's HEIC becomes a JPEG, as phones export it. What else cannot be written, or only with loss, becomes a PNG.</summary>
+    /// <summary>
+    /// A phone's HEIC becomes a JPEG, as phones export it. What else cannot be written, or only with loss, becomes a PNG.
+    /// </summary>
     private static string EndingFor(string photo) =>
         PhotoFormat.Heic.Names(photo) ? ".jpg"
         : PhotoFormat.ByEnding(photo) is { } format && format != PhotoFormat.Gif && format != PhotoFormat.Avif ? Path.GetExtension(photo)
         : ".png";
 
-    /// <summary>Windows does not count a name with a leading dot as hidden, and a Mac leaves a "._" file beside each photo on a card.</summary>
+    /// <summary>
+    /// Windows does not count a name with a leading dot as hidden, and a Mac leaves a "._" file beside each photo on a card.
+    /// </summary>
     private static IEnumerable<string> FilesIn(string folder) => Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
         .Where(file => !Path.GetFileName(file).StartsWith('.') && PhotoReader.HasPhotoExtension(file))
         .Order(StringComparer.Ordinal);

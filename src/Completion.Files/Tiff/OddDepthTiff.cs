@@ -1,0 +1,138 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+
+namespace Completion.Files;
+
+/// <summary>
+/// TIFFs whose samples libvips refuses: those that are not whole bytes, such as a scanner's 12 bits, and 64-bit floats. It is shown
+/// the file as an 8-bit grey picture with a pixel for each byte, so that it undoes the compression, and the samples are made here.
+/// </summary>
+internal static class OddDepthTiff
+{
+    private const int NoPredictor = 1, FloatPredictor = 3;
+
+    /// <summary>
+    /// The picture; null if the file is not of this kind, is planar, or has packed bits that are also tiled or predicted.
+    /// </summary>
+    public static VipsImage? TryLoad(Vips vips, PhotoSource source)
+    {
+        using Stream stream = source.Open();
+        var directory = new TiffDirectory(stream, tag => !TiffDirectory.IsPointer(tag));
+        int Value(Tag tag, int usual) => int.CreateSaturating(directory[tag]?.Numbers[0] ?? usual);
+        var (bits, channels, predictor) = (Value(Tag.BitsPerSample, 1), Value(Tag.SamplesPerPixel, 1), Value(Tag.Predictor, NoPredictor));
+        var (width, height, tileWidth) = (Value(Tag.Width, 0), Value(Tag.Height, 0), Value(Tag.TileWidth, 0));
+        bool areDoubles = bits == 64 && Value(Tag.SampleFormat, 1) == SampleFormats.Float && tileWidth is >= 0 and <= ushort.MaxValue;
+        bool arePacked =
+            bits is > 0 and < 16 and not 8 && !(channels == 1 && bits is 1 or 2 or 4) && predictor == NoPredictor && tileWidth == 0;
+        bool isGreyOrRgb = channels is >= 1 and <= 4 && (long)Value(Tag.Photometric, 0) is Photometric.Grey or Photometric.Rgb;
+        bool isInterleaved = channels == 1 || Value(Tag.PlanarConfiguration, 1) == 1;
+        if (!(areDoubles || arePacked) || !isGreyOrRgb || !isInterleaved || width < 1 || stream.Length > int.MaxValue / 2)
+        {
+            return null;
+        }
+
+        // A predictor works on the whole rows of a tile, so the last tile's padding is read too.
+        int run = tileWidth > 0 ? tileWidth : width;
+        long paddedWidth = ((long)width + run - 1) / run * run;
+        SizeLimit.Require(source.Name, paddedWidth, height, channels * (areDoubles ? sizeof(double) : sizeof(ushort)));
+        uint BytesFor(long pixels) => (uint)((pixels * channels * bits + 7) / 8);
+        byte[] file = DisguiseAsBytes([.. source.Bytes], directory, BytesFor(paddedWidth), BytesFor(tileWidth));
+        VipsImage bytes = vips.Load("tiffload", file, new() { ["unlimited"] = true }, FailOn.Error);
+        byte[] samples = vips.Samples(bytes);
+        if (arePacked)
+        {
+            return Described(vips, vips.Wrap(Widen(samples, height, width * channels, bits), width, height, channels, 16), bytes);
+        }
+
+        int runBytes = (int)BytesFor(run);
+        Cores.Rows(samples.Length / runBytes, runBytes, i =>
+            DecodeDoubles(samples.AsSpan(i * runBytes, runBytes), channels, predictor, directory.IsBigEndian));
+        VipsImage doubles = vips.Keep(vips.Over(samples, (int)paddedWidth, height, channels, BandFormat.Double).Crop(0, 0, width, height));
+        Interpretation space = Value(Tag.Photometric, 0) == Photometric.Grey ? Interpretation.Bw : Interpretation.Srgb;
+        return Described(vips, vips.Keep(doubles.Copy(interpretation: space)), bytes);
+    }
+
+    private static VipsImage Described(Vips vips, VipsImage pixels, VipsImage loaded)
+    {
+        foreach (string field in (string[])[Keys.Profile, Keys.Xmp, Keys.Iptc])
+        {
+            pixels = vips.With(pixels, field, loaded.Blob(field));
+        }
+
+        pixels = vips.With(pixels, Vips.OrientationField, loaded.Number(Vips.OrientationField) ?? 1);
+        return vips.Keep(pixels.Copy(xres: loaded.Xres, yres: loaded.Yres));
+    }
+
+    /// <summary>The file with a new directory. That is little-endian and not big, which mere bytes do not mind.</summary>
+    private static byte[] DisguiseAsBytes(byte[] file, TiffDirectory directory, uint rowBytes, uint tileRowBytes)
+    {
+        static bool DescribesSamples(Tag tag) =>
+            tag is Tag.SamplesPerPixel or Tag.ExtraSamples or Tag.SampleFormat or Tag.MinSampleValue or Tag.MaxSampleValue or Tag.Predictor;
+        static TiffEntry Shortened(TiffEntry entry) => entry.Type == TiffType.Long8
+            ? new(entry.Tag, TiffType.Long, [.. entry.Value.Chunk(sizeof(long)).SelectMany(number => number[..sizeof(int)])])
+            : entry;
+
+        TiffWriter.Empty.CopyTo(file);
+        return TiffWriter.Append(file,
+        [
+            TiffEntry.Of(Tag.Width, rowBytes),
+            TiffEntry.Of(Tag.BitsPerSample, 8),
+            TiffEntry.Of(Tag.Photometric, (uint)Photometric.Grey),
+            .. tileRowBytes > 0 ? [TiffEntry.Of(Tag.TileWidth, tileRowBytes)] : Array.Empty<TiffEntry>(),
+            .. directory.Entries.Where(entry => !DescribesSamples(entry.Tag)).Select(Shortened),
+        ]);
+    }
+
+    /// <summary>Turns a stored row into doubles in place (TIFF 6.0, section 14, and Adobe's TIFF Technical Note 3).</summary>
+    private static void DecodeDoubles(Span<byte> row, int channels, int predictor, bool isBigEndian)
+    {
+        Span<long> samples = MemoryMarshal.Cast<byte, long>(row);
+        if (predictor == FloatPredictor)
+        {
+            // The differences of all highest bytes come first, then those of all second bytes, and so on.
+            byte[] planes = row.ToArray();
+            for (int i = 0; i < planes.Length; i++)
+            {
+                planes[i] += i < channels ? (byte)0 : planes[i - channels];
+                row[i % samples.Length * sizeof(long) + sizeof(long) - 1 - i / samples.Length] = planes[i];
+            }
+
+            return;
+        }
+
+        if (isBigEndian)
+        {
+            BinaryPrimitives.ReverseEndianness(samples, samples);
+        }
+
+        for (int i = channels; predictor != NoPredictor && i < samples.Length; i++)
+        {
+            samples[i] += samples[i - channels];
+        }
+    }
+
+    /// <summary>Samples are packed from the highest bit, and each row starts on a byte.</summary>
+    private static byte[] Widen(byte[] packed, int rows, int samplesARow, int bits)
+    {
+        var wide = new byte[rows * samplesARow * sizeof(ushort)];
+        uint most = (1u << bits) - 1;
+        Cores.Rows(rows, samplesARow, y =>
+        {
+            Span<ushort> row = MemoryMarshal.Cast<byte, ushort>(wide.AsSpan()).Slice(y * samplesARow, samplesARow);
+            int next = y * (packed.Length / rows), heldBits = 0;
+            uint held = 0;
+            for (int x = 0; x < row.Length; x++)
+            {
+                for (; heldBits < bits; heldBits += 8)
+                {
+                    held = held << 8 | packed[next++];
+                }
+
+                heldBits -= bits;
+                uint sample = (held >> heldBits) & most;
+                row[x] = (ushort)((sample * ushort.MaxValue + most / 2) / most);
+            }
+        });
+        return wide;
+    }
+}

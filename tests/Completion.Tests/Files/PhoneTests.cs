@@ -1,0 +1,148 @@
+using System.IO.Compression;
+using Completion.Files;
+using ImageMagick;
+using static Completion.Tests.Files.Crafted;
+
+namespace Completion.Tests.Files;
+
+/// <summary>HEIC, JPEG XL and PSD, and when and where a photo was taken.</summary>
+public sealed class PhoneTests : FileTest
+{
+    private static readonly Image Photo = Make.Photo(48, 32, seed: 1);
+
+    /// <summary>64×48 pixels, red then blue, with EXIF data. It is spelled out because none of our libraries can encode one.</summary>
+    internal static byte[] Heic => Convert.FromBase64String("""
+        AAAAHGZ0eXBoZWljAAAAAG1pZjFoZWljbWlhZgAAAeFtZXRhAAAAAAAAACFoZGxyAAAAAAAAAABwaWN0AAAAAAAAAAAAAAAAAAAAAA5waXRtAAAAAAACAAAA
+        EGlkYXQAAAAAAEAAMAAAAExpbG9jAQAAAERAAAMAAQAAAAAAAALfAAEAAAAAAAAAJAACAAEAAAAAAAAAAQAAAAAAAAAIAAMAAAAAAAAAAAABAAACBQAAANoA
+        AABNaWluZgAAAAAAAwAAABVpbmZlAgAAAQABAABodmMxAAAAABVpbmZlAgAAAAACAABncmlkAAAAABVpbmZlAgAAAQADAABFeGlmAAAAANVpcHJwAAAAs2lw
+        Y28AAABzaHZjQwEDcAAAAAAAAAAAAB7wAPz9+PgAAA8DIAABABhAAQwB//8DcAAAAwCQAAADAAADAB66AkAhAAEAJ0IBAQNwAAADAJAAAAMAAAMAHqAggQWW
+        6uSmubAgAAADACAAAAMAISIAAQAGRAHBc8CJAAAAFGlzcGUAAAAAAAAAQAAAAEAAAAAUaXNwZQAAAAAAAABAAAAAMAAAABBwaXhpAAAAAAMICAgAAAAaaXBt
+        YQAAAAAAAAACAAECgQIAAgIDhAAAAChpcmVmAAAAAAAAAA5kaW1nAAIAAQABAAAADmNkc2MAAwABAAIAAAEGbWRhdAAAAAZFeGlmAABNTQAqAAAACAAHAQ8A
+        AgAAAAgAAABiARIAAwAAAAEABgAAARoABQAAAAEAAABqARsABQAAAAEAAAByASgAAwAAAAEAAgAAAhMAAwAAAAEAAQAAh2kABAAAAAEAAAB6AAAAAFBpbmhv
+        bGUAAAAASAAAAAEAAABIAAAAAQAFkAAABwAAAAQwMjMykAMAAgAAABQAAAC8kQEABwAAAAQBAgMAoAAABwAAAAQwMTAwoAEAAwAAAAH//wAAAAAAADIwMjA6
+        MDU6MDYgMDc6MDg6MDkAAAAAICgBrxmA70mlv//cOZ/1Ni/4Xshf/6xod83NH+48Q21v
+        """);
+
+    /// <summary>The EXIF data is compressed, as the reference encoder does it.</summary>
+    internal static byte[] JpegXlWithExif(Image photo, params TiffEntry[] tags)
+    {
+        var packed = new byte[1000];
+        BrotliEncoder.TryCompress([0, 0, 0, 0, .. TiffWriter.Append(TiffWriter.Empty, tags)], packed, out int length);
+        return
+        [
+            .. Box("JXL ", [13, 10, 0x87, 10]), .. Box("ftyp", Bytes("jxl \0\0\0\0jxl ")), .. Box("brob", Bytes("Exif"), packed[..length]),
+            .. Box("jxlc", Encoded(photo, MagickFormat.Jxl, quality: 99)),
+        ];
+    }
+
+    [Fact]
+    public void A_HEIC_is_turned_once_and_keeps_its_EXIF_data()
+    {
+        // A quarter turn clockwise takes the place of a property that is not needed.
+        byte[] file = Heic;
+        Bytes("irot\u0003").CopyTo(file, file.IndexOf("pixi"u8));
+        string path = Save("IMG_1.HEIC", file);
+
+        Image back = Read(Write(Read(path), "out.jpg"));
+
+        Assert.Equal((48, 64), (back.Width, back.Height));
+        Assert.Equal((48, 64), PhotoReader.ReadSize(path));
+        Assert.InRange(back.Read(back.Frame)[0][24, 8] * 255, 190, 210);
+        Assert.InRange(back.Read(back.Frame)[2][24, 56] * 255, 190, 210);
+        Assert.True(back.Metadata[Keys.Exif].Holds("Pinhole"));
+        Assert.Equal(new DateTime(2020, 5, 6, 7, 8, 9), PhotoReader.ReadCapture(path).Time);
+        Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void A_HEICs_depth_map_gain_map_and_video_are_named_as_left_behind()
+    {
+        static byte[] Auxiliary(string kind) => Box("auxC", new byte[4], Bytes(kind));
+        byte[] properties = Box("ipco", Auxiliary("urn:mpeg:hevc:2015:auxid:2"), Auxiliary("urn:com:apple:photo:2020:aux:hdrgainmap"));
+        var metadata = new Dictionary<string, byte[]>();
+
+        new HeifProperties([.. Box("meta", new byte[4], Box("iprp", properties)), .. Box("mpvd")]).Read(metadata);
+
+        Assert.Equal(["depth map or portrait mattes", "HDR gain map", "video"], metadata.Names(Keys.LeftBehind));
+    }
+
+    [Theory]
+    [InlineData(MagickFormat.Jxl, 1)]
+    [InlineData(MagickFormat.Jxl, 3)]
+    [InlineData(MagickFormat.Jxl, 4)]
+    [InlineData(MagickFormat.Psd, 1)]
+    [InlineData(MagickFormat.Psd, 3)]
+    public void JPEG_XL_and_PSD_give_their_exact_samples(MagickFormat format, int channels)
+    {
+        Image photo = Make.Photo(48, 32, seed: 1, channels);
+        string path = Save($"in.{format}", Encoded(photo, format, quality: 100));
+
+        Assert.True(PhotoReader.HasPhotoExtension(path));
+        Assert.Equal(photo.Samples(), Read(path).Samples());
+        Assert.Equal(channels == 4 ? 48 : 12, PhotoReader.ReadReduced(path, 8, 8).Width);
+    }
+
+    [Fact]
+    public void A_JPEG_XLs_compressed_EXIF_data_is_read() =>
+        Assert.True(Read(Save("in.jxl", JpegXlWithExif(Photo, Text(Tag.Make, "Pinhole")))).Metadata[Keys.Exif].Holds("Pinhole"));
+
+    [Fact]
+    public void Depth_that_is_lost_is_warned_of()
+    {
+        Assert.Equal([0x40, 0xC0], Read(Save("in.psd", Psd(2, 1, 1, 16, mode: 1, [0x40, 0x40, 0xC0, 0xC0]))).Samples());
+        Assert.Contains("16 bits", Assert.Single(Warnings));
+    }
+
+    [Fact]
+    public void A_PSDs_inks_stay_inks()
+    {
+        // Photoshop stores 255 for no ink.
+        string output = Write(Read(Save("in.psd", Psd(1, 1, 4, 8, mode: 4, [55, 255, 155, 245]))), "out.tif");
+
+        Assert.Equal([200, 0, 100, 10], NetVips.Image.NewFromBuffer(File.ReadAllBytes(output)).WriteToMemory<byte>());
+    }
+
+    [Fact]
+    public void Files_cut_short_or_too_large_are_refused()
+    {
+        byte[] jxl = Encoded(Photo, MagickFormat.Jxl, 90), psd = Psd(64, 64, 1, 8, mode: 1, new byte[64 * 64]);
+
+        Assert.All((byte[][])[Heic[..^20], Heic[..300], jxl[..(jxl.Length / 2)], psd[..^1000]], file =>
+            Assert.Contains("cut short", Assert.Throws<BadInputException>(() => Read(Save("cut", file))).Message));
+        Assert.Throws<BadInputException>(() => Read(Save("huge", Psd(20_000, 20_000, 1, 8, mode: 1, new byte[100]))));
+    }
+
+    [Fact]
+    public void The_time_and_the_place_are_read_from_the_header()
+    {
+        static TiffEntry Angle(Tag tag, uint degrees, uint minutes) => new(tag, TiffType.Rational, Raw([degrees, 1u, minutes, 1u, 0u, 1u]));
+        string path = Save("in.jpg", Jpeg(Native(Photo), ExifSegment(
+            Pointer(Tag.ExifPointer, Text(Tag.DateTimeOriginal, "2021:03:04 05:06:07"), Text(Tag.SubSecondOriginal, "25")),
+            Pointer(Tag.GpsPointer, Text(Tag.GpsLatitudeSide, "S"), Angle(Tag.GpsLatitude, 33, 30), Angle(Tag.GpsLongitude, 151, 15)))));
+        var expected = new Capture(new DateTime(2021, 3, 4, 5, 6, 7, 250), -33.5, 151.25);
+
+        Assert.Equal(expected, PhotoReader.ReadCapture(path));
+        Assert.Equal(expected, PhotoReader.ReadCapture(Write(Read(path), "out.tif")));
+        Assert.Equal(expected, Capture.Of(Read(path)));
+        Assert.Equal(default, Capture.Of(Photo));
+    }
+
+    [Fact]
+    public void A_folder_of_them_is_run_and_a_Macs_side_files_are_passed_over()
+    {
+        Folder.Write("in/._a.heic", "Not a photo");
+        Save("in/a.heic", Heic);
+        Save("in/b.jxl", Encoded(Photo, MagickFormat.Jxl, 90));
+
+        Folder.Run("run", "harmonic", "--image", "in", "--box", "4,4,8,8", "--output", "out").ShouldSucceed();
+
+        Assert.Equal(["a.jpg", "b.png"], Directory.GetFiles(Folder["out"]).Select(Path.GetFileName).Order());
+    }
+
+    private static byte[] Encoded(Image photo, MagickFormat format, uint quality)
+    {
+        using var image = new MagickImage(Native(photo).PngsaveBuffer(keep: NetVips.Enums.ForeignKeep.None)) { Quality = quality };
+        image.Strip();
+        return image.ToByteArray(format);
+    }
+}
