@@ -26,9 +26,14 @@ internal sealed class HeifProperties
     {
         get
         {
-            int[] byTurns =
-                Find(primary, "imir") is not { } mirror ? [1, 8, 3, 6] : mirror.Number(0, 1) % 2 == 0 ? [4, 5, 2, 7] : [2, 7, 4, 5];
-            return byTurns[(Find(primary, "irot")?.Number(0, 1) ?? 0) % 4];
+            int[] byTurns = (Find(primary, "imir")?.Number(0, 1) % 2) switch
+            {
+                null => [1, 8, 3, 6],
+                0 => [4, 5, 2, 7],
+                _ => [2, 7, 4, 5],
+            };
+            int turns = Find(primary, "irot")?.Number(0, 1) ?? 0;
+            return byTurns[turns % 4];
         }
     }
 

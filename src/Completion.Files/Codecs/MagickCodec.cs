@@ -32,8 +32,7 @@ internal static class MagickCodec
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static VipsImage Decode(Vips vips, byte[] file, PhotoFormat format, bool onlyHeader)
     {
-        MagickFormat coder =
-            format == PhotoFormat.Heic ? MagickFormat.Heic : format == PhotoFormat.Psd ? MagickFormat.Psd : MagickFormat.Jxl;
+        MagickFormat coder = format.Name switch { "HEIC" => MagickFormat.Heic, "PSD" => MagickFormat.Psd, _ => MagickFormat.Jxl };
         var settings = new MagickReadSettings { Format = coder, FrameIndex = 0, FrameCount = 1 };
         using var image = new MagickImage();
         try
@@ -45,6 +44,12 @@ internal static class MagickCodec
             else
             {
                 image.Read(file, settings);
+            }
+
+            // ImageMagick would take a saved selection for transparency.
+            if (format == PhotoFormat.Psd && !new PsdFile(file).HasAlpha)
+            {
+                image.HasAlpha = false;
             }
 
             return Describe(vips, onlyHeader ? Black(vips, image) : Pixels(vips, image), image, format);

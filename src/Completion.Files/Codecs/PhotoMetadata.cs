@@ -40,11 +40,7 @@ internal static class PhotoMetadata
         }
         else if (format == PhotoFormat.Psd)
         {
-            PhotoshopResources.Read(header.Blob(Keys.Iptc), metadata);
-            if (PsdFile.HasLayers(file.Source.Bytes))
-            {
-                metadata.LeaveBehind("layers");
-            }
+            ReadPsd(file, metadata);
         }
         else if (header.Contains("gif-comment"))
         {
@@ -52,6 +48,27 @@ internal static class PhotoMetadata
         }
 
         return metadata;
+    }
+
+    private static void ReadPsd(PhotoFile file, Dictionary<string, byte[]> metadata)
+    {
+        var psd = new PsdFile(file.Source.Bytes);
+        if (!psd.HasMergedPicture)
+        {
+            throw new BadInputException($"{file.Source.Name} holds only layers. Save it with Maximize Compatibility, or as a TIFF.");
+        }
+
+        PhotoshopResources.Read(file.Header.Blob(Keys.Iptc), metadata);
+        if (psd.HasLayers)
+        {
+            metadata.LeaveBehind("layers");
+        }
+
+        // A palette's one channel becomes three bands, so it never counts here.
+        if (psd.Channels > file.Header.Bands)
+        {
+            metadata.LeaveBehind("extra channels");
+        }
     }
 
     /// <summary>For a file that gives none, libvips reports one pixel a millimetre, or for JPEG and PNG the usual 72 an inch.</summary>

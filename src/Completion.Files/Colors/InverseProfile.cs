@@ -38,8 +38,8 @@ internal static class InverseProfile
             for (int x = 0; x < pixels.Width; x++)
             {
                 float alpha = pixels.HasAlpha ? Math.Max(pixels[3][x, y], 1e-6f) : 1;
-                Vector3 root =
-                    Interpolate(inverse, Vector3.SquareRoot(new Vector3(pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) / alpha));
+                Vector3 straight = new Vector3(pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) / alpha;
+                Vector3 root = Interpolate(inverse, Vector3.SquareRoot(straight));
                 Vector3 color = root * root * alpha;
                 (pixels[0][x, y], pixels[1][x, y], pixels[2][x, y]) = (color.X, color.Y, color.Z);
             }

@@ -34,16 +34,16 @@ internal sealed record PhotoFormat(string Name, string[] Endings, string? Loader
 {
     private const Features Usual = Features.AllColors | Features.Profile | Features.Resolution | Features.ExifAndXmp;
     private const Features AnyDepth = Features.Grey | Features.Alpha | Features.GreyWithAlpha | Features.OneBit | Features.SixteenBits;
-    private const Features WholeExif = Features.LargeExif | Features.MakerNote;
     private const Features Press = Features.Cmyk | Features.Iptc;
 
     public static readonly PhotoFormat
         Jpeg = new("JPEG", [".jpg", ".jpeg", ".jpe", ".jfif"], "jpegload", 65_500,
             Usual | Press | Features.Grey | Features.MakerNote | Features.JpegParts),
-        Png = new("PNG", [".png"], "pngload", int.MaxValue, Usual | AnyDepth | WholeExif | Features.PngParts),
+        Png = new("PNG", [".png"], "pngload", int.MaxValue,
+            Usual | AnyDepth | Features.LargeExif | Features.MakerNote | Features.PngParts),
         Tiff = new("TIFF", [".tif", ".tiff"], "tiffload", int.MaxValue, Usual | AnyDepth | Press | Features.LargeExif | Features.TiffParts),
-        WebP = new("WebP", [".webp"], "webpload", 16_383, Usual | WholeExif | Features.Alpha),
-        Avif = new("AVIF", [".avif"], "heifload", 16_384, Usual | WholeExif | Features.Alpha),
+        WebP = new("WebP", [".webp"], "webpload", 16_383, Usual | Features.MakerNote | Features.Alpha),
+        Avif = new("AVIF", [".avif"], "heifload", 16_384, Usual | Features.MakerNote | Features.Alpha),
         Gif = new("GIF", [".gif"], "gifload", 65_535, Features.Alpha),
         Bmp = new("BMP", [".bmp"], null, int.MaxValue,
             Features.Grey | Features.Alpha | Features.OneBit | Features.AllColors | Features.Resolution),

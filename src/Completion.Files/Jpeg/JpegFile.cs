@@ -1,11 +1,15 @@
 namespace Completion.Files;
 
-/// <summary>A segment of a JPEG. Its content begins at <paramref name="Position"/> in the file.</summary>
-internal readonly record struct JpegSegment(byte Marker, ReadOnlyMemory<byte> Content, int Position = 0)
+/// <summary>The kinds of segment that are looked at.</summary>
+internal static class JpegMarker
 {
     public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
     public const byte QuantizationTable = 0xDB, Comment = 0xFE;
+}
 
+/// <summary>A segment of a JPEG. Its content begins at <paramref name="Position"/> in the file.</summary>
+internal readonly record struct JpegSegment(byte Marker, ReadOnlyMemory<byte> Content, int Position = 0)
+{
     /// <summary>The most that a segment holds, with its label.</summary>
     public const int MostBytes = 65_533;
 
@@ -59,7 +63,7 @@ internal sealed class JpegFile
     /// <summary>A JPEG from libvips, with these segments in place of its JFIF header.</summary>
     public static byte[] WithHeader(byte[] jpeg, ReadOnlySpan<byte> segments, ReadOnlySpan<byte> trailer = default)
     {
-        int rest = jpeg[3] == JpegSegment.App0 ? 4 + (int)BigEndian.At(jpeg, 4, 2) : 2;
+        int rest = jpeg[3] == JpegMarker.App0 ? 4 + (int)BigEndian.At(jpeg, 4, 2) : 2;
         return [.. jpeg.AsSpan(..2), .. segments, .. jpeg.AsSpan(rest..), .. trailer];
     }
 }

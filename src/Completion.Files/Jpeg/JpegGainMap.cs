@@ -45,7 +45,7 @@ internal static class JpegGainMap
             }
 
             IEnumerable<JpegSegment> own = new JpegFile(stored).Segments.Where(segment =>
-                segment.Marker is JpegSegment.App0 or JpegSegment.App2 || segment.Is(JpegSegment.App1, JpegXmp.Label));
+                segment.Marker is JpegMarker.App0 or JpegMarker.App2 || segment.Is(JpegMarker.App1, JpegXmp.Label));
             byte[] encoded = filled.JpegsaveBuffer(Quality, subsampleMode: ForeignSubsample.Off, keep: ForeignKeep.None);
             return JpegFile.WithHeader(encoded, [.. own.SelectMany(segment => segment.ToBytes())]);
         }
@@ -70,20 +70,20 @@ internal static class JpegGainMap
                 new XAttribute(Item + "Mime", "image/jpeg"),
                 length is null ? null : new XAttribute(Item + "Length", length)));
 
+        var entries = new XElement(XmpPacket.Rdf + "Seq", Entry("Primary", null), Entry("GainMap", map.Length));
         XmpPacket packet = XmpPacket.Parse(xmp) ?? new XmpPacket();
         packet.Describe(
             XmpPacket.Prefix("hdrgm", Adobe), XmpPacket.Prefix("Container", Container), XmpPacket.Prefix("Item", Item),
             new XAttribute(Adobe + "Version", "1.0"),
-            new XElement(
-                Container + "Directory", new XElement(XmpPacket.Rdf + "Seq", Entry("Primary", null), Entry("GainMap", map.Length))));
+            new XElement(Container + "Directory", entries));
         return packet.ToBytes();
     }
 
     /// <summary>The segment by which the primary picture announces a map of ISO's kind: two version numbers of zero.</summary>
     public static byte[] IsoSegment(byte[] map) =>
-        new JpegFile(map).Segments.Exists(IsIsos) ? JpegSegment.Of(JpegSegment.App2, [.. IsoLabel, 0, 0, 0, 0]) : [];
+        new JpegFile(map).Segments.Exists(IsIsos) ? JpegSegment.Of(JpegMarker.App2, [.. IsoLabel, 0, 0, 0, 0]) : [];
 
-    private static bool IsAdobes(JpegSegment segment) => segment.Marker == JpegSegment.App1 && segment.Holds("hdr-gain-map"u8);
+    private static bool IsAdobes(JpegSegment segment) => segment.Marker == JpegMarker.App1 && segment.Holds("hdr-gain-map"u8);
 
-    private static bool IsIsos(JpegSegment segment) => segment.Is(JpegSegment.App2, IsoLabel);
+    private static bool IsIsos(JpegSegment segment) => segment.Is(JpegMarker.App2, IsoLabel);
 }

@@ -1,12 +1,10 @@
-using static Completion.Files.JpegSegment;
-
 namespace Completion.Files;
 
 /// <summary>The parts of a JPEG that libvips does not expose, or would rewrite.</summary>
 internal static class JpegMetadata
 {
     /// <summary>The most that the EXIF segment holds after its label.</summary>
-    public const int MostExifBytes = MostBytes - 6;
+    public const int MostExifBytes = JpegSegment.MostBytes - 6;
 
     public const string PrivateName = "camera maker's private data";
 
@@ -22,21 +20,21 @@ internal static class JpegMetadata
         JpegXmp.Read(jpeg, metadata);
         JpegTrailer.Read(file, jpeg, metadata);
         metadata.Put(Keys.JpegQuality, QualityOf(jpeg) is { } quality ? [quality] : null);
-        metadata.Put(Keys.JpegComments, Join(segments.Where(segment => segment.Marker == Comment)));
+        metadata.Put(Keys.JpegComments, Join(segments.Where(segment => segment.Marker == JpegMarker.Comment)));
 
         // Photoshop's resources run on from one segment into the next.
-        IEnumerable<JpegSegment> photoshop = segments.Where(segment => segment.Is(App13, PhotoshopLabel));
+        IEnumerable<JpegSegment> photoshop = segments.Where(segment => segment.Is(JpegMarker.App13, PhotoshopLabel));
         PhotoshopResources.Read([.. photoshop.SelectMany(segment => segment.Content[PhotoshopLabel.Length..].ToArray())], metadata);
 
         List<JpegSegment> carried = [];
         foreach (IGrouping<byte, JpegSegment> kind in segments.Where(IsPrivate).GroupBy(segment => segment.Marker))
         {
             // A picture in them would still show what was removed, and an edit breaks the signature of content credentials.
-            if (kind.Any(segment => segment.Is(App11, "JP"u8)))
+            if (kind.Any(segment => segment.Is(JpegMarker.App11, "JP"u8)))
             {
                 metadata.LeaveBehind("content credentials");
             }
-            else if (kind.Any(segment => segment.Is(App1, "FLIR"u8) || Exif.FindJpeg(segment.Content.Span) >= 0))
+            else if (kind.Any(segment => segment.Is(JpegMarker.App1, "FLIR"u8) || Exif.FindJpeg(segment.Content.Span) >= 0))
             {
                 metadata.LeaveBehind(PrivateName);
             }
@@ -50,15 +48,17 @@ internal static class JpegMetadata
     }
 
     /// <summary>The EXIF block, which comes first or nearly so, without reading the whole file.</summary>
-    public static byte[] ReadExif(PhotoSource source) =>
-        new JpegFile(source.Head(2 * MostBytes)).Segments.Find(segment => segment.Is(App1, Exif.Prefix)).Content.ToArray();
+    public static byte[] ReadExif(PhotoSource source)
+    {
+        var head = new JpegFile(source.Head(2 * JpegSegment.MostBytes));
+        return head.Segments.Find(segment => segment.Is(JpegMarker.App1, Exif.Prefix)).Content.ToArray();
+    }
 
     /// <summary>The file from libvips with the photo's metadata, and a gain map after it if there is one.</summary>
     public static byte[] Add(byte[] jpeg, Image photo, bool isCmyk)
     {
         byte[]? map = photo.Find(Keys.GainMap), exif = photo.Find(Keys.Exif);
         byte[]? xmp = map is null ? photo.Find(Keys.Xmp) : JpegGainMap.Announce(photo.Find(Keys.Xmp), map);
-        byte[] resources = photo.Find(Keys.Iptc) is { } iptc ? PhotoshopResources.Wrap(iptc) : [];
 
         // JFIF allows only grey and YCbCr, so the resolution of inks has to stand in the EXIF data.
         Resolution? resolution = Resolution.Of(photo);
@@ -66,9 +66,9 @@ internal static class JpegMetadata
         byte[] header =
         [
             .. isCmyk ? [] : Jfif(resolution),
-            .. exif is { Length: <= MostExifBytes } ? Of(App1, [.. Exif.Prefix, .. exif]) : [],
+            .. exif is { Length: <= MostExifBytes } ? JpegSegment.Of(JpegMarker.App1, [.. Exif.Prefix, .. exif]) : [],
             .. xmp is null ? [] : JpegXmp.ToSegments(xmp),
-            .. resources.Chunk(MostBytes - PhotoshopLabel.Length).SelectMany(part => Of(App13, [.. PhotoshopLabel, .. part])),
+            .. photo.Find(Keys.Iptc) is { } iptc ? IptcSegments(iptc) : [],
             .. photo.Find(Keys.JpegSegments) ?? [],
             .. photo.Find(Keys.JpegComments) ?? [],
         ];
@@ -83,10 +83,22 @@ internal static class JpegMetadata
     }
 
     /// <summary>An application's segment that is neither written anew nor, as FlashPix's are, a mere preview.</summary>
-    private static bool IsPrivate(JpegSegment segment) => segment.Marker is > App0 and <= App15
-        && !(segment.Is(App1, Exif.Prefix) || segment.Is(App1, JpegXmp.Label) || segment.Is(App1, JpegXmp.ExtensionLabel)
-            || segment.Is(App2, "ICC_PROFILE"u8) || segment.Is(App2, JpegTrailer.IndexLabel) || segment.Is(App2, JpegGainMap.IsoLabel)
-            || segment.Is(App2, "FPXR"u8) || segment.Is(App13, PhotoshopLabel) || segment.Is(App14, "Adobe"u8));
+    private static bool IsPrivate(JpegSegment segment)
+    {
+        bool Has(ReadOnlySpan<byte> label) => segment.Content.Span.StartsWith(label);
+        return segment.Marker switch
+        {
+            JpegMarker.App1 => !(Has(Exif.Prefix) || Has(JpegXmp.Label) || Has(JpegXmp.ExtensionLabel)),
+            JpegMarker.App2 => !(Has("ICC_PROFILE"u8) || Has(JpegTrailer.IndexLabel) || Has(JpegGainMap.IsoLabel) || Has("FPXR"u8)),
+            JpegMarker.App13 => !Has(PhotoshopLabel),
+            JpegMarker.App14 => !Has("Adobe"u8),
+            var other => other is > JpegMarker.App0 and <= JpegMarker.App15,
+        };
+    }
+
+    private static IEnumerable<byte> IptcSegments(byte[] iptc) => PhotoshopResources.Wrap(iptc)
+        .Chunk(JpegSegment.MostBytes - PhotoshopLabel.Length)
+        .SelectMany(part => JpegSegment.Of(JpegMarker.App13, [.. PhotoshopLabel, .. part]));
 
     private static byte[] Join(IEnumerable<JpegSegment> segments) => [.. segments.SelectMany(segment => segment.ToBytes())];
 
@@ -94,7 +106,8 @@ internal static class JpegMetadata
     private static byte? QualityOf(JpegFile jpeg)
     {
         const int TableBytes = 64;
-        if (jpeg.Segments.Find(segment => segment.Is(QuantizationTable, [0])).Content is not { Length: > TableBytes } table)
+        ReadOnlyMemory<byte> table = jpeg.Segments.Find(segment => segment.Is(JpegMarker.QuantizationTable, [0])).Content;
+        if (table.Length <= TableBytes)
         {
             return null;
         }
@@ -108,6 +121,6 @@ internal static class JpegMetadata
     {
         static byte[] Density(double perInch) => BigEndian.Of16((int)Math.Clamp(Math.Round(perInch), 1, ushort.MaxValue));
         byte[] units = resolution is var (across, down) ? [1, .. Density(across), .. Density(down)] : [0, 0, 1, 0, 1];
-        return Of(App0, [.. "JFIF\0"u8, 1, 1, .. units, 0, 0]);
+        return JpegSegment.Of(JpegMarker.App0, [.. "JFIF\0"u8, 1, 1, .. units, 0, 0]);
     }
 }

@@ -59,7 +59,7 @@ internal static class JpegTrailer
             [.. BigEndian.Of16((int)tag), .. BigEndian.Of16(type), .. BigEndian.Of32(count), .. value];
         int secondOffset = primaryLength - (segmentPosition + 4 + IndexLabel.Length);
         int[] list = [PrimaryPicture, primaryLength, 0, 0, 0, secondLength, secondOffset, 0];
-        return JpegSegment.Of(JpegSegment.App2,
+        return JpegSegment.Of(JpegMarker.App2,
         [
             .. IndexLabel, .. "MM\0*"u8, .. BigEndian.Of32(8), .. BigEndian.Of16(3),
             .. Field(Tag.MultiPictureVersion, Undefined, 4, [.. "0100"u8]),
@@ -73,7 +73,7 @@ internal static class JpegTrailer
     private static Dictionary<int, bool> ReadIndex(JpegFile primary)
     {
         Dictionary<int, bool> isPreviewAt = [];
-        foreach (JpegSegment segment in primary.Segments.Where(segment => segment.Is(JpegSegment.App2, IndexLabel)))
+        foreach (JpegSegment segment in primary.Segments.Where(segment => segment.Is(JpegMarker.App2, IndexLabel)))
         {
             var index = new TiffDirectory(segment.Content[IndexLabel.Length..].ToArray());
             foreach (byte[] entry in (index[Tag.PictureList]?.Value ?? []).Chunk(EntryBytes).Where(entry => entry.Length == EntryBytes))

@@ -18,11 +18,11 @@ internal static class JpegXmp
     /// <summary>Joins the packet and its extension into one.</summary>
     public static void Read(JpegFile jpeg, Dictionary<string, byte[]> metadata)
     {
-        byte[] main = jpeg.Segments.Where(segment => segment.Is(JpegSegment.App1, Label))
+        byte[] main = jpeg.Segments.Where(segment => segment.Is(JpegMarker.App1, Label))
             .Select(segment => segment.Content[Label.Length..].ToArray()).FirstOrDefault([]);
         byte[] extension =
         [
-            .. jpeg.Segments.Where(segment => segment.Is(JpegSegment.App1, ExtensionLabel))
+            .. jpeg.Segments.Where(segment => segment.Is(JpegMarker.App1, ExtensionLabel))
                 .Select(segment => segment.Content[ExtensionLabel.Length..].ToArray())
                 .Where(part => part.Length > PartHeadBytes && main.IndexOf(part.AsSpan(..DigestBytes)) >= 0)
                 .OrderBy(part => BigEndian.At(part, DigestBytes + 4, 4))
@@ -46,7 +46,7 @@ internal static class JpegXmp
     {
         if (xmp.Length <= Xmp.MostInASegment)
         {
-            return JpegSegment.Of(JpegSegment.App1, [.. Label, .. xmp]);
+            return JpegSegment.Of(JpegMarker.App1, [.. Label, .. xmp]);
         }
 
         XmpPacket main = XmpPacket.Parse(xmp)!;
@@ -62,9 +62,9 @@ internal static class JpegXmp
         byte[] head = [.. ExtensionLabel, .. Encoding.ASCII.GetBytes(digest.Value), .. BigEndian.Of32(extension.Length)];
         return
         [
-            .. JpegSegment.Of(JpegSegment.App1, [.. Label, .. main.ToBytes()]),
+            .. JpegSegment.Of(JpegMarker.App1, [.. Label, .. main.ToBytes()]),
             .. extension.Chunk(PartBytes).SelectMany((part, i) =>
-                JpegSegment.Of(JpegSegment.App1, [.. head, .. BigEndian.Of32(i * PartBytes), .. part])),
+                JpegSegment.Of(JpegMarker.App1, [.. head, .. BigEndian.Of32(i * PartBytes), .. part])),
         ];
     }
 

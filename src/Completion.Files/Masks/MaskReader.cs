@@ -57,13 +57,16 @@ internal static class MaskReader
             return paint;
         }
 
-        bool isPhotograph = Likeness.IsPhotograph(picture);
+        bool isPhotograph = Resemblance.IsPhotograph(picture);
         Mask? onCopy = photo is null ? null : PaintedCopy.Find(picture, photo, isPhotograph);
-        return onCopy is { IsEmpty: false } ? onCopy
-            : !isPhotograph ? paint
-            : throw new BadInputException(onCopy is null
-                ? $"The mask {path} looks like a photograph, and is no copy of this one. Paint on a copy of the photo, or white on black."
-                : $"The mask {path} is the photo itself, with no paint on it. Paint over what should go, in a colour that stands out.");
+        if (onCopy is { IsEmpty: false })
+        {
+            return onCopy;
+        }
+
+        return !isPhotograph ? paint : throw new BadInputException(onCopy is null
+            ? $"The mask {path} looks like a photograph, and is no copy of this one. Paint on a copy of the photo, or white on black."
+            : $"The mask {path} is the photo itself, with no paint on it. Paint over what should go, in a colour that stands out.");
     }
 
     private static void RequireSameShape(string path, Image mask, Image photo)

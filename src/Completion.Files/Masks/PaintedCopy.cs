@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static Completion.Files.PaintSpread;
 
 namespace Completion.Files;
 
@@ -38,7 +37,14 @@ internal sealed class PaintedCopy
     {
         // An editor either converts the colours and says so, or keeps their numbers.
         Image under = picture.Frame == photo.Frame ? photo : Resized(photo, picture.Frame);
-        if (!Likeness.IsCopy(picture, under) && !(isPhotograph && Likeness.IsCopy(picture, under = ColorProfiles.Convert(under, picture))))
+        bool isCopy = Resemblance.IsCopy(picture, under);
+        if (!isCopy && isPhotograph)
+        {
+            under = ColorProfiles.Convert(under, picture);
+            isCopy = Resemblance.IsCopy(picture, under);
+        }
+
+        if (!isCopy)
         {
             return null;
         }
@@ -68,8 +74,8 @@ internal sealed class PaintedCopy
     private bool IsBlackAndWhite()
     {
         byte[] blackAndWhite = [0, 0, 0, 255, 255, 255];
-        return Enumerable.Range(0, marks.Values.Length)
-            .All(i => Math.Min(Distance(copy, i, blackAndWhite, 0), Distance(copy, i, blackAndWhite, 1)) <= 4 * Tolerance);
+        bool IsNear(int i, int tone) => PaintSpread.Distance(copy, i, blackAndWhite, tone) <= 4 * Tolerance;
+        return Enumerable.Range(0, marks.Values.Length).All(i => IsNear(i, 0) || IsNear(i, 1));
     }
 
     private Mask FindPaint()
@@ -148,7 +154,7 @@ internal sealed class PaintedCopy
         {
             for (int x = block.X, i = y * marks.Width + x; x < block.Right; x++, i++)
             {
-                marks.Values[i] = Distance(copy, i, original, i) > least;
+                marks.Values[i] = PaintSpread.Distance(copy, i, original, i) > least;
             }
         }
     }

@@ -7,8 +7,8 @@ internal readonly record struct Resolution(double Across, double Down)
 
     public static Resolution Usual => new(72, 72);
 
-    /// <summary>Whether someone chose it. Programs that know no better write 1, 72 or 96.</summary>
-    public bool IsDeliberate => Math.Round(Across) is not (<= 1 or 72 or 96) || Math.Round(Across) != Math.Round(Down);
+    /// <summary>Whether someone chose it. Programs that know no better write 1, 72, 96, or one a millimetre.</summary>
+    public bool IsDeliberate => Math.Round(Across) is not (<= 1 or 25 or 72 or 96) || Math.Round(Across) != Math.Round(Down);
 
     public static Resolution? Of(Image photo) => photo.Find(Keys.Resolution) is { } stored
         ? new(BitConverter.ToDouble(stored, 0), BitConverter.ToDouble(stored, sizeof(double)))

@@ -58,8 +58,7 @@ internal sealed class XmpPacket
     public void RemovePadding() => document.DescendantNodes().OfType<XText>()
         .Where(text => string.IsNullOrWhiteSpace(text.Value) && text.Parent is not { HasElements: false }).Remove();
 
-    /// <summary>It ends in white space, because ImageMagick passes over the last byte.</summary>
-    public byte[] ToBytes() => Encoding.UTF8.GetBytes(document.ToString(SaveOptions.DisableFormatting).TrimEnd() + '\n');
+    public byte[] ToBytes() => Encoding.UTF8.GetBytes(document.ToString(SaveOptions.DisableFormatting));
 }
 
 /// <summary>A property or a field of an <see cref="XmpPacket"/>, which may be written as an element or as an attribute.</summary>

@@ -39,8 +39,8 @@ internal static class Measurements
         RawSamples original = RawSamples.Find(photo, Keys.Measurements)!, values = RawSamples.Of(vips, original.WrapIn(vips, photo));
         var (scale, place, changes) = (ScaleOf(photo), photo.OriginalFrame, photo.Changes());
         Mask? oldGaps = FindGaps(original, photo.Metadata);
-        bool IsNew(int x, int y) =>
-            !place.Contains(x, y) || changes[x, y] || (oldGaps?[x - place.X, y - place.Y] == true && photo.Gaps?[x, y] != true);
+        bool IsFilledGap(int x, int y) => oldGaps?[x - place.X, y - place.Y] == true && photo.Gaps?[x, y] != true;
+        bool IsNew(int x, int y) => !place.Contains(x, y) || changes[x, y] || IsFilledGap(x, y);
 
         Cores.Rows(photo.Height, photo.Width, y =>
         {
@@ -79,7 +79,14 @@ internal static class Measurements
 
     private static LevelScale AlphaScale(RawSamples values) => LevelScale.Unit with
     {
-        Reach = values.AreFloats ? 1 : Math.Pow(2, 8 * Vips.BytesOf(values.Format) - (values.Format == BandFormat.Uint ? 0 : 1)) - 1,
+        Reach = values.Format switch
+        {
+            BandFormat.Char => sbyte.MaxValue,
+            BandFormat.Short => short.MaxValue,
+            BandFormat.Int => int.MaxValue,
+            BandFormat.Uint => uint.MaxValue,
+            _ => 1.0,
+        },
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -42,8 +42,12 @@ internal sealed class PhotoSource
     {
         using Stream stream = Open();
         long length = stream.Length;
-        byte[] all =
-            length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)length) : throw new IOException("It is over 2 GB");
+        if (length > Array.MaxLength)
+        {
+            throw new IOException("It is over 2 GB");
+        }
+
+        byte[] all = GC.AllocateUninitializedArray<byte>((int)length);
         int read = stream.ReadAtLeast(all, all.Length, throwOnEndOfStream: false);
         return read == all.Length ? all : all[..read];
     }

@@ -22,8 +22,8 @@ internal static class OddDepthTiff
         var (bits, channels, predictor) = (Value(Tag.BitsPerSample, 1), Value(Tag.SamplesPerPixel, 1), Value(Tag.Predictor, NoPredictor));
         var (width, height, tileWidth) = (Value(Tag.Width, 0), Value(Tag.Height, 0), Value(Tag.TileWidth, 0));
         bool areDoubles = bits == 64 && Value(Tag.SampleFormat, 1) == SampleFormats.Float && tileWidth is >= 0 and <= ushort.MaxValue;
-        bool arePacked =
-            bits is > 0 and < 16 and not 8 && !(channels == 1 && bits is 1 or 2 or 4) && predictor == NoPredictor && tileWidth == 0;
+        bool libvipsUnpacksIt = bits is 8 or >= 16 || (channels == 1 && bits is 1 or 2 or 4);
+        bool arePacked = bits > 0 && !libvipsUnpacksIt && predictor == NoPredictor && tileWidth == 0;
         bool isGreyOrRgb = channels is >= 1 and <= 4 && (long)Value(Tag.Photometric, 0) is Photometric.Grey or Photometric.Rgb;
         bool isInterleaved = channels == 1 || Value(Tag.PlanarConfiguration, 1) == 1;
         if (!(areDoubles || arePacked) || !isGreyOrRgb || !isInterleaved || width < 1 || stream.Length > int.MaxValue / 2)

@@ -12,15 +12,15 @@ internal static class TiffEncoder
         {
             // libvips calls every further channel transparency, and may take three grey ones for RGB.
             long[] alpha = photo.HasAlpha ? [TiffChannels.UnassociatedAlpha] : [];
-            corrections.Add(
-                TiffEntry.OfShorts(Tag.ExtraSamples, [.. alpha, .. Enumerable.Repeat((long)TiffChannels.Unspecified, extra.Bands)]));
+            IEnumerable<long> others = Enumerable.Repeat<long>(TiffChannels.Unspecified, extra.Bands);
+            corrections.Add(TiffEntry.OfShorts(Tag.ExtraSamples, [.. alpha, .. others]));
             corrections.AddRange(photo.Channels < 3 ? [TiffEntry.OfShorts(Tag.Photometric, [Photometric.Grey])] : []);
             pixels = vips.Keep(pixels.Bandjoin(vips.Keep(extra.WrapIn(vips, photo).Cast(pixels.Format))));
         }
 
         // The predictor is meant for whole numbers, and many readers refuse it on others.
-        var predictor =
-            pixels.Format is BandFormat.Uchar or BandFormat.Ushort ? ForeignTiffPredictor.Horizontal : ForeignTiffPredictor.None;
+        bool isOrdinary = pixels.Format is BandFormat.Uchar or BandFormat.Ushort;
+        var predictor = isOrdinary ? ForeignTiffPredictor.Horizontal : ForeignTiffPredictor.None;
         if (photo.Has(Keys.HalfFloats) && pixels.Format == BandFormat.Float)
         {
             corrections.Add(TiffEntry.OfShorts(Tag.SampleFormat, Enumerable.Repeat((long)SampleFormats.Float, pixels.Bands)));

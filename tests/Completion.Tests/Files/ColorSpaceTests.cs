@@ -73,10 +73,9 @@ public sealed class ColorSpaceTests : FileTest
     public void PQ_and_HLG_become_sRGB_with_a_warning(byte transfer)
     {
         // The codes take the place of a profile, as libvips cannot write them.
-        byte[] avif =
-            Tagged(Flat(97, 97, 97), Keys.Profile, LinearTable()).HeifsaveBuffer(100, compression: Enums.ForeignHeifCompression.Av1);
+        byte[] avif = Flat(97, 97, 97).IccTransform("srgb").HeifsaveBuffer(100, compression: Enums.ForeignHeifCompression.Av1);
         byte[] codes = [.. "nclx"u8, 0, 9, 0, transfer, 0, 6, 0x80];
-        codes.CopyTo(avif, avif.IndexOf("colrprof"u8) + 4);
+        codes.CopyTo(avif, avif.IndexOf("colr"u8) + 4);
         Image png = Read(Save("in.png", Png(Flat(97, 97, 97), "cICP", [9, transfer, 0, 1])));
 
         Assert.All(Read(Save("in.avif", avif)).Samples(), sample => Assert.InRange(sample, 98, 102));

@@ -94,6 +94,28 @@ public sealed class PhoneTests : FileTest
     }
 
     [Fact]
+    public void A_PSDs_saved_selection_is_not_transparency()
+    {
+        Image photo = Read(Save("in.psd", Psd(1, 1, 4, 8, mode: 3, [10, 20, 30, 0])));
+        Write(photo, "out.png");
+
+        Assert.Equal([10, 20, 30], photo.Samples());
+        Assert.Contains("extra channels", Assert.Single(Warnings));
+        Assert.True(Read(Save("layer.psd", Encoded(Make.Photo(8, 8, 1, channels: 4), MagickFormat.Psd, 100))).HasAlpha);
+    }
+
+    [Fact]
+    public void A_HEIC_is_indexed()
+    {
+        Folder.Write("in/notes.txt", "");
+        Save("in/a.HEIC", Heic);
+
+        Folder.Run("db", "add", "photos.db", "in").ShouldSucceed();
+
+        Assert.Contains("a.HEIC", Folder.Run("db", "search", "photos.db", "--image", Write(Photo, "query.png")).ShouldSucceed().Output);
+    }
+
+    [Fact]
     public void A_PSDs_inks_stay_inks()
     {
         // Photoshop stores 255 for no ink.

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Completion.Files;
 
 /// <summary>Tells from some rows of a mask's picture whether it is a photograph, and whether it is a copy of a given one.</summary>
-internal static class Likeness
+internal static class Resemblance
 {
     private const int SampledRows = 48;
 
