@@ -12,10 +12,13 @@ internal static class HoleScheduler
     /// <summary>A hole is cut if its rectangle has more pixels than this, and no square wider than that fits in it.</summary>
     private const int LongArea = 1 << 20, MostThickness = 48;
 
-    /// <summary>A piece's side, and how far it is solved past it, in thicknesses: a cut end's effect on a smooth fill is e^−2π there.</summary>
+    /// <summary>Blots are taken out only of a hole whose rectangle has this many times its pixels.</summary>
+    private const int Sparseness = 8;
+
+    /// <summary>A piece's side, and how many thicknesses it is solved past that: there a cut end's effect has fallen to e^−2π.</summary>
     private const int PieceSide = 256, Overlap = 2;
 
-    /// <summary>Works on the large holes in turn, with all cores, and on the small ones side by side. Results keep the holes' order.</summary>
+    /// <summary>Works on large holes in turn, with all cores, and on small ones side by side. Results keep the holes' order.</summary>
     public static T[] Map<T>(IReadOnlyList<Mask> holes, Func<Mask, Rect> windowOf, Func<Mask, T> work, Action<double>? progress = null)
     {
         var results = new T[holes.Count];
@@ -70,6 +73,21 @@ internal static class HoleScheduler
     /// <summary>Whether it is like a cable or a scratch across a camera file: narrow, in a rectangle too large to solve at once.</summary>
     public static bool IsLong(Mask hole) => hole.Bounds.Area > LongArea && Thickness(hole) <= MostThickness;
 
+    /// <summary>The thick parts of a hole that would be long without them, and a little around those; or null.</summary>
+    public static Mask? Blots(Mask hole)
+    {
+        var boxes = new HashSet<Rect>();
+        if (hole.Bounds.Area > LongArea && hole.Count < hole.Bounds.Area / Sparseness)
+        {
+            // Each box holds a thick square with a margin as wide, and lies on a lattice, so that there are few.
+            const int step = MostThickness;
+            Thickness(hole, (x, y) => boxes.Add(new Rect((x / step - 2) * step, (y / step - 2) * step, 4 * step, 4 * step)));
+        }
+
+        Mask blots = new Mask(hole.Width, hole.Height, boxes).Intersect(hole);
+        return blots.IsEmpty || blots.Count == hole.Count ? null : blots;
+    }
+
     private static IEnumerable<Piece> Pieces(Mask hole)
     {
         int overlap = Overlap * Math.Max(8, Thickness(hole));
@@ -87,8 +105,8 @@ internal static class HoleScheduler
 
     private static Mask Part(Mask mask, Rect part) => new(mask.Width, mask.Height, mask.Read(part), part.X, part.Y);
 
-    /// <summary>The side of the largest square that fits in the hole.</summary>
-    private static int Thickness(Mask hole)
+    /// <summary>The side of the largest square that fits in the hole. Tells of the last pixel of each that is too thick to cut.</summary>
+    private static int Thickness(Mask hole, Action<int, int>? tooThick = null)
     {
         // Entry x + 1 of a row is the side of the largest square whose bottom-right corner is at x.
         int[] above = new int[hole.Bounds.Width + 1], sides = new int[hole.Bounds.Width + 1];
@@ -103,6 +121,10 @@ internal static class HoleScheduler
                 x += gap;
                 sides[x + 1] = 1 + Math.Min(sides[x], Math.Min(above[x], above[x + 1]));
                 thickest = Math.Max(thickest, sides[x + 1]);
+                if (sides[x + 1] > MostThickness)
+                {
+                    tooThick?.Invoke(hole.Bounds.X + x, y);
+                }
             }
         }
 

@@ -31,10 +31,22 @@ public static class Holes
     /// <param name="margin">How many pixels around a hole the kernel needs; at least 1.</param>
     /// <param name="kernel">Fills the marked pixels of a window in place. It may be called on several threads at once.</param>
     /// <param name="progress">Told the share of the work that is done.</param>
-    public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null) =>
-        HoleScheduler.Fill(
-            image, mask, Split(mask), hole => hole.Window(margin),
-            (photo, unknown, hole) => FillOne(photo, unknown, hole, margin, kernel), progress);
+    public static Image Fill(Image image, Mask mask, int margin, Action<Raster, Grid<bool>> kernel, Action<double>? progress = null)
+    {
+        Image FillAll(Image photo, Mask all, IReadOnlyList<Mask> parts, Action<double>? report) => HoleScheduler.Fill(
+            photo, all, parts, hole => hole.Window(margin), (seen, unknown, hole) => FillOne(seen, unknown, hole, margin, kernel), report);
+
+        // A blot would keep the scratches that it lies on from being cut, so it goes first.
+        IReadOnlyList<Mask> holes = Split(mask);
+        Mask[] blots = [.. holes.Select(HoleScheduler.Blots).OfType<Mask>().SelectMany(Split)];
+        if (blots.Length == 0)
+        {
+            return FillAll(image, mask, holes, progress);
+        }
+
+        Mask rest = mask.Without(blots);
+        return FillAll(FillAll(image, mask, blots, null), rest, Split(rest), progress);
+    }
 
     /// <summary>A window of the photo, with zero in place of whatever lies under the mask.</summary>
     public static Raster ReadKnown(Image image, Mask mask, Rect window)

@@ -104,6 +104,19 @@ public sealed class Mask : IEquatable<Mask>, IStorable<Mask>
         return new Mask(width, height, reader.ReadGrid<bool>(), x, y);
     }
 
+    /// <summary>The pixels that are in both masks.</summary>
+    internal Mask Intersect(Mask other)
+    {
+        Rect shared = Bounds.Intersect(other.Bounds);
+        Grid<bool> both = Read(shared), others = other.Read(shared);
+        for (int i = 0; i < both.Values.Length; i++)
+        {
+            both.Values[i] &= others.Values[i];
+        }
+
+        return new Mask(Width, Height, both, shared.X, shared.Y);
+    }
+
     /// <summary>This mask less some parts of it.</summary>
     internal Mask Without(IEnumerable<Mask> parts)
     {
