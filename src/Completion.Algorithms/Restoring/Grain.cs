@@ -46,7 +46,8 @@ internal sealed class Grain
 
     private Grain(Raster pixels, Grid<bool> hole, Rect near, NoiseLevel noise)
     {
-        (this.pixels, this.noise, smooth, depths) = (pixels, noise, pixels.Copy(), new Grid<float>(hole.Width, hole.Height));
+        (this.pixels, this.noise, smooth) = (pixels, noise, pixels.Copy());
+        depths = new Grid<float>(hole.Width, hole.Height);
         depths.Paste(DistanceTransform.To(hole.Crop(near), false), near.X, near.Y);
         energies = new Grid<float>(hole.Width / Side, hole.Height / Side);
         Array.Fill(energies.Values, float.NaN);
@@ -72,8 +73,7 @@ internal sealed class Grain
     [MethodImpl(Simd.Hot)]
     private void AddToBlock(Rect block)
     {
-        Rect visible = block.Intersect(depths.Frame);
-        float depth = Deepest(visible);
+        float depth = Deepest(block.Intersect(depths.Frame));
         int quiet = depth > LeastDepth ? SortNearBlocks(block, Reach + (int)depth) : 0;
         if (quiet == 0)
         {
@@ -83,7 +83,8 @@ internal sealed class Grain
         Rect whole = block with { X = Math.Clamp(block.X, 0, depths.Width - Side), Y = Math.Clamp(block.Y, 0, depths.Height - Side) };
         float tone = Read(smooth, whole.X, whole.Y, detail).Tone;
         float around = TensorPrimitives.Average<float>(CollectionsMarshal.AsSpan(nearEnergies)[..quiet]);
-        float most = TextureFactor * noise.At(tone), wanted = around <= most ? around : most * MathF.Pow(most / around, 2);
+        float most = TextureFactor * noise.At(tone);
+        float wanted = around <= most ? around : most * MathF.Pow(most / around, 2);
         float lacking = wanted - EnergyInHole(whole);
         if (lacking <= 0 || depth * MathF.Sqrt(wanted) < LeastShown)
         {
@@ -92,7 +93,15 @@ internal sealed class Grain
 
         int source = nearBlocks[random.Next(quiet)];
         Read(smooth, source % energies.Width * Side, source / energies.Width * Side, detail);
-        float gain = MathF.Sqrt(lacking / around) * (2 * random.Next(2) - 1);
+        int sign = 2 * random.Next(2) - 1;
+        AddDetail(block, sign * MathF.Sqrt(lacking / around));
+    }
+
+    /// <summary>Adds the detail last read to a block's pixels in the hole.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void AddDetail(Rect block, float gain)
+    {
+        Rect visible = block.Intersect(depths.Frame);
         for (int y = visible.Y; y < visible.Bottom; y++)
         {
             for (int x = visible.X; x < visible.Right; x++)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using static Completion.Algorithms.Simd;
 
 namespace Completion.Algorithms.Restoring;
 
@@ -15,35 +17,38 @@ internal static class GrainBlock
     /// <summary>Σ(x − centre)² over a block.</summary>
     private const float Moment = Side * Side * (Side * Side - 1) / 12f;
 
+    private static readonly float[] Across = new Grid<float>(Side, Side, (x, _) => x - Centre).Values;
+    private static readonly float[] Down = new Grid<float>(Side, Side, (_, y) => y - Centre).Values;
+
     /// <summary>Writes the detail of the block at (left, top), colour by colour and row by row.</summary>
     /// <returns>Its mean value, and the mean square of its detail.</returns>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Hot)]
     public static (float Tone, float Energy) Read(Raster pixels, int left, int top, Span<float> detail)
     {
         var (tone, energy, colors) = (0f, 0f, pixels.Channels < 3 ? 1 : 3);
         for (int c = 0; c < colors; c++)
         {
             Span<float> values = detail.Slice(c * Side * Side, Side * Side);
-            var (mean, across, down) = (0f, 0f, 0f);
             for (int y = 0; y < Side; y++)
             {
                 pixels[c].Row(top + y).Slice(left, Side).CopyTo(values[(y * Side)..]);
             }
 
-            for (int i = 0; i < Side * Side; i++)
+            Vector<float> sum = default, across = default, down = default, squares = default;
+            for (int i = 0; i < Side * Side; i += Lanes)
             {
-                mean += values[i] * (1f / (Side * Side));
-                across += values[i] * (i % Side - Centre) * (1 / Moment);
-                down += values[i] * (i / Side - Centre) * (1 / Moment);
+                (sum, across, down) = (sum + values.At(i), across + values.At(i) * Across.At(i), down + values.At(i) * Down.At(i));
             }
 
-            for (int i = 0; i < Side * Side; i++)
+            var (mean, slopeX, slopeY) = (Vector.Sum(sum) / (Side * Side), Vector.Sum(across) / Moment, Vector.Sum(down) / Moment);
+            for (int i = 0; i < Side * Side; i += Lanes)
             {
-                values[i] -= mean + across * (i % Side - Centre) + down * (i / Side - Centre);
-                energy += values[i] * values[i];
+                Vector<float> rest = values.At(i) - new Vector<float>(mean) - slopeX * Across.At(i) - slopeY * Down.At(i);
+                values.Put(i, rest);
+                squares += rest * rest;
             }
 
-            tone += mean;
+            (tone, energy) = (tone + mean, energy + Vector.Sum(squares));
         }
 
         return (tone / colors, energy / (colors * Side * Side));

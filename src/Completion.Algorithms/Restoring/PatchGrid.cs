@@ -30,8 +30,13 @@ internal sealed class PatchGrid
         var patches = new List<Rect>();
         foreach (var (y, isRowBetween) in rows)
         {
-            var (first, end) = y / side == band ? estimate.MissingColumns(y, side) : default;
-            foreach (var (x, isColumnBetween) in first < end ? columns : [])
+            if (y / side != band)
+            {
+                continue;
+            }
+
+            var (first, end) = estimate.MissingColumns(y, side);
+            foreach (var (x, isColumnBetween) in columns)
             {
                 var patch = new Rect(x, y, side, side);
                 bool isWanted = x < end && patch.Right > first && estimate.IsWorthPredicting(patch);

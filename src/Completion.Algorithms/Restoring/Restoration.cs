@@ -14,8 +14,8 @@ internal sealed record Restoration
 {
     public const int DefaultPasses = 4;
 
-    /// <summary>A hole deeper than this is first repaired at half the size.</summary>
-    private const float ThinDepth = 4;
+    /// <summary>A hole deeper than this is first repaired at half the size, unless it has no more pixels than a speck.</summary>
+    private const float ThinDepth = 4, SpeckArea = 200;
 
     /// <summary>Early matches are found from poor guesses, so the fit to them is held back more.</summary>
     private const float FirstRegularization = 0.018f, LastRegularization = 0.009f;
@@ -31,9 +31,6 @@ internal sealed record Restoration
 
     private static readonly (int Side, int Radius) ForScatter = (8, 12), ForStrokes = (12, 24);
 
-    /// <summary>How many pixels around a hole <see cref="Fill"/> searches.</summary>
-    public static int Margin => new Restoration().Reach;
-
     public int Passes { get; init; } = DefaultPasses;
 
     /// <summary>The side of a patch; if none, it is chosen by the damage.</summary>
@@ -48,10 +45,7 @@ internal sealed record Restoration
     /// <summary>How many pixels around a hole these settings search.</summary>
     public int Reach => (PatchSize ?? ForStrokes.Side) + (Radius ?? ForStrokes.Radius);
 
-    /// <summary>Replaces the hole's pixels, whatever they were, with the default settings.</summary>
-    public static void Fill(Raster pixels, Grid<bool> hole) => new Restoration().Repair(pixels, hole);
-
-    /// <summary>Replaces the hole's pixels, and returns how far the deepest of them is from a known one.</summary>
+    /// <summary>Replaces the hole's pixels, whatever they were, and returns how far the deepest of them is from a known one.</summary>
     public float Repair(Raster pixels, Grid<bool> hole)
     {
         float depth = Repair(pixels, hole, MostHalvings);
@@ -65,9 +59,10 @@ internal sealed record Restoration
 
     private float Repair(Raster pixels, Grid<bool> hole, int halvings)
     {
-        Rect near = new Mask(hole).Window((int)Estimate.Reach + 1);
+        var missing = new Mask(hole);
+        Rect near = missing.Window((int)Estimate.Reach + 1);
         var (meanDepth, greatestDepth) = HalfSize.Depth(hole.Crop(near));
-        if (greatestDepth > ThinDepth && halvings > 0)
+        if (greatestDepth > ThinDepth && missing.Count > SpeckArea && halvings > 0)
         {
             var (small, smallHole) = HalfSize.Shrink(pixels, hole);
             Repair(small, smallHole, halvings - 1);

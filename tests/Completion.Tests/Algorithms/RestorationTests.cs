@@ -69,7 +69,7 @@ public class RestorationTests
         Membrane.Fill(blurred, hole);
         Raster restored = blurred.Copy();
 
-        Restoration.Fill(restored, hole);
+        new Restoration().Repair(restored, hole);
 
         Assert.InRange(Make.LargestDifference(restored, truth), 0, Make.LargestDifference(blurred, truth) / 4);
     }
@@ -84,7 +84,7 @@ public class RestorationTests
         var hole = new Grid<bool>(width, height, (x, y) => x >= width / 3 && y >= height / 3);
         Grid<float> plane = hole.Map(missing => missing ? 0 : 0.7f);
 
-        Restoration.Fill(new Raster(plane), hole);
+        new Restoration().Repair(new Raster(plane), hole);
 
         Assert.All(plane.Values, value => Assert.Equal(0.7, value, 2e-6));
     }
