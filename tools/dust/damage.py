@@ -7,7 +7,7 @@ from chance import SIDE, Chance, blur
 
 DRAWING_ZOOM = 3  # shapes are drawn this much larger, then shrunk
 LEAST_COVER = 0.06  # a pixel that damage covers more than this is to be replaced
-PLAIN_CONTRAST = 0.15  # damage that stands out less than this counts for less in the loss
+PLAIN_CONTRAST = 0.12  # damage that stands out less than this counts for less in the loss
 
 
 def fill(sheet: np.ndarray, outline: np.ndarray, opacity: float) -> None:
@@ -46,22 +46,55 @@ def scratch(rng: Chance, scale: float) -> np.ndarray:
     return outline * abs(along) / along * 1j ** rng.integers(2) if rng.happens(0.4) else outline  # film is scratched along its length
 
 
+def draw_dust(rng: Chance, sheet: np.ndarray, scale: float, light: bool) -> None:
+    place = 0j
+    for index in range(1 + min(30, int(rng.exponential(6 / scale)))):
+        is_clustered = index > 0 and rng.happens(0.15)
+        place = place + complex(*rng.normal(0, 9 * scale, 2)) if is_clustered else complex(*rng.uniform(0, SIDE, 2))
+        size = scale * (rng.uniform(0.35, 0.7) if rng.happens(0.2) else 1)
+        opacity = rng.uniform(0.15, 0.4) if size < 0.7 and rng.happens(0.3) else rng.uniform(0.35, 1)
+        kind = rng.random()
+        if kind < 0.15:  # a clump of crumbs
+            for step in np.cumsum(rng.normal(0, 2.4 * size, (rng.integers(3, 12), 2)), axis=0):
+                fill(sheet, place + complex(*step) + speck(rng, 0.55 * size), min(1, opacity * rng.uniform(0.8, 1.5)))
+        else:  # a straight dark line is taken for a wire
+            shape = speck if kind < 0.72 else hair if kind < 0.94 or not light else scratch
+            fill(sheet, place + shape(rng, size), opacity)
+
+
+def draw_wear(rng: Chance, sheet: np.ndarray) -> None:
+    """The many faint nicks and hairlines of a print that has been handled."""
+    for _ in range(rng.integers(8, 50)):
+        steps = rng.integers(4, 10)
+        length = rng.log_uniform(2, 12 if rng.happens(0.75) else 70)
+        outline = stroke(rng, length, rng.log_uniform(0.7, 1.8), rng.normal(0, 0.2, steps))
+        fill(sheet, complex(*rng.uniform(0, SIDE, 2)) + outline, rng.log_uniform(0.1, 0.55))
+
+
+def roughen(rng: Chance, cover: np.ndarray, scale: float) -> np.ndarray:
+    """Real dust is ragged and mottled."""
+    grid = np.dstack(np.meshgrid(*2 * [np.arange(SIDE, dtype=np.float32)]))
+    shifts = rng.noise(rng.uniform(1, 2.5), 2) * rng.uniform(0.4, 1.3) * min(scale, 1)
+    return cv2.remap(cover, grid + shifts, None, cv2.INTER_LINEAR) * np.exp(rng.uniform(0, 0.4) * rng.noise(rng.uniform(0.8, 3))[..., 0])
+
+
 def make_cover(rng: Chance, light: bool) -> np.ndarray:
     """How much of each pixel the damage covers."""
     scale = rng.log_uniform(0.65, 1.6) if rng.happens(0.7) else rng.log_uniform(0.25, 0.65)
     sheet = np.zeros((DRAWING_ZOOM * SIDE,) * 2, np.uint8)
-    place = 0j
-    for index in range(1 + min(30, int(rng.exponential(6 / scale)))):
-        is_clustered = index > 0 and rng.happens(0.12)
-        place = place + complex(*rng.normal(0, 9 * scale, 2)) if is_clustered else complex(*rng.uniform(0, SIDE, 2))
-        kind = rng.random()
-        shape = speck if kind < 0.72 else hair if kind < 0.94 or not light else scratch  # a straight dark line is taken for a wire
-        size = scale * (rng.uniform(0.35, 0.7) if rng.happens(0.2) else 1)
-        fill(sheet, place + shape(rng, size), rng.uniform(0.15, 0.4) if size < 0.7 and rng.happens(0.3) else rng.uniform(0.35, 1))
+    if light and scale < 0.65 and rng.happens(0.5):
+        draw_wear(rng, sheet)
+    draw_dust(rng, sheet, scale, light)
     cover = cv2.resize(sheet, (SIDE, SIDE), interpolation=cv2.INTER_AREA).astype(np.float32) / 255
-    cover *= 1 + rng.uniform(0, 0.25) * rng.noise(rng.log_uniform(1, 8))[..., 0]
-    cover = blur(cover.clip(0, 1), rng.uniform(0.45, 1.5) * min(scale, 1.3) ** 0.6)
-    return (cover * rng.uniform(1, 2.2)).clip(0, 1) if rng.happens(0.2) else cover  # a scanner's curve clips thick dust
+    is_rough = rng.happens(0.45)
+    if is_rough:
+        cover = roughen(rng, cover, scale)
+    else:
+        cover *= 1 + rng.uniform(0, 0.25) * rng.noise(rng.log_uniform(1, 8))[..., 0]
+    cover = blur(cover.clip(0, 1), rng.uniform(0.4, 1 if is_rough else 1.5) * min(scale, 1.3) ** 0.6)
+    if rng.happens(0.4 if is_rough else 0.15):  # a scanner's curve clips thick dust, and hardens its edge
+        cover = cover + rng.uniform(0.5, 4) * cover**2
+    return cover.clip(0, 1)
 
 
 def make_grain(rng: Chance, scene: np.ndarray, is_grey: bool) -> np.ndarray:
@@ -99,7 +132,7 @@ def make_scan(rng: Chance, scene: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
     scan = (scene + (1 - scanner_share) * grain).clip(0, 1)
     labels, weights = np.zeros((2, SIDE, SIDE), np.float32), np.ones((2, SIDE, SIDE), np.float32)
     kind = rng.random()
-    for plane in [] if kind < 0.15 else [0] if kind < 0.62 else [1] if kind < 0.97 else [0, 1]:
+    for plane in [] if kind < 0.15 else [0] if kind < 0.66 else [1] if kind < 0.97 else [0, 1]:
         cover = make_cover(rng, light=plane == 0)
         dullness = 0 if rng.happens(0.6) else rng.floats(0, 0.18, 1) + (0 if is_grey else rng.floats(0, 0.1))
         change = cover[..., None] * ((1 - dullness if plane == 0 else dullness / 2) - scan)

@@ -100,7 +100,7 @@ def add_eye(rng: Chance, scene: np.ndarray) -> np.ndarray:
 
 def grade(rng: Chance, scene: np.ndarray) -> np.ndarray:
     """Changes exposure, contrast and colour as films, prints and scanners do."""
-    scene = (scene.clip(0, 1) ** rng.log_uniform(0.7, 1.5) * rng.log_uniform(0.75, 1.35) * rng.floats(0.93, 1.07)).clip(0, 1)
+    scene = (scene.clip(0, 1) ** rng.log_uniform(0.7, 1.8) * rng.log_uniform(0.75, 1.35) * rng.floats(0.93, 1.07)).clip(0, 1)
     grey = cv2.cvtColor(scene, cv2.COLOR_RGB2GRAY)[..., None]
     if rng.happens(0.3):
         scene = grey.repeat(3, 2)

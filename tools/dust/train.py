@@ -60,7 +60,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("packages", type=Path, help="the folder into which the packages of photos were unpacked")
     parser.add_argument("weights", type=Path, help="the file to write")
-    parser.add_argument("--steps", type=int, default=9000)
+    parser.add_argument("--steps", type=int, default=13000)
     args = parser.parse_args()
 
     cv2.setNumThreads(1)

@@ -10,7 +10,7 @@ internal enum Polarity
 }
 
 /// <summary>The finds that were taken for damage, by what showed them, and how many more were too wide to be taken.</summary>
-internal sealed record Detected(List<Find> Light, List<Find> Dark, List<Find>? Infrared, int TooWide)
+internal sealed record DetectedDamage(List<Find> Light, List<Find> Dark, List<Find>? Infrared, int TooWide)
 {
     public IEnumerable<Find> All => Light.Concat(Dark).Concat(Infrared ?? []);
 }
@@ -25,14 +25,20 @@ internal sealed record DamageFinder
 
     public const int DefaultMaxSize = 48;
 
-    /// <summary>Log odds that a find must reach: in a dusty photo, to be called sure, and in a photo that seems spotless.</summary>
-    private const float DustyBar = 1, SureBar = 3, SpotlessBar = 7;
+    /// <summary>The log odds of a sure find, and those that a find must reach in a photo that seems spotless.</summary>
+    private const float SureBar = 3, SpotlessBar = 6;
+
+    /// <summary>
+    /// The log odds that a find of the usual area, in pixels, must reach in a dusty photo. A mistake costs more the larger it is, so
+    /// the bar rises with the logarithm of the area. Chosen on the dust suite, where values near these score alike.
+    /// </summary>
+    private const float DustyBar = 1.1f, UsualArea = 100, BarPerLogArea = 0.7f;
 
     /// <summary>By how many log odds the bars fall from a sensitivity of 0 to one of 1.</summary>
     private const float SensitivityRange = 6;
 
-    /// <summary>A photo is dusty if this many finds are sure, and this share of those that pass the lower bar.</summary>
-    private const float FewestSure = 4, LeastSureShare = 0.05f;
+    /// <summary>A photo is dusty if this many finds are sure, and this share of those over the bar of a dusty one.</summary>
+    private const float FewestSure = 4, LeastSureShare = 0.1f;
 
     /// <summary>A scan's dust has one polarity as a rule. The other must have this share of its sure finds to count too.</summary>
     private const float LeastMinorityShare = 0.3f;
@@ -44,21 +50,30 @@ internal sealed record DamageFinder
 
     public Polarity Polarity { get; init; }
 
+    /// <summary>A find that touches one of these is left out.</summary>
+    public IReadOnlyList<Rect> Spare { get; init; } = [];
+
     /// <param name="image">The photo.</param>
     /// <param name="infrared">Its infrared plane, if any. Where that can be trusted, it alone decides.</param>
     /// <param name="region">Where to look; if none, everywhere.</param>
     /// <param name="progress">Told the share of the work that is done.</param>
-    public Detected Search(Image image, Image? infrared, Mask? region, Action<double>? progress = null)
+    public DetectedDamage Search(Image image, Image? infrared, Mask? region, Action<double>? progress = null)
     {
-        var shadows = infrared is null ? null : InfraredDamage.Search(image, infrared, region);
-        Mask? unjudged = shadows is var (_, opaque) ? Within(region, opaque, image.Frame) : region;
+        InfraredShadows? shadows = infrared is null ? null : InfraredDamage.Search(image, infrared, region);
+        Mask? unjudged = shadows is null ? region : region?.Intersect(shadows.Opaque) ?? shadows.Opaque;
         var (light, dark) = VisibleDamage.Search(image, unjudged, progress);
 
         // Whoever marks a region has seen dust in it.
         (light, dark) = Choose(light, dark, fewestSure: region is null ? FewestSure : 1);
-        List<Find>? shaded = shadows is var (finds, _) ? Above(DustyBar, finds) : null;
-        int tooWide = new[] { light, dark, shaded ?? [] }.Sum(list => list.RemoveAll(find => find.IsWiderThan(MaxSize)));
-        return new Detected(light, dark, shaded, tooWide);
+        List<Find>? shaded = shadows?.Finds.FindAll(find => Passes(find, DustyBar));
+        int tooWide = 0;
+        foreach (List<Find> finds in new[] { light, dark, shaded ?? [] })
+        {
+            finds.RemoveAll(find => Spare.Any(find.Touches));
+            tooWide += finds.RemoveAll(find => find.IsWiderThan(MaxSize));
+        }
+
+        return new DetectedDamage(light, dark, shaded, tooWide);
     }
 
     /// <summary>The light and the dark finds that are damage.</summary>
@@ -66,26 +81,22 @@ internal sealed record DamageFinder
     {
         List<Find> Among(List<Find> own, List<Find> others, Polarity polarity)
         {
-            int sure = Above(SureBar, own).Count;
-            bool isDusty = sure >= Math.Max(fewestSure, LeastSureShare * Above(DustyBar, own).Count);
-            bool isMinority = Polarity == Polarity.Auto && sure < LeastMinorityShare * Above(SureBar, others).Count;
-            bool isWanted = Polarity is Polarity.Auto or Polarity.Both || Polarity == polarity;
-            return isWanted ? Above(isDusty && !isMinority ? DustyBar : SpotlessBar, own) : [];
+            if (Polarity is Polarity.Light or Polarity.Dark && Polarity != polarity)
+            {
+                return [];
+            }
+
+            List<Find> likely = own.FindAll(find => Passes(find, DustyBar + BarPerLogArea * MathF.Log(find.Pixels.Count / UsualArea)));
+            int sure = CountSure(own);
+            bool isDusty = sure >= fewestSure && sure >= LeastSureShare * own.Count(find => Passes(find, DustyBar));
+            bool isMinority = Polarity == Polarity.Auto && sure < LeastMinorityShare * CountSure(others);
+            return isDusty && !isMinority ? likely : own.FindAll(find => Passes(find, SpotlessBar));
         }
 
         return (Among(light, dark, Polarity.Light), Among(dark, light, Polarity.Dark));
     }
 
-    /// <summary>The pixels of the blocks that are in the region too.</summary>
-    private static Mask Within(Mask? region, List<Rect> blocks, Rect frame)
-    {
-        var all = new Mask(frame.Width, frame.Height, blocks);
-        Rect box = all.Bounds;
-        return region is null ? all : new Mask(frame.Width, frame.Height, InBoth(), box.X, box.Y);
+    private int CountSure(List<Find> finds) => finds.Count(find => Passes(find, SureBar));
 
-        Grid<bool> InBoth() => new(box.Width, box.Height, (x, y) => all[box.X + x, box.Y + y] && region[box.X + x, box.Y + y]);
-    }
-
-    private List<Find> Above(float bar, List<Find> finds) =>
-        finds.FindAll(find => find.Confidence >= bar - SensitivityRange * (Sensitivity - DefaultSensitivity));
+    private bool Passes(Find find, float bar) => find.Confidence >= bar - SensitivityRange * (Sensitivity - DefaultSensitivity);
 }

@@ -24,8 +24,7 @@ internal sealed class Find((int X, int Y)[] pixels, float confidence)
         }
 
         var inside = pixels.ToHashSet();
-        (int X, int Y)[] rim = [.. Enumerable.Range(0, RimPoints).Select(i => double.SinCosPi(2.0 * i / RimPoints))
-            .Select(way => ((int)Math.Floor(width * way.CosPi / 2 + 0.501), (int)Math.Floor(width * way.SinPi / 2 + 0.501)))];
+        (int X, int Y)[] rim = [.. Enumerable.Range(0, RimPoints).Select(i => OnCircle(width, 2.0 * i / RimPoints))];
         return pixels.Any(centre => rim.All(step => inside.Contains((centre.X + step.X, centre.Y + step.Y))));
     }
 
@@ -40,5 +39,12 @@ internal sealed class Find((int X, int Y)[] pixels, float confidence)
         }
 
         return new Mask(frame.Width, frame.Height, marks, bounds.X, bounds.Y);
+    }
+
+    /// <summary>Halves round up on both sides, so that opposite points are a whole diameter apart.</summary>
+    private static (int X, int Y) OnCircle(int diameter, double halfTurns)
+    {
+        var (sin, cos) = double.SinCosPi(halfTurns);
+        return ((int)Math.Floor(diameter * cos / 2 + 0.5), (int)Math.Floor(diameter * sin / 2 + 0.5));
     }
 }

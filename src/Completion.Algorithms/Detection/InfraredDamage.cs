@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Completion.Algorithms.Detection;
 
+/// <summary>What an infrared plane shows: the finds, however unsure, and the pixels that it says nothing about.</summary>
+internal sealed record InfraredShadows(List<Find> Finds, Mask Opaque);
+
 /// <summary>
 /// Finds damage as shadows in a scan's infrared plane. The dyes of colour film pass infrared but for a faint ghost of the red
 /// channel, which is fitted and taken off. What is then darker than its block, by more than the block's noise explains, is damage.
@@ -18,6 +21,9 @@ internal static class InfraredDamage
     /// <summary>The ghost is fitted to about this many rows, and as many columns.</summary>
     private const int SamplesAcross = 160;
 
+    /// <summary>Over a narrower range of red, the ghost's slope would be mostly noise.</summary>
+    private const float LeastRedRange = 0.1f;
+
     /// <summary>The share of the light that the picture may take, from its lightest red to its darkest. Silver takes nearly all.</summary>
     private const float StrongestGhost = 0.5f;
 
@@ -33,8 +39,8 @@ internal static class InfraredDamage
     /// <summary>The standard deviation of Gaussian noise, over its median absolute deviation.</summary>
     private const float DeviationPerMedian = 1.4826f;
 
-    /// <summary>The finds, and the blocks that the plane says nothing about; or null if it is of no use at all.</summary>
-    public static (List<Find> Finds, List<Rect> Opaque)? Search(Image image, Image infrared, Mask? region)
+    /// <summary>Null if the plane is of no use anywhere.</summary>
+    public static InfraredShadows? Search(Image image, Image infrared, Mask? region)
     {
         if (FitGhost(image, infrared) is not var (clear, slope))
         {
@@ -51,7 +57,8 @@ internal static class InfraredDamage
             Simd.AddScaled(light.Values, image.Read(whole)[0].Values, -slope);
             return Judge(light, whole, block, clear, logOdds);
         });
-        return isJudged.Contains(true) ? (logOdds.TakeFinds(region), [.. blocks.Where((_, i) => !isJudged[i])]) : null;
+        var opaque = new Mask(image.Width, image.Height, blocks.Where((_, i) => !isJudged[i]));
+        return opaque.IsFull ? null : new InfraredShadows(logOdds.TakeFinds(region), opaque);
     }
 
     /// <summary>Fits infrared = clear + slope · red by medians. Null if the plane is blank, or a copy of the picture.</summary>
@@ -79,7 +86,7 @@ internal static class InfraredDamage
             (Median([.. third.Select(sample => sample.Red)]), Median([.. third.Select(sample => sample.Light)]));
         int count = (samples.Count + 2) / 3;
         var (dark, bright) = (Middle(samples[..count]), Middle(samples[^count..]));
-        float slope = (bright.Light - dark.Light) / Math.Max(bright.Red - dark.Red, 0.1f);
+        float slope = (bright.Light - dark.Light) / Math.Max(bright.Red - dark.Red, LeastRedRange);
         float clear = Median([.. samples.Select(sample => sample.Light - slope * sample.Red)]);
         return Math.Abs(slope) < StrongestGhost * Math.Max(clear, clear + slope) ? (clear, slope) : null;
     }
@@ -87,7 +94,7 @@ internal static class InfraredDamage
     [MethodImpl(Simd.Hot)]
     private static bool Judge(Grid<float> light, Rect window, Rect block, float clear, LogOdds logOdds)
     {
-        float[] some = [.. Enumerable.Range(0, 1 + (light.Values.Length - 1) / SampleStep).Select(i => light.Values[i * SampleStep])];
+        float[] some = [.. light.Values.Where((_, i) => i % SampleStep == 0)];
         float level = Median(some);
         float noise = DeviationPerMedian * Median(Array.ConvertAll(some, value => Math.Abs(value - level)));
         if (level <= LeastLight * clear || noise > MostNoise * level)

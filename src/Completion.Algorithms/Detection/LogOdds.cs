@@ -9,15 +9,18 @@ internal sealed class LogOdds(Rect window)
     /// <summary>A byte then reaches odds of 8 million to 1.</summary>
     private const float StepsPerUnit = 8;
 
-    /// <summary>Finds reach as far as the odds are better than these. A speck's faint rim shows more than a needless repair.</summary>
-    private const float Rim = -0.75f;
+    /// <summary>A find reaches as far as the log odds are over this. Lower values gain nothing on the dust suite.</summary>
+    private const float Rim = -0.25f;
 
     /// <summary>Zero stands for the rim and all below it, so a pixel that nobody looked at is spotless.</summary>
     private readonly Grid<sbyte> steps = new(window.Width, window.Height);
 
     [MethodImpl(Simd.Inline)]
-    public static sbyte Pack(float logOdds) =>
-        (sbyte)float.ConvertToIntegerNative<int>(float.MinNative(float.MaxNative((logOdds - Rim) * StepsPerUnit, 0), sbyte.MaxValue));
+    public static sbyte Pack(float logOdds)
+    {
+        float count = float.ClampNative((logOdds - Rim) * StepsPerUnit, 0, sbyte.MaxValue);
+        return (sbyte)float.ConvertToIntegerNative<int>(count);
+    }
 
     /// <summary>Packed values to write, by the photo's coordinates.</summary>
     public Span<sbyte> Row(int left, int y, int count) => steps.Row(y - window.Y).Slice(left - window.X, count);

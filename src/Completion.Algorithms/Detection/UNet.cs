@@ -60,10 +60,13 @@ internal sealed class UNet
     [MethodImpl(Simd.Hot)]
     public void ReadRow(bool isDark, int left, int y, Span<sbyte> logOdds)
     {
-        ReadOnlySpan<float> row = maps[^1].From(0, y / 2)[((isDark ? 4 : 0) + 2 * (y % 2))..];
+        // The channels are the 2×2 pixels for light damage, row by row, and then those for dark.
+        int channel = (isDark ? 4 : 0) + 2 * (y % 2);
+        ReadOnlySpan<float> row = maps[^1].From(0, y / 2)[channel..];
         for (int i = 0, channels = maps[^1].Channels; i < logOdds.Length; i++)
         {
-            logOdds[i] = LogOdds.Pack(row[((left + i) >> 1) * channels + ((left + i) & 1)]);
+            int x = left + i;
+            logOdds[i] = LogOdds.Pack(row[x / 2 * channels + x % 2]);
         }
     }
 

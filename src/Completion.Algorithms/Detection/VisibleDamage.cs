@@ -21,7 +21,8 @@ internal static class VisibleDamage
         }
 
         var (light, dark) = (new LogOdds(window), new LogOdds(window));
-        int width = Math.Max(EvenSide(window.Width), UNet.LeastWidth - 2 * Context), height = EvenSide(window.Height);
+        int width = Math.Max(EvenSide(window.Width), UNet.LeastWidth - 2 * Context);
+        int height = EvenSide(window.Height);
         Rect[] cores = [.. Tiles.Over(window, width, height)];
         var idle = new ConcurrentStack<UNet>();
         int done = 0;
@@ -64,9 +65,14 @@ internal static class VisibleDamage
             return pixels;
         }
 
-        static int Mirror(int i, int count) => (i < 0 ? -1 - i : i) % (2 * count) is var k && k < count ? k : 2 * count - 1 - k;
         int[] columns = [.. Enumerable.Range(window.X - seen.X, window.Width).Select(x => Mirror(x, seen.Width))];
         int[] rows = [.. Enumerable.Range(window.Y - seen.Y, window.Height).Select(y => Mirror(y, seen.Height))];
         return pixels.Map(plane => new Grid<float>(window.Width, window.Height, (x, y) => plane[columns[x], rows[y]]));
+    }
+
+    private static int Mirror(int index, int count)
+    {
+        int inPeriod = (index < 0 ? -1 - index : index) % (2 * count);
+        return inPeriod < count ? inPeriod : 2 * count - 1 - inPeriod;
     }
 }

@@ -45,13 +45,8 @@ internal sealed record FindDamageStage : IStage
         }
 
         Image? infrared = Infrared ? image.Infrared : null;
-        var finder = new DamageFinder { Sensitivity = Sensitivity, MaxSize = MaxSize, Polarity = Polarity };
-        Detected detected = finder.Search(image, infrared, region, run.Progress);
-        foreach (List<Find>? list in new[] { detected.Light, detected.Dark, detected.Infrared })
-        {
-            list?.RemoveAll(find => Spare.Any(find.Touches));
-        }
-
+        var finder = new DamageFinder { Sensitivity = Sensitivity, MaxSize = MaxSize, Polarity = Polarity, Spare = Spare };
+        DetectedDamage detected = finder.Search(image, infrared, region, run.Progress);
         List<Find> finds = [.. detected.All];
         Mask mask = Find.ToMask(finds, image.Frame);
         run.Measure("finds", finds.Count);
@@ -83,7 +78,7 @@ internal sealed record FindDamageStage : IStage
         return new Picture(Invariant($"to keep it, spare {x},{y},1,1"), picture);
     }
 
-    private void Tell(Detected detected, bool hasInfrared, Mask? region, IStageContext run)
+    private void Tell(DetectedDamage detected, bool hasInfrared, Mask? region, IStageContext run)
     {
         if (region is { IsEmpty: true })
         {
