@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Completion.Algorithms.Imaging;
 
 namespace Completion.Algorithms.Alignment;
 

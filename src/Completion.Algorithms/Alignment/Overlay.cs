@@ -1,5 +1,3 @@
-using Completion.Algorithms.Imaging;
-
 namespace Completion.Algorithms.Alignment;
 
 /// <summary>A source of <paramref name="Width"/>×<paramref name="Height"/> pixels, laid over a photo.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Patches;
 using Completion.Algorithms.PatchMatch;
 using Completion.Algorithms.Priors;

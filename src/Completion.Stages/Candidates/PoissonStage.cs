@@ -1,4 +1,3 @@
-using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Poisson;
 
 namespace Completion.Stages.Candidates;

@@ -1,4 +1,3 @@
-using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Views;
 
 namespace Completion.Stages.Views;

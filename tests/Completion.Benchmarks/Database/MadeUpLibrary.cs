@@ -1,4 +1,3 @@
-using Completion.Algorithms.Imaging;
 using Completion.Algorithms.Scenes;
 using Completion.Database.Storage;
 using Completion.Files;

@@ -1,4 +1,3 @@
-using Completion.Algorithms.Imaging;
 using Completion.Files;
 
 namespace Completion.Benchmarks.Kernels;
