@@ -43,7 +43,8 @@ public class PipelineTests
         Assert.Equal([("harmonic", 0), ("harmonic", 1)], [heard[0], heard[^1]]);
 
         using var cancel = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => Harmonic.Run(new Listener<PipelineProgress>(_ => cancel.Cancel()), cancel.Token));
+        var cancelling = new Listener<PipelineProgress>(_ => cancel.Cancel());
+        Assert.ThrowsAny<OperationCanceledException>(() => Harmonic.Run(cancelling, cancel.Token));
     }
 
     [Fact]

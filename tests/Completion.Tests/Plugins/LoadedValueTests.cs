@@ -24,7 +24,9 @@ public sealed class LoadedValueTests : IDisposable
                 public void Dispose() => System.IO.File.AppendAllText(Log, $"dispose {Text}\n");
             }
             """
-            + Stage("tell", "run.Progress(0.5); run.Warn(run.Read(From).Text);", """public In<Model> From { get; init; } = new("model");"""));
+            + Stage("tell", "run.Progress(0.5); run.Warn(run.Read(From).Text);", """
+                public In<Model> From { get; init; } = new("model");
+                """));
         pipeline = Pipeline.FromFile(folder.Write("p.yaml", "stages: [tell]")).WithPlugin(plugin).WithThreads(1)
             .WithInput("image", Make.Photo(8, 8, 1)).WithInputFile("model", folder.Write("model.txt", "first"));
     }
@@ -38,9 +40,10 @@ public sealed class LoadedValueTests : IDisposable
     {
         Array.ForEach(["in/a.png", "in/b.png", "in/c.png"], folder.SavePhoto);
 
-        folder.Run("run", "p.yaml", "--plugin", "Model.dll", "--input", "model=model.txt", "--image", "in", "--output", "out", "--threads", "1")
-            .ShouldSucceed();
+        string[] model = ["--plugin", "Model.dll", "--input", "model=model.txt"];
+        folder.Run(["run", "p.yaml", .. model, "--image", "in", "--output", "out", "--threads", "2"]).ShouldSucceed();
 
+        // Two photos run at once, on a thread each.
         Assert.Equal(["load first on 1", "dispose first"], Log);
     }
 

@@ -22,7 +22,9 @@ public sealed class NameClashTests : IDisposable
     public void A_plugins_stage_wins_in_the_users_pipeline_with_a_note(string name, bool isInstalled)
     {
         string plugin = folder.Plugin("installed/Mine.dll", Stage(name));
-        StageCatalog catalog = isInstalled ? BuiltIn.Shipped.WithInstalled(folder["installed"]) : BuiltIn.Shipped.WithPlugin(Trusted(plugin));
+        StageCatalog catalog = isInstalled
+            ? BuiltIn.Shipped.WithInstalled(folder["installed"])
+            : BuiltIn.Shipped.WithPlugin(Trusted(plugin));
 
         Plan plan = Planner.Plan(InMemory.Stages(name).Given("image", Make.Photo(8, 8, 1)), catalog);
 
@@ -46,9 +48,9 @@ public sealed class NameClashTests : IDisposable
     public void Two_plugins_of_the_users_cannot_share_a_name()
     {
         StageCatalog first = BuiltIn.Shipped.WithPlugin(Trusted(folder.Plugin("A.dll", Stage("mine"))));
+        PluginRequest second = Trusted(folder.Plugin("B.dll", Stage("mine")));
 
-        Assert.Matches(
-            "B.dll.*A.dll", Assert.Throws<BadInputException>(() => first.WithPlugin(Trusted(folder.Plugin("B.dll", Stage("mine"))))).Message);
+        Assert.Matches("B.dll.*A.dll", Assert.Throws<BadInputException>(() => first.WithPlugin(second)).Message);
     }
 
     [Fact]
