@@ -8,7 +8,7 @@ internal static class JpegMarker
 }
 
 /// <summary>A segment of a JPEG. Its content begins at <paramref name="Position"/> in the file.</summary>
-internal readonly record struct JpegSegment(byte Marker, ReadOnlyMemory<byte> Content, int Position = 0)
+internal sealed record JpegSegment(byte Marker, ReadOnlyMemory<byte> Content, int Position = 0)
 {
     /// <summary>The most that a segment holds, with its label.</summary>
     public const int MostBytes = 65_533;

@@ -26,32 +26,17 @@ internal static class JpegMetadata
         IEnumerable<JpegSegment> photoshop = segments.Where(segment => segment.Is(JpegMarker.App13, PhotoshopLabel));
         PhotoshopResources.Read([.. photoshop.SelectMany(segment => segment.Content[PhotoshopLabel.Length..].ToArray())], metadata);
 
-        List<JpegSegment> carried = [];
-        foreach (IGrouping<byte, JpegSegment> kind in segments.Where(IsPrivate).GroupBy(segment => segment.Marker))
+        if (segments.Exists(IsPrivate))
         {
-            // A picture in them would still show what was removed, and an edit breaks the signature of content credentials.
-            if (kind.Any(segment => segment.Is(JpegMarker.App11, "JP"u8)))
-            {
-                metadata.LeaveBehind("content credentials");
-            }
-            else if (kind.Any(segment => segment.Is(JpegMarker.App1, "FLIR"u8) || Exif.FindJpeg(segment.Content.Span) >= 0))
-            {
-                metadata.LeaveBehind(PrivateName);
-            }
-            else
-            {
-                carried.AddRange(kind);
-            }
+            ReadPrivate(segments.FindAll(IsPrivate), metadata);
         }
-
-        metadata.Put(Keys.JpegSegments, Join(carried));
     }
 
     /// <summary>The EXIF block, which comes first or nearly so, without reading the whole file.</summary>
-    public static byte[] ReadExif(PhotoSource source)
+    public static byte[]? ReadExif(PhotoSource source)
     {
         var head = new JpegFile(source.Head(2 * JpegSegment.MostBytes));
-        return head.Segments.Find(segment => segment.Is(JpegMarker.App1, Exif.Prefix)).Content.ToArray();
+        return head.Segments.Find(segment => segment.Is(JpegMarker.App1, Exif.Prefix))?.Content.ToArray();
     }
 
     /// <summary>The file from libvips with the photo's metadata, and a gain map after it if there is one.</summary>
@@ -82,6 +67,29 @@ internal static class JpegMetadata
         return JpegFile.WithHeader(jpeg, header, [.. map ?? [], .. photo.Find(Keys.JpegTrailer) ?? []]);
     }
 
+    private static void ReadPrivate(List<JpegSegment> segments, Dictionary<string, byte[]> metadata)
+    {
+        List<JpegSegment> carried = [];
+        foreach (IGrouping<byte, JpegSegment> kind in segments.GroupBy(segment => segment.Marker))
+        {
+            // A picture in them would still show what was removed, and an edit breaks the signature of content credentials.
+            if (kind.Any(segment => segment.Is(JpegMarker.App11, "JP"u8)))
+            {
+                metadata.LeaveBehind("content credentials");
+            }
+            else if (kind.Any(segment => segment.Is(JpegMarker.App1, "FLIR"u8) || Exif.FindJpeg(segment.Content.Span) >= 0))
+            {
+                metadata.LeaveBehind(PrivateName);
+            }
+            else
+            {
+                carried.AddRange(kind);
+            }
+        }
+
+        metadata.Put(Keys.JpegSegments, Join(carried));
+    }
+
     /// <summary>An application's segment that is neither written anew nor, as FlashPix's are, a mere preview.</summary>
     private static bool IsPrivate(JpegSegment segment)
     {
@@ -106,7 +114,7 @@ internal static class JpegMetadata
     private static byte? QualityOf(JpegFile jpeg)
     {
         const int TableBytes = 64;
-        ReadOnlyMemory<byte> table = jpeg.Segments.Find(segment => segment.Is(JpegMarker.QuantizationTable, [0])).Content;
+        ReadOnlyMemory<byte> table = jpeg.Segments.Find(segment => segment.Is(JpegMarker.QuantizationTable, [0]))?.Content ?? default;
         if (table.Length <= TableBytes)
         {
             return null;

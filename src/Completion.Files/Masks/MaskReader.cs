@@ -50,9 +50,9 @@ internal static class MaskReader
 
     private static Mask FindPaint(string path, Image picture, Image? photo)
     {
-        // On a transparent layer, even a piece of a photograph is paint.
+        // On a transparent layer, even a piece of a photograph is paint. Most other masks are told from a photo at a glance.
         var (paint, isLayer) = Paint.Find(picture);
-        if (isLayer)
+        if (isLayer || (IsTwoValued(picture) && (photo is null || !IsTwoValued(photo))))
         {
             return paint;
         }
@@ -68,6 +68,8 @@ internal static class MaskReader
             ? $"The mask {path} looks like a photograph, and is no copy of this one. Paint on a copy of the photo, or white on black."
             : $"The mask {path} is the photo itself, with no paint on it. Paint over what should go, in a colour that stands out.");
     }
+
+    private static bool IsTwoValued(Image picture) => !picture.Decoded.Span.ContainsAnyExcept(byte.MinValue, byte.MaxValue);
 
     private static void RequireSameShape(string path, Image mask, Image photo)
     {

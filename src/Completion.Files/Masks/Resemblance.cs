@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Completion.Files;
 
@@ -27,7 +26,6 @@ internal static class Resemblance
     /// <summary>The shares of a photo's mid-tones and edges that a copy repeats, though paint covers others.</summary>
     private const double LeastAgreement = 0.35, FewPixels = 0.01;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsPhotograph(Image picture)
     {
         List<Vector3[]> rows = Rows(picture);
@@ -64,7 +62,6 @@ internal static class Resemblance
     }
 
     /// <summary>Whether a picture of the photo's size repeats its mid-tones and its edges. A mask agrees only in black and white.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsCopy(Image picture, Image photo)
     {
         int pixels = 0, tones = 0, sameTones = 0, edges = 0, sameEdges = 0;
@@ -113,7 +110,6 @@ internal static class Resemblance
     private static float Distance(Vector3 a, Vector3 b) => Vector3.Abs(a - b) is var gap ? Math.Max(gap.X, Math.Max(gap.Y, gap.Z)) : 0;
 
     /// <summary>Evenly spaced rows, in levels of 255.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Vector3[]> Rows(Image picture)
     {
         List<Vector3[]> rows = [];

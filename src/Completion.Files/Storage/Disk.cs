@@ -9,6 +9,10 @@ internal static partial class Disk
     /// <summary>Error numbers: EINTR, EINVAL, ENOSYS on Linux, and ENOTSUP on macOS and on Linux.</summary>
     private const int Interrupted = 4, Invalid = 22, NotImplemented = 38, NotSupportedOnMac = 45, NotSupported = 95;
 
+    /// <summary>Finds the C library's functions as a C program would, whatever the library is called and whatever is preloaded.</summary>
+    static Disk() => NativeLibrary.SetDllImportResolver(
+        typeof(Disk).Assembly, (name, _, _) => name == "libc" ? NativeLibrary.GetMainProgramHandle() : 0);
+
     /// <summary>Waits until a file is stored, and throws the errors that a share or a quota reports only then.</summary>
     public static void Sync(SafeFileHandle file)
     {
