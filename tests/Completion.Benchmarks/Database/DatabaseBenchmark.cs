@@ -18,7 +18,7 @@ internal static class DatabaseBenchmark
     public static void Run(string folder, int[] sizes)
     {
         folder = Indexer.RequireFolder(folder);
-        string[] paths = [.. new FolderWalk(folder).Entries.Select(entry => entry.Path)];
+        string[] paths = [.. new FolderWalk(folder, new Exclusions([])).Entries.Select(entry => entry.Path)];
         new Random(1).Shuffle(paths);
         var library = new MadeUpLibrary(folder, paths[Queries..]);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("completion-benchmark-");
