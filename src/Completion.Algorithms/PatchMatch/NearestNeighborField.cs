@@ -162,6 +162,8 @@ internal sealed class NearestNeighborField(
             * (1 + search.Caution * RarityPenalty * (rarity?.At(level, x, y) ?? 0));
 
         float distance = appearance?.Cost(block, x, y) ?? 0;
+
+        // Early termination: not even a perfect patch could win.
         if ((distance + PatchDistance.Floor) * factor >= search.Cost)
         {
             return;

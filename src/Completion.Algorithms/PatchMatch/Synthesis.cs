@@ -7,7 +7,8 @@ namespace Completion.Algorithms.PatchMatch;
 
 /// <summary>
 /// A fill in the making, on one level: Wexler, Shechtman and Irani, "Space-Time Completion of Video" (2007). It lowers the sum of
-/// the distances from each patch to its source by two steps in turn: the patches vote on each texel, then seek better sources.
+/// the distances from each patch to its source by two steps in turn, as in EM: the patches vote on each texel, then seek better
+/// sources. Bridges and the guide are its constraints.
 /// </summary>
 internal sealed class Synthesis
 {
@@ -45,7 +46,7 @@ internal sealed class Synthesis
 
     public PyramidLevel Level => Field.Level;
 
-    /// <summary>Initialises from the border inwards, each block taking what best fits those before it (Newson et al. 2017).</summary>
+    /// <summary>In place of random initialization, blocks are matched in turn from the border inwards (Newson et al. 2017).</summary>
     public static Synthesis OnionPeel(Surroundings surroundings, PyramidLevel level, SynthesisSettings settings, Rng rng)
     {
         var synthesis = new Synthesis(surroundings, level, settings, rng);
@@ -138,7 +139,8 @@ internal sealed class Synthesis
         {
             for (int x = block.X - 1; x <= block.X + 2; x++)
             {
-                if (confidence[x, y].OfColor == GuessConfidence && Level.Source(x + offset.X, y + offset.Y) is { IsKnown: true } source)
+                bool isStillGuess = confidence[x, y].OfColor == GuessConfidence;
+                if (isStillGuess && Level.Source(x + offset.X, y + offset.Y) is { IsKnown: true } source)
                 {
                     (target[x, y], confidence[x, y]) = (source, Confidence.Of(settings.Confidence));
                 }

@@ -13,13 +13,13 @@ internal sealed class KnownPatchMatches
 
     private readonly PyramidLevel level;
     private readonly Rect zone;
-    private readonly float nearest;
+    private readonly float leastOffset;
     private readonly Confidence[] weights;
 
-    /// <summary>Matches the patches within <paramref name="margin"/> of the area, no nearer than <paramref name="nearest"/>.</summary>
-    public KnownPatchMatches(PyramidLevel level, int margin, float nearest, Rng rng)
+    /// <summary>Matches patches within <paramref name="margin"/> of the area, <paramref name="leastOffset"/> (τ) or more away.</summary>
+    public KnownPatchMatches(PyramidLevel level, int margin, float leastOffset, Rng rng)
     {
-        (this.level, this.nearest, zone) = (level, nearest, level.Hole.Frame.Grow(margin).Intersect(level.Frame));
+        (this.level, this.leastOffset, zone) = (level, leastOffset, level.Hole.Frame.Grow(margin).Intersect(level.Frame));
         (Matches, weights) = (new Grid<Match>(zone.Width / 2 + 2, zone.Height / 2 + 2), new Confidence[Side * level.Stride]);
         Array.Fill(weights, Confidence.Of(1));
         for (int sweep = 0; sweep < Sweeps; sweep++)
@@ -63,7 +63,8 @@ internal sealed class KnownPatchMatches
     private void Try(Block corner, Offset offset, ref Match match)
     {
         int x = corner.X + offset.X, y = corner.Y + offset.Y;
-        if (offset == match.Offset || (float)offset.X * offset.X + (float)offset.Y * offset.Y < nearest * nearest || !IsWhole(x, y))
+        bool isNearby = (float)offset.X * offset.X + (float)offset.Y * offset.Y < leastOffset * leastOffset;
+        if (offset == match.Offset || isNearby || !IsWhole(x, y))
         {
             return;
         }

@@ -19,6 +19,9 @@ internal static class Leftovers
     /// <summary>Their blurred fringe is taken along, so many pixels wide.</summary>
     private const int Fringe = 2;
 
+    /// <summary>Fewer background pixels than this, as on an island in the hole, prove nothing.</summary>
+    private const int LeastBackground = 8;
+
     /// <summary>Along more than this share of the border they are an outline. Holes cut at random in photos reach about 0.03.</summary>
     private const double OutlineShare = 0.25;
 
@@ -55,6 +58,6 @@ internal static class Leftovers
         }
 
         float deviation = MathF.Sqrt(Math.Max(0, squares / count - (sum / count).LengthSquared()));
-        return count >= BackgroundReach && MathF.Sqrt(nearest) > LeastContrast + deviation;
+        return count >= LeastBackground && MathF.Sqrt(nearest) > LeastContrast + deviation;
     }
 }

@@ -56,6 +56,7 @@ internal static class PatchDistance
             }
         }
 
+        // Each weight was counted twice, once for either half of its texel.
         float sum = Vector.Sum(ToFloats(even) * EvenWeights + ToFloats(odd) * OddWeights), total = Vector.Sum(found) + 1;
         return (2 * sum / total + Floor) * (1 + MissingPenalty * ((Vector.Sum(wanted) + 1) / total - 1));
     }

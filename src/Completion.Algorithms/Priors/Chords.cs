@@ -21,8 +21,8 @@ internal sealed class Chords
     /// <summary>Squared differences below this say nothing against a chord; one with a single end has this many times its doubt.</summary>
     private const float Noise = 60, OneEndDoubt = 4;
 
-    /// <summary>Scenes lie in level bands, so a level chord counts this many times more than an upright one.</summary>
-    private const float LevelPreference = 4;
+    /// <summary>Scenes lie in horizontal bands, so such a chord counts this many times more than an upright one.</summary>
+    private const float HorizontalPreference = 4;
 
     private readonly PyramidLevel level;
     private readonly Grid<Texel> ends;
@@ -48,7 +48,7 @@ internal sealed class Chords
         {
             var (down, across) = MathF.SinCos(direction * MathF.PI / Directions);
             chords.Draw(across, down);
-            chords.AddTo(means, holeShares, prior: float.Lerp(1, LevelPreference, across * across));
+            chords.AddTo(means, holeShares, prior: float.Lerp(1, HorizontalPreference, across * across));
         }
 
         Grid<Texel> filled = level.Known.Copy();

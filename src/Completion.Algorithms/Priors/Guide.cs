@@ -33,7 +33,8 @@ internal sealed record Guide(Image Picture, Axis Across, Axis Down, float Resolu
         Rect bounds = hole.Bounds;
         Raster part = Resample.Warp(picture, Over(bounds.X, bounds.Width, stepX), Over(bounds.Y, bounds.Height, stepY), Kernel.Area);
         Axis across = new(window.Width, window.X * stepX, stepX), down = new(window.Height, window.Y * stepY, stepY);
-        bool isBlank = part.HasAlpha && part.Planes[^1].Values.Max() < LeastOpacity;
+        float[] inHole = Resample.Coverage(hole, bounds, part.Width, part.Height).Values;
+        bool isBlank = part.HasAlpha && !part.Planes[^1].Values.Where((_, i) => inHole[i] > 0).Any(alpha => alpha >= LeastOpacity);
         return isBlank ? null : new(picture, across, down, Enlargement(part) / (float)step);
     }
 

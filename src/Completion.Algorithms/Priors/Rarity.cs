@@ -11,7 +11,7 @@ namespace Completion.Algorithms.Priors;
 internal sealed class Rarity
 {
     /// <summary>A match must be this many texels away, or it would be the thing itself. They are sought within so many depths.</summary>
-    private const float Nearest = 5, DepthsAround = 2.5f;
+    private const float LeastOffset = 5, DepthsAround = 2.5f;
 
     /// <summary>Added to distances, so that nothing stands out by noise alone.</summary>
     private const float Noise = 30;
@@ -25,7 +25,7 @@ internal sealed class Rarity
 
     public Rarity(PyramidLevel level)
     {
-        var known = new KnownPatchMatches(level, margin: (int)(DepthsAround * level.Deepest), Nearest, new Rng(seed: 0));
+        var known = new KnownPatchMatches(level, margin: (int)(DepthsAround * level.Deepest), LeastOffset, new Rng(seed: 0));
         (measuredOn, first, excess) = (level, known.Middle(0), Excess(known.Matches));
     }
 

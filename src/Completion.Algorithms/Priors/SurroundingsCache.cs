@@ -6,7 +6,7 @@ namespace Completion.Algorithms.Priors;
 /// <summary>Lets the stages of a run share each hole's <see cref="Surroundings"/>.</summary>
 internal sealed class SurroundingsCache
 {
-    /// <summary>Windows are kept up to this many pixels in all, at about 40 bytes each. Later ones are studied anew each time.</summary>
+    /// <summary>Windows are kept up to about this many pixels in all, at 40 bytes each. The others are studied each time.</summary>
     private const int MostPixels = 6_000_000;
 
     private readonly ConcurrentDictionary<(Image, Mask, Mask, Mask?, Image?), Surroundings> kept = [];
@@ -18,8 +18,9 @@ internal sealed class SurroundingsCache
         {
             Rect window = HoleWindow.Around(hole, sample);
             surroundings = new(HoleWindow.Read(image, mask, hole, sample, window), guide is null ? null : Guide.For(guide, hole, window));
-            if (Interlocked.Add(ref pixels, window.Area) <= MostPixels)
+            if (Interlocked.Read(ref pixels) + window.Area <= MostPixels)
             {
+                Interlocked.Add(ref pixels, window.Area);
                 kept[(image, mask, hole, sample, guide)] = surroundings;
             }
         }

@@ -13,10 +13,10 @@ internal static class PlainFill
     /// <summary>The width of the band that is read, in pixels.</summary>
     public const int Margin = 40;
 
-    /// <summary>The copy is this many times smaller.</summary>
-    private const int Shrink = 4;
+    /// <summary>The copy is this many times smaller, and its band must have this many samples to be judged.</summary>
+    private const int Shrink = 4, LeastSamples = 40;
 
-    /// <summary>A band is plain if, on that copy, its Laplacian's RMS is below this: about twice that of a noisy JPEG's sky.</summary>
+    /// <summary>A band is plain if, on that copy, its Laplacian's RMS is below this. Textured ones give 3 to 20 times it.</summary>
     private const float MostRoughness = 1f / 255;
 
     /// <summary>How rough the band is, from 0 for a ramp to 1 and more for texture or an edge.</summary>
@@ -43,7 +43,7 @@ internal static class PlainFill
             }
         }
 
-        return count < Margin ? double.PositiveInfinity : Math.Sqrt(squares / count) / MostRoughness;
+        return count < LeastSamples ? double.PositiveInfinity : Math.Sqrt(squares / count) / MostRoughness;
     }
 
     public static void Fill(Raster pixels, Grid<bool> hole, NoiseLevel noise)

@@ -95,7 +95,11 @@ internal sealed class Remover(CopyMethod copy, SurroundingsCache cache)
         Rect window = surroundings.Window.Place, filled = surroundings.Levels[0].VisibleInWindow.Shift(window.X, window.Y);
         Candidate[] fills = Cores.Map(takes, take =>
             Finished(take.Origin, new Patch(filled, Render(surroundings, take.Field), hole)) with { Certainty = take.Certainty });
-        HadOutline |= surroundings.Window.HasOutline && !OnlyCopies;
+        if (surroundings.Window.HasOutline && !OnlyCopies)
+        {
+            HadOutline = true;
+        }
+
         Copied?.Invoke(hole, fills.Zip(takes, (fill, take) =>
             new Picture(take.Origin, Provenance.Draw(image.With(fill.Patch!), window, take.Field))));
         return fills;

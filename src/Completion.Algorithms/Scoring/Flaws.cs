@@ -12,9 +12,9 @@ internal static class Flaws
     /// <summary>Added to the figures that are divided or multiplied, so that differences too faint to see do not count.</summary>
     private const float FaintRelief = 8, FaintColor = 2, FaintStep = 1, FaintStray = 8;
 
-    /// <summary>How unlike the surroundings the patches are: the coherence of Wexler et al. (2007), on the border and all over.</summary>
+    /// <summary>How unlike the surroundings the patches are: Wexler's coherence as a distance, on the border and all over.</summary>
     [MethodImpl(Hot)]
-    public static (double Edges, double Shapes, double Repetition) Coherence(NearestNeighborField field)
+    public static (double Edges, double Shapes, double Repetition) Dissimilarity(NearestNeighborField field)
     {
         double border = 0, all = 0, copies = 0;
         int onBorder = 0, count = field.Level.Blocks.Length;

@@ -7,7 +7,8 @@ namespace Completion.Algorithms.Scoring;
 
 /// <summary>
 /// Scores fills of one hole without the truth, from the composite alone, so it does not matter how they were made. It looks at
-/// several scales, and takes the geometric mean of each figure over them. Seam, repetition and guide count on the finest.
+/// several scales, and takes the geometric mean of most figures over them. Repetition and guide count on the finest of those, and
+/// the seam on the finest level of all.
 /// </summary>
 internal static class Judge
 {
@@ -40,10 +41,10 @@ internal static class Judge
         foreach (var (level, composite) in surroundings.Levels.Zip(composites).Reverse().Take(Scales))
         {
             field = level.Samples.Length > 1 ? MatchPatches(level, composite, field, rng) : null;
-            var (edges, shapes, repetition) = field is null ? (1, 1, 1) : Flaws.Coherence(field);
+            var (edges, shapes, repetition) = field is null ? (1, 1, 1) : Flaws.Dissimilarity(field);
             var (texture, color) = Flaws.Departure(level, composite, surroundings.Guess(level));
             double lines = Flaws.Stray(composite, surroundings.Bridged(level));
-            double guide = FaintDeparture + surroundings.Guide(level)?.Departure(composite) ?? 1;
+            double guide = surroundings.Guide(level) is { } given ? FaintDeparture + given.Departure(composite) : 1;
             verdicts.Add(new Verdict(Seam: 1, edges, lines, shapes, texture, color, repetition, guide));
         }
 

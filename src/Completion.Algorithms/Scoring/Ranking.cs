@@ -8,6 +8,9 @@ internal static class Ranking
     /// <summary>Judging is slow, and seldom lifts a candidate over this many whose own costs are lower.</summary>
     private const int MostJudged = 6;
 
+    private static readonly EqualityComparer<int[]> SameItems =
+        EqualityComparer<int[]>.Create((first, second) => first.SequenceEqual(second), items => items.Length);
+
     /// <summary>Best first, each judged one with its verdict and total among its costs.</summary>
     public static Candidate[] Order(Candidate[] rivals, Func<Candidate[], Verdict[]> judge)
     {
@@ -17,9 +20,10 @@ internal static class Ranking
         }
 
         double[] factors = OwnFactors(rivals);
-        bool IsJudged(int i) => factors.Where((factor, j) => factor < factors[i] && HasCostsOf(rivals[j], rivals[i])).Count() < MostJudged;
-        int[] order = [.. Enumerable.Range(0, rivals.Length).OrderBy(i => factors[i])], judged = [.. order.Where(IsJudged)];
-        Candidate WithVerdict(int i, Verdict verdict) => verdict.Terms.Where(term => term is not ("guide", 1, _))
+        int[] order = [.. Enumerable.Range(0, rivals.Length).OrderBy(i => factors[i])];
+        int Cheaper(int i) => order.Count(j => factors[j] < factors[i] && HasCostsOf(rivals[j], rivals[i]));
+        int[] judged = [.. order.Where(i => Cheaper(i) < MostJudged)];
+        Candidate WithVerdict(int i, Verdict verdict) => verdict.Shown
             .Aggregate(rivals[i], (costed, term) => costed.WithCost(term.Name, term.Cost, weight: 0))
             .WithCost(Total, verdict.Total * factors[i], weight: 0);
         return
@@ -37,7 +41,8 @@ internal static class Ranking
     {
         double[] factors = [.. rivals.Select(rival => 1 - Math.Clamp(rival.Certainty, 0, 1))];
         int[] Holders(string name) => [.. Enumerable.Range(0, rivals.Length).Where(i => rivals[i].Costs.ContainsKey(name))];
-        foreach (var shared in rivals.SelectMany(rival => rival.Costs.Keys).Distinct().GroupBy(name => string.Join(' ', Holders(name))))
+        IEnumerable<string> names = rivals.SelectMany(rival => rival.Costs.Keys).Distinct();
+        foreach (IEnumerable<string> shared in names.GroupBy(Holders, SameItems))
         {
             int[] holders = Holders(shared.First());
             double[] products = [.. holders.Select(i => rivals[i].Product(shared))];

@@ -29,6 +29,9 @@ internal sealed record Verdict(
         ("guide", Guide, 0.8),
     ];
 
+    /// <summary>The terms, less the guide's where there is no guide.</summary>
+    public IEnumerable<(string Name, double Cost, double Power)> Shown => Guide > 1 ? Terms : Terms.SkipLast(1);
+
     /// <summary>The verdict whose <see cref="Terms"/> have these costs.</summary>
     public static Verdict Of(double[] costs) => new(costs[0], costs[1], costs[2], costs[3], costs[4], costs[5], costs[6], costs[7]);
 }

@@ -24,12 +24,15 @@ internal sealed class AlphaExpansion
     /// <summary>The cost of a source as far as the hole is deep, of each unit of its rarity, and of a level off the guide.</summary>
     private const float FarCost = 1, RarityCost = 10, GuideCost = 3;
 
+    /// <summary>A step up or down counts this many times one sideways. A large piece suffers more from it than a patch does.</summary>
+    private const float VerticalCost = 2;
+
     private readonly PyramidLevel level;
     private readonly Grid<bool> isNode;
     private readonly Rarity rarity;
     private readonly Grid<Texel>? bridged;
     private readonly LevelGuide? guide;
-    private readonly Block[] nodes;
+    private readonly (int X, int Y)[] nodes;
     private readonly Grid<int> costs;
     private readonly BoykovKolmogorov solver = new();
 
@@ -42,11 +45,11 @@ internal sealed class AlphaExpansion
         Grid<bool> near = Morphology.Grow(level.Hole, Band);
         (this.level, rarity, bridged, guide) = (level, surroundings.Rarity, surroundings.Bridged(level), surroundings.Guide(level));
         isNode = new(width, height, (x, y) => level.Hole[x, y] || (near[x, y] && level.Known[x, y].IsKnown));
-        nodes = [.. Enumerable.Range(0, width * height).Where(i => isNode.Values[i]).Select(i => new Block(i % width, i / width))];
+        nodes = [.. Enumerable.Range(0, width * height).Where(i => isNode.Values[i]).Select(i => (i % width, i / width))];
         (Labels, costs, newCosts, gaps) = (new(width, height), isNode.Map(_ => Unfilled), new(width, height), new(width, height));
     }
 
-    /// <summary>One for each pixel of the level's area; none where no offset so far leads to a source.</summary>
+    /// <summary>One for each pixel of the level's area. It may lead to no source.</summary>
     public Grid<Offset> Labels { get; }
 
     /// <summary>Lets any set of pixels change to this offset, and takes the best such move. Returns whether any changed.</summary>
@@ -56,7 +59,8 @@ internal sealed class AlphaExpansion
         // The source's side of the cut takes the new offset.
         Cores.ThrowIfCancelled();
         var problem = new CutProblem(Labels.Width, Labels.Height);
-        int far = (int)(MathF.Sqrt((float)offset.X * offset.X + 4f * offset.Y * offset.Y) * FarCost / Math.Max(level.Deepest, 1));
+        float down = VerticalCost * offset.Y;
+        int far = (int)(MathF.Sqrt((float)offset.X * offset.X + down * down) * FarCost / Math.Max(level.Deepest, 1));
         foreach (var (x, y) in nodes)
         {
             Texel source = Source(x, y, offset);

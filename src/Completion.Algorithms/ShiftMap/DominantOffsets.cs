@@ -30,7 +30,8 @@ internal static class DominantOffsets
     [MethodImpl(Hot)]
     private static Grid<float> OffsetHistogram(PyramidLevel level, Rng rng)
     {
-        var known = new KnownPatchMatches(level, margin: (int)(DepthsAround * level.Deepest), nearest: Math.Max(4, level.Deepest), rng);
+        int searchRegion = (int)(DepthsAround * level.Deepest);
+        var known = new KnownPatchMatches(level, searchRegion, leastOffset: Math.Max(4, level.Deepest), rng);
         var (width, height) = (level.Frame.Width, level.Frame.Height);
         var histogram = new Grid<float>(2 * width + 1, 2 * height + 1);
         for (int i = 0; i < known.Matches.Values.Length; i++)

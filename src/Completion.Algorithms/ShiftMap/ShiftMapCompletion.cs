@@ -5,8 +5,9 @@ using Completion.Algorithms.Priors;
 namespace Completion.Algorithms.ShiftMap;
 
 /// <summary>
-/// Completion by a few large shifted pieces: He and Sun, "Statistics of Patch Offsets for Image Completion" (2012). The cut is made
-/// on a small level. Unlike the paper, PatchMatch then carries it up, which also fills any pixel that no offset reaches.
+/// Completion by a few large shifted pieces: He and Sun, "Statistics of Patch Offsets for Image Completion" (2012). It is the
+/// shift-map of Pritch et al. (2009), a photomontage of shifted copies, with only the K dominant offsets as labels. The cut is made on
+/// a small level. Unlike the paper, PatchMatch then carries it up, which also fills any pixel that no offset reaches.
 /// </summary>
 internal static class ShiftMapCompletion
 {
@@ -59,7 +60,8 @@ internal static class ShiftMapCompletion
             .ToDictionary(period => Shrunk(period.Offset));
         Grid<Offset> cut = Cut(surroundings, level, periods.Keys);
         Offset[] used = [.. cut.Values.Where((_, i) => level.Hole.Values[i])];
-        if (used.Count(label => label == default) > MostUnreached * used.Length)
+        bool IsUnreached(int x, int y) => level.Hole[x, y] && !level.Source(x + cut[x, y].X, y + cut[x, y].Y).IsKnown;
+        if (new Grid<bool>(cut.Width, cut.Height, IsUnreached).Values.Count(true) > MostUnreached * level.HoleSize)
         {
             return null;
         }
