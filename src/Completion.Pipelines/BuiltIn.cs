@@ -1,6 +1,8 @@
 using Completion.Algorithms.Poisson;
+using Completion.Algorithms.Removal;
 using Completion.Database;
 using Completion.Engine.Catalog;
+using Completion.Engine.Loading;
 using Completion.Engine.Plugins;
 using Completion.Engine.Running;
 using Completion.Files;
@@ -24,5 +26,14 @@ internal static class BuiltIn
     {
         Vips.StartLoading();
         Membrane.StartCompiling();
+    }
+
+    /// <summary>The same for what only some pipelines need.</summary>
+    public static void StartWarmingUp(PipelineDocument document)
+    {
+        if (document.Stages.Any(stage => stage.Use == "patch-match"))
+        {
+            Rehearsal.Start();
+        }
     }
 }

@@ -25,13 +25,13 @@ internal static class Multiscale
         return synthesis;
     }
 
-    /// <summary>Carries a fill up to full size with little change.</summary>
+    /// <summary>Carries a fill up to full size with little change. Above the draft's size, a second iteration makes no visible difference.</summary>
     public static NearestNeighborField Refine(Synthesis synthesis)
     {
         while (synthesis.Level.Index > 0)
         {
             synthesis = synthesis.Upsample(FineIncoherence);
-            synthesis.Iterate(synthesis.Level.HoleSize <= HoleWindow.DraftSize ? 4 : 2, randomSearches: 0);
+            synthesis.Iterate(synthesis.Level.HoleSize <= HoleWindow.DraftSize ? 4 : 1, randomSearches: 0);
         }
 
         return synthesis.Field;

@@ -167,6 +167,7 @@ internal sealed class Synthesis
     {
         const int Reach = PatchDistance.Reach, Overlap = PatchDistance.Side / 2;
         var (level, offsets, falloff) = (Level, Field.Offsets, Falloff);
+        var (sources, stride) = (level.Sources, level.Stride);
         for (int x = 0; x < target.Width; x++)
         {
             if (!level.Hole[x, y])
@@ -175,13 +176,16 @@ internal sealed class Synthesis
             }
 
             TexelMean mean = default;
+            int own = level.IndexOf(x, y);
             for (int top = Block.IndexOf(y - Reach), row = top; row < top + Overlap; row++)
             {
-                for (int left = Block.IndexOf(x - Reach), column = left; column < left + Overlap; column++)
+                int left = Block.IndexOf(x - Reach);
+                ReadOnlySpan<Offset> voters = offsets.Row(row).Slice(left, Overlap);
+                ReadOnlySpan<float> weights = votes.Row(row).Slice(left, Overlap);
+                float down = falloff[y - 2 * row + Reach];
+                for (int k = 0, place = x - 2 * left + Reach; k < Overlap; k++, place -= 2)
                 {
-                    Offset offset = offsets[column, row];
-                    float weight = votes[column, row] * falloff[x - 2 * column + Reach] * falloff[y - 2 * row + Reach];
-                    mean.Add(level.SourcesFrom(x + offset.X, y + offset.Y)[0], weight);
+                    mean.Add(sources[own + voters[k].Y * stride + voters[k].X], weights[k] * falloff[place] * down);
                 }
             }
 

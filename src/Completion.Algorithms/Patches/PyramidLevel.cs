@@ -78,8 +78,14 @@ internal sealed class PyramidLevel
     /// <summary>Blocks that may be copied, spread over the whole window, however small a part of it is usable.</summary>
     public Block[] Samples { get; }
 
-    /// <summary>The distance between rows in <see cref="SourcesFrom"/>.</summary>
+    /// <summary>The texels that may be copied, with a margin of unknown ones. Rows are <see cref="Stride"/> apart.</summary>
+    public Texel[] Sources => sources.Values;
+
     public int Stride => sources.Width;
+
+    /// <summary>Where (x, y) is in <see cref="Sources"/>.</summary>
+    [MethodImpl(Inline)]
+    public int IndexOf(int x, int y) => origin + y * Stride + x;
 
     /// <summary>A texel of the window, usable or not; unknown beyond it.</summary>
     [MethodImpl(Inline)]
@@ -87,17 +93,17 @@ internal sealed class PyramidLevel
 
     /// <summary>A texel that may be copied, else unknown.</summary>
     [MethodImpl(Inline)]
-    public Texel Source(int x, int y) => Frame.Contains(x, y) ? sources.Values[origin + y * Stride + x] : default;
+    public Texel Source(int x, int y) => Frame.Contains(x, y) ? sources.Values[IndexOf(x, y)] : default;
 
     /// <summary>The texels that may be copied, from (x, y) on. A patch may overhang the window.</summary>
     [MethodImpl(Inline)]
-    public ReadOnlySpan<Texel> SourcesFrom(int x, int y) => sources.Values.AsSpan(origin + y * Stride + x);
+    public ReadOnlySpan<Texel> SourcesFrom(int x, int y) => sources.Values.AsSpan(IndexOf(x, y));
 
     /// <summary>Whether all of the block at (x, y) may be copied.</summary>
     [MethodImpl(Inline)]
     public bool CanCopy(int x, int y)
     {
-        var (values, i) = (sources.Values, origin + y * Stride + x);
+        var (values, i) = (sources.Values, IndexOf(x, y));
         return Frame.Contains(x, y)
             && values[i].IsKnown && values[i + 1].IsKnown && values[i + Stride].IsKnown && values[i + Stride + 1].IsKnown;
     }

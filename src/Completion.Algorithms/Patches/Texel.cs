@@ -20,6 +20,12 @@ internal readonly record struct Texel(ulong Bits)
     /// <summary>Grain across and down, then relief across and down.</summary>
     public Vector128<float> Texture { [MethodImpl(Inline)] get => Vector128.ConvertToSingle(Vector128.WidenUpper(Widen()).AsInt32()); }
 
+    public Vector256<float> Channels
+    {
+        [MethodImpl(Inline)]
+        get => Vector256.ConvertToSingle(Vector256.WidenLower(Widen().ToVector256Unsafe()).AsInt32());
+    }
+
     /// <summary>YCbCr as in JPEG. Opacity is stored from 1 up, so that no known pixel is zero.</summary>
     [MethodImpl(Inline)]
     public static Texel FromColor(float red, float green, float blue, float alpha)
@@ -73,17 +79,20 @@ internal readonly record struct ChannelWeights(Vector128<float> Color, Vector128
 /// <summary>A weighted mean of texels, in which the unknown ones do not count.</summary>
 internal struct TexelMean
 {
-    private Vector128<float> color, texture;
+    private Vector256<float> sums;
 
     public float Weight { get; private set; }
 
-    public readonly Texel Value { [MethodImpl(Inline)] get => Weight > 0 ? Texel.From(color / Weight, texture / Weight) : default; }
+    public readonly Texel Value
+    {
+        [MethodImpl(Inline)]
+        get => Weight > 0 ? Texel.From(sums.GetLower() / Weight, sums.GetUpper() / Weight) : default;
+    }
 
     [MethodImpl(Inline)]
     public void Add(Texel texel, float weight = 1)
     {
-        color += weight * texel.Color;
-        texture += weight * texel.Texture;
+        sums += weight * texel.Channels;
         Weight += texel.IsKnown ? weight : 0;
     }
 }

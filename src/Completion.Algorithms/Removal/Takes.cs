@@ -15,7 +15,7 @@ internal delegate IReadOnlyList<Take> CopyMethod(Surroundings surroundings, bool
 internal sealed class Takes(IReadOnlyList<SynthesisSettings> settings, int count, int seed)
 {
     /// <summary>Of a large hole's drafts, this many go on as rivals.</summary>
-    private const int Finalists = 3;
+    private const int Finalists = 2;
 
     public Take[] Make(Surroundings surroundings, bool wantsRivals)
     {

@@ -31,6 +31,7 @@ internal sealed class RunCommand : PipelineCommand
     {
         BuiltIn.StartWarmingUp();
         PipelineDocument document = ReadPipeline(parsed);
+        BuiltIn.StartWarmingUp(document);
         document = document with { Output = parsed.GetPath(output) ?? document.Output, Work = parsed.GetPath(work) ?? document.Work };
         using var databases = new Databases();
         using var loaded = new LoadedValues();
