@@ -25,7 +25,7 @@ internal static class Multiscale
         return synthesis;
     }
 
-    /// <summary>Carries a fill up to full size with little change. Above the draft's size, a second iteration makes no visible difference.</summary>
+    /// <summary>Carries a fill up to full size with little change. Above the draft's size, one iteration looks like two.</summary>
     public static NearestNeighborField Refine(Synthesis synthesis)
     {
         while (synthesis.Level.Index > 0)
