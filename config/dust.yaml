@@ -3,4 +3,5 @@ version: 1
 stages:
   - use: find-damage
   - use: similar-patches
+    passes: 2           # more gain little on specks
     allow-empty: true   # a spotless photo is copied

@@ -69,8 +69,9 @@ internal sealed record DamageFinder
         int tooWide = 0;
         foreach (List<Find> finds in new[] { light, dark, shaded ?? [] })
         {
-            finds.RemoveAll(find => Spare.Any(find.Touches));
             tooWide += finds.RemoveAll(find => find.IsWiderThan(MaxSize));
+            Cores.For(finds.Count, i => finds[i] = Halo.Around(finds[i], image));
+            finds.RemoveAll(find => Spare.Any(find.Touches));
         }
 
         return new DetectedDamage(light, dark, shaded, tooWide);

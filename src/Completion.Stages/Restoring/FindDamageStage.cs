@@ -48,13 +48,14 @@ internal sealed record FindDamageStage : IStage
         var finder = new DamageFinder { Sensitivity = Sensitivity, MaxSize = MaxSize, Polarity = Polarity, Spare = Spare };
         DetectedDamage detected = finder.Search(image, infrared, region, run.Progress);
         List<Find> finds = [.. detected.All];
-        Mask mask = Find.ToMask(finds, image.Frame);
+        Mask found = Find.ToMask(finds, image.Frame);
+        Mask mask = region?.Intersect(found) ?? found;
         run.Measure("finds", finds.Count);
         run.Measure("pixels", mask.Count);
         Tell(detected, infrared is not null, region, run);
         if (finds.Count > 0)
         {
-            run.Show(new Gallery("What was found", new[] { mask }.Select(found => Overview(image, found))));
+            run.Show(new Gallery("What was found", new[] { mask }.Select(shown => Overview(image, shown))));
             IEnumerable<Find> leastSure = finds.OrderBy(find => find.Confidence).Take(CloseUps);
             run.Show(new Gallery("The least sure finds", leastSure.Select(find => CloseUp(image, find))));
         }
