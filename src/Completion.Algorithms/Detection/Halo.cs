@@ -12,11 +12,11 @@ internal static class Halo
     /// <summary>A long find is judged in parts of this side, in pixels.</summary>
     private const int PartSide = 64;
 
-    /// <summary>The halo's width in pixels, as on two real scans. Finds under the area get half.</summary>
-    private const float Width = 2.3f, SmallArea = 16;
+    /// <summary>The halo's width over the root of the find's area, and its limits in pixels, as seen on two real scans.</summary>
+    private const float WidthPerSide = 0.3f, LeastWidth = 1, MostWidth = 4.5f;
 
-    /// <summary>The surroundings are the pixels beyond the halo, up to this far from the find.</summary>
-    private const float Surroundings = 5;
+    /// <summary>The surroundings are a ring of this many pixels beyond the halo.</summary>
+    private const float Surroundings = 3;
 
     /// <summary>They are plain if their luma's quartiles are no further apart than this, where white is 1. Coarse grain passes.</summary>
     private const float PlainRange = 0.07f;
@@ -52,12 +52,12 @@ internal static class Halo
         Grid<float> luma = Colors.Luma(image.Read(window));
         Grid<bool> marks = WithWhiteClump(own, luma) ?? own;
         Grid<float> distances = DistanceTransform.To(marks);
-        if (!IsPlainAround(distances, luma))
+        float width = Math.Clamp(WidthPerSide * MathF.Sqrt(marks.Values.Count(true)), LeastWidth, MostWidth);
+        if (!IsPlainAround(distances, width, luma))
         {
             return;
         }
 
-        float width = marks.Values.Count(true) < SmallArea ? Width / 2 : Width;
         for (int i = 0; i < own.Values.Length; i++)
         {
             if (distances.Values[i] <= width && !own.Values[i])
@@ -102,12 +102,12 @@ internal static class Halo
     }
 
     [MethodImpl(Simd.Hot)]
-    private static bool IsPlainAround(Grid<float> distances, Grid<float> luma)
+    private static bool IsPlainAround(Grid<float> distances, float width, Grid<float> luma)
     {
         var ring = new List<float>();
         for (int i = 0; i < luma.Values.Length; i++)
         {
-            if (distances.Values[i] is > Width and <= Surroundings)
+            if (distances.Values[i] > width && distances.Values[i] <= width + Surroundings)
             {
                 ring.Add(luma.Values[i]);
             }

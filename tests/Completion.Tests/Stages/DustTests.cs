@@ -76,7 +76,7 @@ public class DustTests
         Mask found = Found(Dust(WithInfrared(Spotless, WithDust(new Raster(ghost), 0))));
 
         Assert.All(Specks, speck => Assert.True(found[speck.X, speck.Y]));
-        Assert.InRange(found.Count, 0, Specks.Length * 17 * 17);
+        Assert.InRange(found.Count, 0, Specks.Length * 19 * 19);
     }
 
     [Theory]
@@ -101,7 +101,7 @@ public class DustTests
 
         Assert.True(found[Specks[7].X, Specks[7].Y]);
         Assert.InRange(found.Bounds.Right, 0, 192);
-        Assert.InRange(found.Count, 0, Specks.Length * 17 * 17);
+        Assert.InRange(found.Count, 0, Specks.Length * 19 * 19);
     }
 
     [Theory]
