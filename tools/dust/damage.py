@@ -134,7 +134,7 @@ def make_scan(rng: Chance, scene: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
     kind = rng.random()
     for plane in [] if kind < 0.15 else [0] if kind < 0.66 else [1] if kind < 0.97 else [0, 1]:
         cover = make_cover(rng, light=plane == 0)
-        dullness = 0 if rng.happens(0.6) else rng.floats(0, 0.18, 1) + (0 if is_grey else rng.floats(0, 0.1))
+        dullness = np.zeros(1, "f4") if rng.happens(0.6) else rng.floats(0, 0.18, 1) + (0 if is_grey else rng.floats(0, 0.1))
         change = cover[..., None] * ((1 - dullness if plane == 0 else dullness / 2) - scan)
         scan = scan + change
         labels[plane] = cover > LEAST_COVER

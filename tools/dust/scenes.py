@@ -87,7 +87,7 @@ def add_eye(rng: Chance, scene: np.ndarray) -> np.ndarray:
     centre, radius = rng.uniform(0.25, 0.75, 2) * size, min(size / 5, DRAWING_ZOOM * rng.log_uniform(2.5, 14))
     glint = rng.uniform(0.13, 0.3)
     parts = [
-        (centre, (2.2, 1.0), rng.floats(0.3, 0.8, 1) * np.float32([1, 0.9, 0.85])),
+        (centre, (2.2, 1.0), rng.floats(0.3, 0.8, 1) * np.array([1, 0.9, 0.85], "f4")),
         (centre, (1.0, 1.0), rng.floats(0.05, 0.25, 1) + rng.floats(0, 0.12)),
         (centre, (0.5, 0.5), rng.floats(0, 0.08, 1)),
         (centre + rng.uniform(-0.45, 0.45, 2) * radius, (glint, glint * rng.uniform(0.7, 1.3)), rng.floats(0.7, 1.1, 1)),
@@ -106,7 +106,8 @@ def grade(rng: Chance, scene: np.ndarray) -> np.ndarray:
         scene = grey.repeat(3, 2)
     elif rng.happens(0.12):
         toning = rng.uniform(0.2, 1)
-        scene = grey ** np.float32([1 - 0.15 * toning, 1 + 0.1 * toning, 1 + toning]) * np.float32([0.95, 0.9, 0.9 - 0.2 * toning])
+        scene = grey ** np.array([1 - 0.15 * toning, 1 + 0.1 * toning, 1 + toning], "f4")
+        scene *= np.array([0.95, 0.9, 0.9 - 0.2 * toning], "f4")
     else:
         scene = grey + (scene - grey) * rng.uniform(0.5, 1.3)
     return scene * rng.uniform(0.6, 0.9) + rng.uniform(0, 0.12) if rng.happens(0.2) else scene

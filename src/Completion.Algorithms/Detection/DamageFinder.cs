@@ -32,13 +32,16 @@ internal sealed record DamageFinder
     /// The log odds that a find of the usual area, in pixels, must reach in a dusty photo. A mistake costs more the larger it is, so
     /// the bar rises with the logarithm of the area. Chosen on the dust suite, where values near these score alike.
     /// </summary>
-    private const float DustyBar = 1.1f, UsualArea = 100, BarPerLogArea = 0.7f;
+    private const float DustyBar = 1.1f, UsualArea = 100, BarPerLogArea = 0.7f, LeastBar = 0.25f;
 
     /// <summary>By how many log odds the bars fall from a sensitivity of 0 to one of 1.</summary>
     private const float SensitivityRange = 6;
 
-    /// <summary>A photo is dusty if this many finds are sure, and this share of those over the bar of a dusty one.</summary>
-    private const float FewestSure = 4, LeastSureShare = 0.1f;
+    /// <summary>
+    /// A photo is dusty if so many finds are sure, and they are such a share of the likely ones. Sharp, spotless photos of streets
+    /// had up to 7 sure finds among many likely ones.
+    /// </summary>
+    private static readonly (int Count, float Share) ManySure = (10, 0.1f), MostlySure = (4, 0.5f);
 
     /// <summary>A scan's dust has one polarity as a rule. The other must have this share of its sure finds to count too.</summary>
     private const float LeastMinorityShare = 0.3f;
@@ -62,9 +65,7 @@ internal sealed record DamageFinder
         InfraredShadows? shadows = infrared is null ? null : InfraredDamage.Search(image, infrared, region);
         Mask? unjudged = shadows is null ? region : region?.Intersect(shadows.Opaque) ?? shadows.Opaque;
         var (light, dark) = VisibleDamage.Search(image, unjudged, progress);
-
-        // Whoever marks a region has seen dust in it.
-        (light, dark) = Choose(light, dark, fewestSure: region is null ? FewestSure : 1);
+        (light, dark) = Choose(light, dark, isPointedOut: region is not null);
         List<Find>? shaded = shadows?.Finds.FindAll(find => Passes(find, DustyBar));
         int tooWide = 0;
         foreach (List<Find> finds in new[] { light, dark, shaded ?? [] })
@@ -77,8 +78,8 @@ internal sealed record DamageFinder
         return new DetectedDamage(light, dark, shaded, tooWide);
     }
 
-    /// <summary>The light and the dark finds that are damage.</summary>
-    public (List<Find> Light, List<Find> Dark) Choose(List<Find> light, List<Find> dark, float fewestSure = FewestSure)
+    /// <summary>The light and the dark finds that are damage. Whoever points out a region has seen some in it.</summary>
+    public (List<Find> Light, List<Find> Dark) Choose(List<Find> light, List<Find> dark, bool isPointedOut = false)
     {
         List<Find> Among(List<Find> own, List<Find> others, Polarity polarity)
         {
@@ -87,15 +88,17 @@ internal sealed record DamageFinder
                 return [];
             }
 
-            List<Find> likely = own.FindAll(find => Passes(find, DustyBar + BarPerLogArea * MathF.Log(find.Pixels.Count / UsualArea)));
-            int sure = CountSure(own);
-            bool isDusty = sure >= fewestSure && sure >= LeastSureShare * own.Count(find => Passes(find, DustyBar));
+            var (sure, likely) = (CountSure(own), own.Count(find => Passes(find, DustyBar)));
+            bool Meets((int Count, float Share) least) => sure >= least.Count && sure >= least.Share * likely;
+            bool isDusty = Meets(ManySure) || Meets(MostlySure) || (isPointedOut && sure > 0);
             bool isMinority = Polarity == Polarity.Auto && sure < LeastMinorityShare * CountSure(others);
-            return isDusty && !isMinority ? likely : own.FindAll(find => Passes(find, SpotlessBar));
+            return own.FindAll(find => Passes(find, isDusty && !isMinority ? BarWhenDusty(find) : SpotlessBar));
         }
 
         return (Among(light, dark, Polarity.Light), Among(dark, light, Polarity.Dark));
     }
+
+    private static float BarWhenDusty(Find find) => Math.Max(LeastBar, DustyBar + BarPerLogArea * MathF.Log(find.Pixels.Count / UsualArea));
 
     private int CountSure(List<Find> finds) => finds.Count(find => Passes(find, SureBar));
 

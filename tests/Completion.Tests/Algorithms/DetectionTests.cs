@@ -66,7 +66,7 @@ public class DetectionTests
 
     [Theory]
     [InlineData(0, 0, 0, 0)]
-    [InlineData(2, 0, 0, 0)]
+    [InlineData(7, 0, 0, 0)]
     [InlineData(20, 0, 30, 0)]
     [InlineData(4, 40, 0, 50)]
     [InlineData(20, 20, 30, 30)]

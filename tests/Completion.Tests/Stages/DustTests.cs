@@ -100,7 +100,7 @@ public class DustTests
         Mask found = Found(Dust(WithInfrared(WithDust(Spotless, 1), new Raster(infrared))));
 
         Assert.True(found[Specks[7].X, Specks[7].Y]);
-        Assert.InRange(found.Bounds.Right, 0, 192);
+        Assert.InRange(found.Bounds.Right, 0, 200);
         Assert.InRange(found.Count, 0, Specks.Length * 19 * 19);
     }
 
