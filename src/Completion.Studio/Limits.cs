@@ -15,7 +15,7 @@ internal static class Limits
     public const int QueuedRuns = 4;
 
     /// <summary>Memory for opened files, for results and for alternatives. What does not fit is made again when it is wanted.</summary>
-    public const long DecodedBytes = 160L << 20, ResultBytes = 320L << 20, AlternativeBytes = 96L << 20;
+    public const long DecodedBytes = 160L << 20, ResultBytes = 320L << 20, AlternativeBytes = 64L << 20;
 }
 
 /// <summary>A request that is turned down, with its HTTP status.</summary>

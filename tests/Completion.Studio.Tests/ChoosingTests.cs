@@ -7,7 +7,7 @@ public sealed class ChoosingTests(Chromium chromium) : PageTest(chromium)
     {
         Rect[] squares = [Photos.Upper, Photos.Upper.Shift(180, 0), Photos.Blemish, Photos.Lower.Shift(-176, 0), Photos.Lower];
         await StartOn(Photos.Blemished(Folder["photo.png"], squares));
-        await Press("Collect");
+        await Press("Several strokes");
         foreach (Rect square in squares)
         {
             await PaintOver(square);
@@ -57,7 +57,7 @@ public sealed class ChoosingTests(Chromium chromium) : PageTest(chromium)
         await PaintOver(Photos.Blemish);
         Image first = await Result();
         await Button("Alternative 2").HoverAsync();
-        await Expect(Caption).ToHaveTextAsync("2 of 6, from this photo");
+        await Expect(Caption).ToHaveTextAsync("Alternative 2 of 6, copied from nearby");
         await Expect(Page.Locator("#after img")).ToHaveCountAsync(2);
         await Expect(Button("Alternative 1")).ToHaveAttributeAsync("aria-pressed", "true");
 

@@ -37,7 +37,7 @@ public sealed class PaintingTests(Chromium chromium) : PageTest(chromium)
             (x + (int)(35 * Math.Cos(i * Math.PI / 6)), 50 + (int)(35 * Math.Sin(i * Math.PI / 6))))];
 
         await StartOn(Photos.Blemished(Folder["photo.png"]));
-        await Press("Collect");
+        await Press("Several strokes");
         await Drag(Arc(60, 330));
         await Drag(Arc(180, 210));
         await Drag((20, 140));

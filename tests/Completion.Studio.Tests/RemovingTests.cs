@@ -37,9 +37,11 @@ public sealed class RemovingTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(original, File.ReadAllBytes(Folder["photo.png"]));
         Assert.Equal("an earlier result", File.ReadAllText(Folder["photo-completed.png"]));
         Assert.Equal(3, Directory.GetFiles(Folder.Root).Length);
+        await Expect(Page.Locator("#unsaved")).ToBeHiddenAsync();
         await ShouldRepeat();
 
         await Type("Control+z");
+        await Expect(Page.Locator("#unsaved")).ToBeVisibleAsync();
         Image undone = await Result();
         Assert.Equal([false, false, true], Squares.Select(undone.HasRed));
     }
@@ -123,7 +125,12 @@ public sealed class RemovingTests(Chromium chromium) : PageTest(chromium)
         await Page.Keyboard.UpAsync("o");
         await Expect(shownFills).ToHaveCountAsync(2);
 
-        await Type("Escape", "k");
+        await Button("Original").PressAsync("Enter");
+        await Expect(shownFills).ToHaveCountAsync(0);
+        await PaintOver(Photos.Blemish);
+        await Expect(shownFills).ToHaveCountAsync(3);
+
+        await Type("k");
         await Page.Locator("#divider").PressAsync("End");
         await Expect(Page.Locator("#after")).ToHaveCSSAsync("clip-path", $"inset(0px 0px 0px {Photos.Width}px)");
         await Page.Locator("#divider").HoverAsync();

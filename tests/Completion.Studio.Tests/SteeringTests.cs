@@ -13,7 +13,7 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
         await Press("Copy from…");
         await Drag((20, 10), (220, 10), (220, 18), (20, 18));
         await Press("Done");
-        await Expect(Caption).ToContainTextAsync("from where you painted");
+        await Expect(Caption).ToContainTextAsync("from your paint");
         Assert.InRange(Contrast(await Result()), 60, 255);
 
         static int Contrast(Image photo) =>
@@ -101,6 +101,15 @@ public sealed class SteeringTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(Photos.Ripple(50, 50), result.At(70, 50)[0]);
         Assert.InRange(result.At(5, 80)[0], 80, 170);
         await ShouldRepeat();
+    }
+
+    [Fact]
+    public async Task The_model_of_the_command_line_is_given_to_the_network_and_its_fault_is_told()
+    {
+        Folder.Write("mine.onnx", "no model");
+        await Start(Photos.Blemished(Folder["photo.png"]), "--model", "mine.onnx");
+        await PaintOver(Photos.Blemish);
+        await Expect(Page.Locator(".notice.failure")).ToContainTextAsync("mine.onnx");
     }
 
     private string RedOnGrey(string name, Rect square) =>

@@ -74,7 +74,7 @@
 /**
  * @typedef {{kind: "stroke", points: Point[], width: number, erases: boolean, inside?: Point[], color?: string}
  *   | {kind: "area", points: Point[], erases: boolean}
- *   | {kind: "spans", spans: Spans, margin: number}
+ *   | {kind: "spans", spans: Spans, margin: number, erases?: boolean}
  *   | {kind: "crop", box: Box}
  *   | {kind: "invert"}} Mark One step in the making of a mask, in the photo's pixels.
  */

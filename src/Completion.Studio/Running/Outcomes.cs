@@ -24,7 +24,8 @@ internal sealed class Outcomes(Drafts drafts, Shelf shelf) : IDisposable
         Limits.ResultBytes, held => Shelf.BytesOf(held.Select(one => one.Result)) + held.Sum(one => one.ChangedBytes));
 
     /// <summary>By the <see cref="Alternatives.KeyOf"/> their drafts.</summary>
-    public RecentCache<Alternatives> Alternatives { get; } = new(Limits.AlternativeBytes, all => all.Sum(one => one.Bytes));
+    public RecentCache<Alternatives> Alternatives { get; } =
+        new(Limits.AlternativeBytes, all => all.Sum(one => one.Bytes)) { LeastKept = 1 };
 
     public RunOutcome? Find(string id) => outcomes.GetValueOrDefault(id);
 

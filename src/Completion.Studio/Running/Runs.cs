@@ -66,7 +66,7 @@ internal sealed class Runs(Outcomes outcomes, Pictures pictures, string workFold
         object last = run.Execute(either.Token);
         if (GC.GetTotalAllocatedBytes() - allocated > MuchGarbage)
         {
-            GC.Collect();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         Interlocked.Decrement(ref queued);

@@ -6,11 +6,11 @@ namespace Completion.Studio.Storage;
 internal sealed class RecentCache<T>(long budget, Func<IEnumerable<T>, long> sizeOf)
     where T : class
 {
-    /// <summary>However large they are: a photo, its source and a result are in use at once.</summary>
-    private const int LeastKept = 3;
-
     /// <summary>The latest used come last.</summary>
     private readonly OrderedDictionary<string, T> values = [];
+
+    /// <summary>This many stay however large they are. A photo, its source and its guide are in use at once.</summary>
+    public int LeastKept { get; init; } = 3;
 
     public T? Find(string key)
     {

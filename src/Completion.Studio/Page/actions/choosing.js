@@ -115,7 +115,7 @@ function originOf({ origin, isBorrowed }, { source, sample }) {
     return `from ${origin.replace(/(?<=^|, | and )source(?=$|, | and )/, () => source?.photo?.name ?? "the second shot")}`;
   }
   if (/patch-match|shift-map|copies/.test(origin)) {
-    return sample.length > 0 ? "from where you painted" : "from this photo";
+    return sample.length > 0 ? "from your paint" : "copied from nearby";
   }
   return plainOrigins.find(([method]) => method.test(origin))?.[1] ?? `from ${origin}`;
 }

@@ -2,6 +2,7 @@
 import { boxesOf, clamp, distance } from "../model/geometry.js";
 import { added, amend, edit, revised } from "../model/history.js";
 import { presetNamed, withOptions } from "../model/pipeline.js";
+import { state } from "../model/state.js";
 import { lastStep, newStep, shownOutcome } from "../model/steps.js";
 
 export const isDusting = () => lastStep().job === "dust";
@@ -33,6 +34,8 @@ export function toggleFind(point, reach) {
   const [nearest] = [...spared, ...finds()].map((find) => ({ find, gap: gapTo(find) })).sort((a, b) => a.gap - b.gap);
   if (isDusting() && nearest?.gap <= reach) {
     const { find } = nearest;
-    edit(revised({ spared: spared.includes(find) ? spared.filter((other) => other !== find) : [...spared, find] }));
+    const changed = spared.includes(find) ? spared.filter((other) => other !== find) : [...spared, find];
+    // Finds are best judged on the original, so that stays in view.
+    edit(revised({ spared: changed }), { showsOriginal: state.showsOriginal });
   }
 }

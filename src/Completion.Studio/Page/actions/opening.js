@@ -16,7 +16,7 @@ import { stepAfter } from "./stages.js";
 import { waitFor } from "./waiting.js";
 
 /** The parts of the state that outlive a reload. */
-const lasting = /** @type {const} */ (["work", "past", "future", "number", "others", "job", "brush", "showsStages"]);
+const lasting = /** @type {const} */ (["work", "past", "future", "saved", "number", "others", "job", "brush", "showsStages"]);
 
 /** @typedef {Pick<typeof state, (typeof lasting)[number]>} Session */
 

@@ -4,7 +4,7 @@
 /** @import { Format } from "../server.js" */
 import { make } from "../dom.js";
 import { toFile } from "../model/marks.js";
-import { notify, state } from "../model/state.js";
+import { notify, state, update } from "../model/state.js";
 import { allSteps, isBlank, lacking, lastStep, outcomes, photoBefore, problems } from "../model/steps.js";
 import * as server from "../server.js";
 import { draftOf, sparingDraftOf } from "./drafts.js";
@@ -20,7 +20,8 @@ import { waitFor } from "./waiting.js";
 export const saveResult = (format, downloads = false) =>
   waitFor("Saving", async () => {
     const { id, isMask } = await finish();
-    const { number } = /** @type {Work} */ (state.work).photo;
+    const work = /** @type {Work} */ (state.work);
+    const { number } = work.photo;
     const wanted = isMask ? { ending: "png" } : format;
     if (number === undefined || downloads) {
       const { file, warnings } = await server.encode(id, wanted);
@@ -31,6 +32,7 @@ export const saveResult = (format, downloads = false) =>
       notify(`Saved as ${name}, beside the original in ${folder}`, "success");
       warnings.forEach((warning) => notify(warning, "warning"));
     }
+    update({ saved: work });
   });
 
 export function copyResult() {

@@ -75,6 +75,7 @@ function panning(start) {
  */
 function painting(tool, mark) {
   const [first] = mark.points;
+  update({ showsOriginal: false });
   showPending({ mark });
   return {
     move(to) {

@@ -14,8 +14,8 @@ import { cutoutOf } from "./cutout.js";
 
 const [red, green, blue, yellow] = ["#ff405c", "#3ddc84", "#7fb0ff", "#ffd75e"];
 
-/** A radius, in pixels of the screen. */
-const widestRing = 28;
+/** In pixels of the photo: the radius of a ring at most, and the room between a find and its outline. */
+const [widestRing, clearance] = [24, 4];
 
 const pen = /** @type {CanvasRenderingContext2D} */ (/** @type {HTMLCanvasElement} */ (byId("overlay")).getContext("2d"));
 const scratch = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(1, 1).getContext("2d"));
@@ -26,7 +26,7 @@ let frame = 0;
 
 export function mountOverlay() {
   watch(
-    () => [camera, state.work, state.arrivals, state.job, state.tool, state.source, state.showsStages, state.showsFinds],
+    () => [camera, state.work, state.arrivals, state.job, state.tool, state.source, state.showsFinds, state.showsOriginal],
     () => showPending(pending),
   );
 }
@@ -44,14 +44,14 @@ function draw() {
   if (state.job === "clone") {
     tint(drawn, blue, 0.5);
   }
-  if (!state.source) {
+  if (!state.source && !state.showsOriginal) {
     drawMasks(state.job === "remove" && state.tool !== "sample" && state.tool !== "guide" ? drawn : []);
     drawSteering(drawn);
     drawCopy();
   }
   if (state.job === "dust" && isDusting() && state.showsFinds) {
-    drawFinds(finds(), yellow, []);
-    drawFinds(lastStep().spared, "#fff", [3]);
+    drawFinds(finds(), yellow, 1);
+    drawFinds(lastStep().spared, "#29a3ff", 5);
   }
   if (pending.mark?.kind === "area") {
     const outline = pathThrough(pending.mark.points);
@@ -99,30 +99,34 @@ function drawSteering(drawn) {
 }
 
 /**
- * Rings each speck. A ring around a hair would hold much else, so that is tinted.
+ * Rings each speck, or dots it if it is too small to see. A ring around a hair would hold much else, so that is outlined.
  * @param {Spans[]} group
  * @param {string} color
- * @param {number[]} dashes In pixels of the screen.
+ * @param {number} leastRadius In pixels of the screen.
  */
-function drawFinds(group, color, dashes) {
+function drawFinds(group, color, leastRadius) {
   const pixel = 1 / camera.scale;
   const rings = new Path2D();
+  /** @type {Spans[]} */
   const hairs = [];
   for (const find of group) {
     const box = boundsOfSpans(find);
     const { x, y } = middleOf(box);
-    const radius = Math.hypot(box.width, box.height) / 2 + 3 * pixel;
-    if (radius > widestRing * Math.max(pixel, 0.5)) {
+    const radius = Math.hypot(box.width, box.height) / 2 + clearance;
+    if (radius > widestRing) {
       hairs.push(find);
     } else {
-      rings.moveTo(x + radius, y);
-      rings.arc(x, y, radius, 0, 2 * Math.PI);
+      const shown = Math.max(radius, leastRadius * pixel);
+      rings.moveTo(x + shown, y);
+      rings.arc(x, y, shown, 0, 2 * Math.PI);
     }
   }
-  tint(hairs.length > 0 ? [{ kind: "spans", spans: hairs.flat(), margin: pixel }] : [], color, 0.4);
-  pen.setLineDash(dashes.map((dash) => dash * pixel));
-  Object.assign(pen, { strokeStyle: "#0006", lineWidth: 2.5 * pixel }).stroke(rings);
-  Object.assign(pen, { strokeStyle: color, lineWidth: pixel }).stroke(rings);
+  const spans = hairs.flat();
+  compose(0.9, () => {
+    paint(scratch, sheet(), [{ kind: "spans", spans, margin: clearance + 1.25 * pixel }], color);
+    paint(scratch, sheet(), [{ kind: "spans", spans, margin: clearance, erases: true }]);
+    Object.assign(scratch, { strokeStyle: color, lineWidth: 1.25 * pixel }).stroke(rings);
+  });
 }
 
 /** The copy as it is, unblended, until its step has run. */

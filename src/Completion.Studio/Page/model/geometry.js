@@ -20,6 +20,11 @@ export const grown = ({ x, y, width, height }, margin) => ({
   height: height + 2 * margin,
 });
 
+/** @type {(a: Box, b: Box) => number} The area that they share. */
+export const overlapOf = (a, b) =>
+  Math.max(0, Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)) *
+  Math.max(0, Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y));
+
 /** @type {(box: Box) => Point[]} */
 export const cornersOf = ({ x, y, width, height }) => [
   { x, y },

@@ -21,7 +21,8 @@ export function edit(changes, besides = {}) {
  * @param {Partial<typeof state>} besides
  */
 export function amend(changes, besides = {}) {
-  update({ work: /** @type {Work} */ ({ ...state.work, ...changes }), future: [], notices: [], peek: null, ...besides });
+  const work = /** @type {Work} */ ({ ...state.work, ...changes });
+  update({ work, future: [], notices: [], peek: null, showsOriginal: false, ...besides });
 }
 
 /** @type {typeof edit} Goes on with the last edit, or begins one if the work was opened as it is. */

@@ -3,11 +3,14 @@
 /** @import { Mark, Pipeline, Stage } from "../types.js" */
 import { opening } from "../server.js";
 import { boundsOf } from "./marks.js";
-import { presetNamed } from "./pipeline.js";
+import { presetNamed, withOptions } from "./pipeline.js";
 import { composite } from "./steps.js";
 
 /** Shares of the photo's longer side. A smaller hole is a blemish rather than a passer-by, and a wider one a part of the scene. */
 const [spot, wideHole] = [0.04, 0.33];
+
+/** With the other methods' fills, these still fill the card of alternatives. */
+const takesForSpots = 4;
 
 /** These fit in photos that only look alike, which takes longest and seldom wins but in a wide hole. */
 const forLookAlikes = ["align", "graph-cut", "poisson"];
@@ -21,13 +24,12 @@ export function removalFor(marks, hasShot) {
   const photo = composite();
   const hole = boundsOf(photo, marks);
   const size = Math.max(hole.width, hole.height) / Math.max(photo.width, photo.height);
-  if (!opening.named.includes("database") || size >= wideHole) {
-    return pipeline;
-  }
+  const hasDatabase = opening.named.includes("database");
   if (size >= spot) {
-    return without(pipeline, (stage) => forLookAlikes.includes(stage.use));
+    return hasDatabase && size < wideHole ? without(pipeline, (stage) => forLookAlikes.includes(stage.use)) : pipeline;
   }
-  return without(pipeline, (stage) => waitsFor(stage, "database") && !(hasShot && waitsFor(stage, "source")));
+  const quick = withOptions(pipeline, { takes: `${takesForSpots}` });
+  return hasDatabase ? without(quick, (stage) => waitsFor(stage, "database") && !(hasShot && waitsFor(stage, "source"))) : quick;
 }
 
 /** @param {Pipeline} pipeline Whoever steers a fill, or asks for more, wants copies from the photo itself. */

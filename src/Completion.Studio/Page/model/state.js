@@ -11,6 +11,8 @@ export const state = {
   past: [],
   /** @type {Work[]} */
   future: [],
+  /** @type {Work | null} The work as it was last saved. */
+  saved: null,
   /** The place in the album. */
   number: 0,
   /** @type {Record<number, History | undefined>} The work on the album's other photos. */

@@ -3,18 +3,19 @@
 /** @import { Box } from "../types.js" */
 /** @import { Choice } from "../actions/choosing.js" */
 import { canMakeMore, choices, choose, holeInFocus, holesOnOffer, makeMore } from "../actions/choosing.js";
+import { browse, openShot } from "../actions/opening.js";
 import { canSteer } from "../actions/removing.js";
 import { byId, fill, iconButton, make, textButton } from "../dom.js";
-import { camera, reveal, toEasel, view } from "../easel/camera.js";
+import { camera, reveal, sheet, toEasel, view } from "../easel/camera.js";
 import { paintThrough } from "../easel/input.js";
-import { clamp, grown, middleOf } from "../model/geometry.js";
+import { clamp, grown, middleOf, overlapOf } from "../model/geometry.js";
 import { load } from "../model/pictures.js";
 import { state, update, watch } from "../model/state.js";
 
 const [card, tiles, caption, numbers] = ["alternatives", "tiles", "caption", "numbers"].map(byId);
 
 /** In pixels of the screen. */
-const [gap, tileSide] = [12, 46];
+const [gap, tileSide, notchInset] = [12, 54, 18];
 
 /** As many as fit on a phone. */
 const mostTiles = 6;
@@ -58,15 +59,18 @@ function showCard() {
   const plain = { className: "plain" };
   fill(
     byId("steering"),
-    canMakeMore() && textButton("More", makeMore, { title: "Make new alternatives (N)" }),
+    canMakeMore() && textButton("More", makeMore, { ...plain, title: "Make new alternatives (N)" }),
     canSteer("sample") && textButton("Copy from…", () => update({ tool: "sample" }), { ...plain, title: "Paint where to copy from" }),
     canSteer("guide") && textButton("Sketch…", () => update({ tool: "guide" }), { ...plain, title: "Sketch what belongs here" }),
+    state.job === "remove" && textButton("Second shot…", () => browse(openShot), { ...plain, title: "Fill from another photo" }),
   );
 }
 
 /** @type {(choice: Choice, all: Choice[]) => string} */
 const wordsFor = (choice, all) =>
-  all.length > 1 ? `${all.indexOf(choice) + 1} of ${all.length}, ${choice.origin}` : choice.origin.replace(/^from/, "Filled from");
+  all.length > 1
+    ? `Alternative ${all.indexOf(choice) + 1} of ${all.length}, ${choice.origin}`
+    : choice.origin.replace(/^from/, "Filled from");
 
 /**
  * A tile is drawn once, and stays for as long as its alternative is listed.
@@ -112,7 +116,7 @@ function newTile(choice) {
   );
 }
 
-/** The card goes on the first side of the hole that has room for it, and each of several holes gets its number. */
+/** The card goes beside the hole in focus, and each of several holes gets its number. */
 function place() {
   const [holes, hole] = [holesOnOffer(), holeInFocus()];
   const isNumbered = (holes.length > 1 || !hole) && !isInTheWay();
@@ -131,27 +135,33 @@ function place() {
     style.translate = `${Math.max(0, x - 18)}px ${Math.max(0, y - 18)}px`;
   });
   if (hole && !card.hidden) {
-    const { x, y } = spotBeside(grown(toEasel(hole.bounds), gap), card.offsetWidth, card.offsetHeight);
+    const box = toEasel(hole.bounds);
+    const { x, y } = spotBeside(box, card.offsetWidth, card.offsetHeight);
     card.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+    // A notch on the card's edge points at the hole.
+    const notchAt = (/** @type {number} */ offset, /** @type {number} */ side) =>
+      offset < 0 || offset > side ? clamp(offset, 0, side) : clamp(offset, notchInset, side - notchInset);
+    card.style.setProperty("--notch-x", `${notchAt(middleOf(box).x - x, card.offsetWidth)}px`);
+    card.style.setProperty("--notch-y", `${notchAt(middleOf(box).y - y, card.offsetHeight)}px`);
   }
 }
 
 /**
+ * The side of the hole where the card hides none of it, and least of the photo. Above comes last, as things stand on the ground.
  * @param {Box} hole
  * @param {number} width
  * @param {number} height
  */
 function spotBeside(hole, width, height) {
   const middle = middleOf(hole);
+  const around = grown(hole, gap);
+  const photo = toEasel({ x: 0, y: 0, width: sheet().width, height: sheet().height });
   const spots = [
-    { x: middle.x - width / 2, y: hole.y + hole.height },
-    { x: middle.x - width / 2, y: hole.y - height - gap },
-    { x: hole.x + hole.width, y: middle.y - height / 2 },
-    { x: hole.x - width, y: middle.y - height / 2 },
-  ].map(({ x, y }) => ({ x: clamp(x, 6, view.width - width - 6), y: clamp(y, 6, view.height - height - 6) }));
-  /** @param {{x: number, y: number}} spot */
-  const covered = ({ x, y }) =>
-    Math.max(0, Math.min(x + width, hole.x + hole.width) - Math.max(x, hole.x)) *
-    Math.max(0, Math.min(y + height, hole.y + hole.height) - Math.max(y, hole.y));
-  return spots.reduce((best, spot) => (covered(spot) < covered(best) - 1 ? spot : best));
+    { x: middle.x - width / 2, y: around.y + around.height },
+    { x: around.x + around.width, y: middle.y - height / 2 },
+    { x: around.x - width, y: middle.y - height / 2 },
+    { x: middle.x - width / 2, y: around.y - height - gap },
+  ].map(({ x, y }) => ({ x: clamp(x, 6, view.width - width - 6), y: clamp(y, 6, view.height - height - 6), width, height }));
+  const hidden = (/** @type {Box} */ spot, /** @type {Box} */ box) => Math.round(overlapOf(spot, box));
+  return spots.sort((a, b) => hidden(a, hole) - hidden(b, hole) || hidden(a, photo) - hidden(b, photo))[0];
 }

@@ -13,6 +13,9 @@ const [format, quality] = ["format", "quality"].map((id) => /** @type {HTMLSelec
 /** @type {Record<string, string | undefined>} The formats that suit photos with other endings. PNG suits the rest. */
 const formatsByEnding = { jpeg: "jpg", jpe: "jpg", jfif: "jpg", heic: "jpg", heif: "jpg", hif: "jpg", tiff: "tif" };
 
+/** In milliseconds. */
+const longestClick = 400;
+
 const isLossy = () => format.value !== "png" && format.value !== "tif";
 
 /** @returns {Format} */
@@ -64,17 +67,24 @@ function mountComparing() {
   const [original, compare] = [byId("original"), byId("compare")];
   original.prepend(icon("eye"));
   compare.prepend(icon("compare"));
+
+  // A click switches the original on or off, and a longer press shows it only meanwhile.
+  let press = { start: 0, wasShown: false };
   original.onpointerdown = (event) => {
     original.setPointerCapture(event.pointerId);
+    press = { start: event.timeStamp, wasShown: state.showsOriginal };
     update({ showsOriginal: true });
   };
-  original.onlostpointercapture = () => update({ showsOriginal: false });
-  original.onkeydown = original.onkeyup = ({ key, type }) => [" ", "Enter"].includes(key) && update({ showsOriginal: type === "keydown" });
+  original.onpointerup = ({ timeStamp }) => update({ showsOriginal: !press.wasShown && timeStamp - press.start < longestClick });
+  original.onclick = ({ pointerType }) => pointerType || update({ showsOriginal: !state.showsOriginal });
   original.oncontextmenu = (event) => event.preventDefault();
   compare.onclick = () => update({ compares: !state.compares });
   watch(
-    () => [state.compares],
-    () => (compare.ariaPressed = `${state.compares}`),
+    () => [state.compares, state.showsOriginal],
+    () => {
+      compare.ariaPressed = `${state.compares}`;
+      original.ariaPressed = `${state.showsOriginal}`;
+    },
   );
 }
 
@@ -108,8 +118,9 @@ function mountSaving() {
     },
   );
   watch(
-    () => [state.work],
+    () => [state.work, state.saved],
     () => {
+      byId("unsaved").hidden = allSteps().every(isBlank) || state.work === state.saved;
       byId("save-mask").toggleAttribute("disabled", lastStep().marks.length === 0);
       byId("save-pipeline").toggleAttribute("disabled", allSteps().every(isBlank));
     },

@@ -18,7 +18,7 @@ export const jobs = [
 
 /** @param {Job} job */
 export function takeUp(job) {
-  update({ job, tool: "brush", source: null, collects: false });
+  update({ job, tool: "brush", source: null, collects: false, showsOriginal: false });
   if (job === "dust") {
     cleanDust();
   }

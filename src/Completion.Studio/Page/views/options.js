@@ -5,7 +5,7 @@
 import { mirrorClone, placement } from "../actions/cloning.js";
 import { isDusting, setSensitivity } from "../actions/dusting.js";
 import { extendToAspect } from "../actions/extending.js";
-import { browse, openMask, openShot, openSource } from "../actions/opening.js";
+import { browse, openMask, openSource } from "../actions/opening.js";
 import { addMark, setMarks, steer } from "../actions/removing.js";
 import { byId, fill, iconButton, make, textButton } from "../dom.js";
 import { actualSize, camera, fit, zoom } from "../easel/camera.js";
@@ -96,13 +96,11 @@ const jobOptions = {
 function removalOptions() {
   const shot = state.work?.shot;
   return [
-    textButton("Collect", () => update({ collects: !state.collects }), {
+    textButton("Several strokes", () => update({ collects: !state.collects }), {
       ...switchedTo(state.collects),
       title: "Collect several strokes, and remove them together (or hold Ctrl)",
     }),
-    shot
-      ? textButton(`${shot.name} ×`, () => edit({ shot: null }), { className: "plain shot", title: "Stop filling from this shot" })
-      : textButton("Second shot…", () => browse(openShot), { className: "plain shot", title: "Fill from another shot of this place" }),
+    shot && textButton(`${shot.name} ×`, () => edit({ shot: null }), { className: "plain shot", title: "Stop filling from this shot" }),
   ];
 }
 

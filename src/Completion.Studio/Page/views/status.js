@@ -10,7 +10,7 @@ import { allSteps, isBlank, isSettled, lacking, lastStep, outcomes, previews, pr
 
 /** @typedef {[text: string, ...buttons: HTMLElement[]]} Status */
 
-const shown = /** @type {const} */ (["work", "arrivals", "job", "tool", "source", "busy", "selected", "showsStages"]);
+const shown = /** @type {const} */ (["work", "arrivals", "job", "tool", "source", "busy", "selected", "showsStages", "collects"]);
 const doing = { remove: "Removing", dust: "Looking for dust", clone: "Blending", extend: "Extending" };
 
 export function mountStatus() {
@@ -89,9 +89,13 @@ const advice = {
       release();
       byId("easel").focus();
     };
-    return lastStep().isHeld && !isBlank(lastStep())
-      ? ["Paint more, or", textButton("Remove it", removeAll, { className: "primary" })]
-      : [allSteps().length > 0 ? "Paint over the next thing, or save." : "Paint over what should go, or circle it."];
+    if (lastStep().isHeld && !isBlank(lastStep())) {
+      return ["Paint more, or", textButton("Remove it", removeAll, { className: "primary" })];
+    }
+    if (state.collects) {
+      return ["Paint all that should go. It stays until you press Remove it."];
+    }
+    return [allSteps().length > 0 ? "Paint over the next thing, or save." : "Paint over what should go, or circle it."];
   },
   dust() {
     const [count, spared] = [finds().length, lastStep().spared.length];
@@ -99,7 +103,8 @@ const advice = {
       return ["", textButton("Clean the dust", cleanDust, { className: "primary" })];
     }
     const cleaned = `Cleaned ${count} ${count === 1 ? "speck" : "specks"}${spared > 0 ? `, spared ${spared}` : ""}.`;
-    return [count + spared > 0 ? `${cleaned} Click one to spare it.` : "No dust was found. Try a higher sensitivity."];
+    const next = spared > 0 ? "Click a blue one to clean it after all." : "Click one to spare it, or use Remove on any that were missed.";
+    return [count + spared > 0 ? `${cleaned} ${next}` : "No dust was found. Move the slider to find more."];
   },
   clone: () => [placement() ? "Drag the copy to move it, or a corner to scale it." : "Paint over what to copy, or circle it."],
   extend: () => ["Drag an edge outwards, or choose a shape."],
