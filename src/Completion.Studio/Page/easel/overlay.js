@@ -12,7 +12,7 @@ import { allSteps, lastStep, outcomes, previews, shownOutcome } from "../model/s
 import { camera, sheet, view } from "./camera.js";
 import { cutoutOf } from "./cutout.js";
 
-const [red, green, blue, yellow] = ["#ff405c", "#3ddc84", "#7fb0ff", "#ffd75e"];
+const [red, green, blue, yellow] = ["#ff405c", "#3ddc84", "#7fb0ff", "#ffc233"];
 
 /** In pixels of the photo: the radius of a ring at most, and the room between a find and its outline. */
 const [widestRing, clearance] = [24, 4];

@@ -6,11 +6,13 @@ import { canMakeMore, choices, choose, holeInFocus, holesOnOffer, makeMore } fro
 import { browse, openShot } from "../actions/opening.js";
 import { canSteer } from "../actions/removing.js";
 import { byId, fill, iconButton, make, textButton } from "../dom.js";
-import { camera, reveal, sheet, toEasel, view } from "../easel/camera.js";
+import { camera, reveal, toEasel, toPhoto, view } from "../easel/camera.js";
 import { paintThrough } from "../easel/input.js";
+import { detailOf } from "../model/detail.js";
 import { clamp, grown, middleOf, overlapOf } from "../model/geometry.js";
 import { load } from "../model/pictures.js";
 import { state, update, watch } from "../model/state.js";
+import { composite } from "../model/steps.js";
 
 const [card, tiles, caption, numbers] = ["alternatives", "tiles", "caption", "numbers"].map(byId);
 
@@ -20,10 +22,17 @@ const [gap, tileSide, notchInset] = [12, 54, 18];
 /** As many as fit on a phone. */
 const mostTiles = 6;
 
+/** @type {(box: Box) => number} */
+let detailIn = () => 0;
+
 const isInTheWay = () => state.tool === "sample" || state.tool === "guide" || state.compares;
 
 export function mountAlternatives() {
   paintThrough(card);
+  watch(
+    () => [state.work?.photo],
+    () => state.work && (detailIn = detailOf(state.work.photo)),
+  );
   watch(() => [state.work, state.arrivals, state.hole, state.job, state.peek, isInTheWay()], showCard);
   watch(() => [camera, state.work, state.arrivals, state.hole, state.job, isInTheWay()], place);
   watch(
@@ -147,7 +156,7 @@ function place() {
 }
 
 /**
- * The side of the hole where the card hides none of it, and least of the photo. Above comes last, as things stand on the ground.
+ * The side of the hole where the card hides none of it, and least of the photo's detail.
  * @param {Box} hole
  * @param {number} width
  * @param {number} height
@@ -155,13 +164,17 @@ function place() {
 function spotBeside(hole, width, height) {
   const middle = middleOf(hole);
   const around = grown(hole, gap);
-  const photo = toEasel({ x: 0, y: 0, width: sheet().width, height: sheet().height });
   const spots = [
     { x: middle.x - width / 2, y: around.y + around.height },
     { x: around.x + around.width, y: middle.y - height / 2 },
     { x: around.x - width, y: middle.y - height / 2 },
     { x: middle.x - width / 2, y: around.y - height - gap },
   ].map(({ x, y }) => ({ x: clamp(x, 6, view.width - width - 6), y: clamp(y, 6, view.height - height - 6), width, height }));
-  const hidden = (/** @type {Box} */ spot, /** @type {Box} */ box) => Math.round(overlapOf(spot, box));
-  return spots.sort((a, b) => hidden(a, hole) - hidden(b, hole) || hidden(a, photo) - hidden(b, photo))[0];
+  const { original } = composite();
+  const costed = spots.map((spot) => {
+    const { x, y } = toPhoto(spot);
+    const under = { x: x - original.x, y: y - original.y, width: width / camera.scale, height: height / camera.scale };
+    return { ...spot, ofHole: Math.round(overlapOf(spot, hole)), ofDetail: detailIn(under) };
+  });
+  return costed.sort((a, b) => a.ofHole - b.ofHole || a.ofDetail - b.ofDetail)[0];
 }

@@ -76,7 +76,7 @@ function mountComparing() {
     update({ showsOriginal: true });
   };
   original.onpointerup = ({ timeStamp }) => update({ showsOriginal: !press.wasShown && timeStamp - press.start < longestClick });
-  original.onclick = ({ pointerType }) => pointerType || update({ showsOriginal: !state.showsOriginal });
+  original.onclick = ({ detail: clicks }) => clicks === 0 && update({ showsOriginal: !state.showsOriginal });
   original.oncontextmenu = (event) => event.preventDefault();
   compare.onclick = () => update({ compares: !state.compares });
   watch(
