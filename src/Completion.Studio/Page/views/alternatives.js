@@ -12,7 +12,7 @@ import { detailOf } from "../model/detail.js";
 import { clamp, grown, middleOf, overlapOf } from "../model/geometry.js";
 import { load } from "../model/pictures.js";
 import { state, update, watch } from "../model/state.js";
-import { composite } from "../model/steps.js";
+import { composite, selectedStage } from "../model/steps.js";
 
 const [card, tiles, caption, numbers] = ["alternatives", "tiles", "caption", "numbers"].map(byId);
 
@@ -25,7 +25,8 @@ const mostTiles = 6;
 /** @type {(box: Box) => number} */
 let detailIn = () => 0;
 
-const isInTheWay = () => state.tool === "sample" || state.tool === "guide" || state.compares;
+/** The card yields to steering, to the slider, and to a stage's panel, which leaves it too little room on a phone. */
+const isInTheWay = () => state.tool === "sample" || state.tool === "guide" || state.compares || Boolean(selectedStage());
 
 export function mountAlternatives() {
   paintThrough(card);
