@@ -16,22 +16,16 @@ public class ArchitectureTests
            let root = Path.GetDirectoryName(project)!
            from path in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
            where Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[0] is not ("obj" or "bin")
-           select new SourceFile(CSharpSyntaxTree.ParseText(File.ReadAllText(path)).GetCompilationUnitRoot()),
+           select new SourceFile(Path.GetDirectoryName(path)!, CSharpSyntaxTree.ParseText(File.ReadAllText(path)).GetCompilationUnitRoot()),
     ];
 
     [Fact]
-    public void No_folders_import_each_other_in_a_circle()
-    {
-        // A file sees the folders above its own without importing them.
-        var arrows = from file in Sources
-                     from other in Sources.DistinctBy(source => source.Namespace).Select(source => source.Namespace)
-                     where other != file.Namespace
-                     where file.Imports.Contains(other) || (file.Namespace.StartsWith($"{other}.", StringComparison.Ordinal)
-                         && Sources.Any(source => source.Namespace == other && source.Types.Overlaps(file.Names)))
-                     select (file.Namespace, other);
-
-        AssertNone(Cycle(arrows));
-    }
+    public void No_folders_use_each_other_in_a_circle() => AssertNone(Cycle(
+        from file in Sources
+        where file.Namespace != ""
+        from other in Sources
+        where other.Folder != file.Folder && file.Sees(other.Namespace) && other.Types.Overlaps(file.Names)
+        select (file.Folder, other.Folder)));
 
     [Fact]
     public void No_projects_refer_to_each_other_in_a_circle() => AssertNone(Cycle(
@@ -64,8 +58,10 @@ public class ArchitectureTests
         return targets.Select(start => Follow(start.Key, [])).FirstOrDefault(cycle => cycle is not null);
     }
 
-    private sealed class SourceFile(CompilationUnitSyntax root)
+    private sealed class SourceFile(string folder, CompilationUnitSyntax root)
     {
+        public string Folder { get; } = Path.GetRelativePath(Repository.Root, folder);
+
         public string Namespace { get; } = root.Members.OfType<BaseNamespaceDeclarationSyntax>().FirstOrDefault()?.Name.ToString() ?? "";
 
         public HashSet<string> Imports { get; } = [.. root.Usings.Select(import => $"{import.Name}")
@@ -77,5 +73,8 @@ public class ArchitectureTests
         /// <summary>The names that stand by themselves, and not after a dot.</summary>
         public HashSet<string> Names { get; } = [.. root.DescendantNodes().OfType<SimpleNameSyntax>()
             .Where(name => !name.GetFirstToken().GetPreviousToken().IsKind(SyntaxKind.DotToken)).Select(name => name.Identifier.Text)];
+
+        /// <summary>A file sees its own namespace, and those above it, without importing them.</summary>
+        public bool Sees(string other) => Imports.Contains(other) || $"{Namespace}.".StartsWith($"{other}.", StringComparison.Ordinal);
     }
 }

@@ -59,7 +59,7 @@ internal sealed record Guide(Image Picture, Axis Across, Axis Down, float Resolu
         return new LevelGuide(level, rgb, opacity, Resolution / scale, guess);
     }
 
-    /// <summary>How many times the picture seems to have been enlarged, as a network's result may be: a power of two.</summary>
+    /// <summary>How many times the picture seems to have been enlarged, as a network's result may be.</summary>
     private static float Enlargement(Raster picture)
     {
         float ErrorAt(int factor)
@@ -78,7 +78,7 @@ internal sealed record Guide(Image Picture, Axis Across, Axis Down, float Resolu
             (factor, error) = (2 * factor, next);
         }
 
-        // What survives one halving is at best half sharp at that size.
-        return factor == 1 ? 1 : 2 * factor;
+        // Its detail ends somewhere in the next octave.
+        return factor == 1 ? 1 : MathF.Sqrt(2) * factor;
     }
 }

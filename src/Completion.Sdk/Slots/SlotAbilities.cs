@@ -11,13 +11,6 @@ public interface ILoadable<TSelf>
     static abstract TSelf Load(string path);
 }
 
-/// <summary>A slot's type that the report can show.</summary>
-public interface IPictured
-{
-    /// <summary>Pictures of the value.</summary>
-    IEnumerable<Picture> Pictures();
-}
-
 /// <summary>A slot's type that the cache can recognise as an input without storing it.</summary>
 public interface IFingerprinted
 {
