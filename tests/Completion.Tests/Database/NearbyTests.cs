@@ -1,6 +1,5 @@
 using System.Globalization;
 using Completion.Database;
-using Completion.Database.Searching;
 using Completion.Database.Storage;
 using Completion.Files;
 using SixLabors.ImageSharp;

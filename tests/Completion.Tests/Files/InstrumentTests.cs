@@ -1,6 +1,5 @@
 using Completion.Files;
 using Completion.Pipelines;
-using NetVips;
 using static Completion.Tests.Files.Crafted;
 using static NetVips.Enums;
 using Image = Completion.Sdk.Image;
