@@ -54,6 +54,8 @@ export function mountInput() {
     },
     { passive: false },
   );
+  // Chromium takes a quick stroke for a fling even where nothing scrolls, and would swallow the next tap to stop it.
+  desk.addEventListener("touchmove", (event) => pointers.size > 0 && event.preventDefault(), { passive: false });
   for (const type of ["keydown", "keyup", "blur"]) {
     addEventListener(type, holdSpace);
     addEventListener(type, stopCollecting);
