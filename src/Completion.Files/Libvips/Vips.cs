@@ -56,7 +56,7 @@ internal sealed class Vips : IDisposable
     {
         options["access"] = Access.Sequential;
         options["fail_on"] = failOn;
-        return Keep((VipsImage)Operation.Call(file is byte[]? loader + "_buffer" : loader, options, file));
+        return Keep((VipsImage)Operation.Call(file is string ? loader : loader + "_buffer", options, file));
     }
 
     /// <summary>A photo's pixels, without its metadata. Only the changed part is copied.</summary>

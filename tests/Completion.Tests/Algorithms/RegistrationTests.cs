@@ -64,11 +64,12 @@ public class RegistrationTests
     [Fact]
     public void Flow_follows_a_warp_that_no_homography_does()
     {
-        static Vector2 ToPhoto(Vector2 p) => p + new Vector2(6 + 4e-4f * (MathF.Pow(p.X - 200, 2) - MathF.Pow(p.Y - 140, 2)), 3);
+        static Vector2 ToPhoto(Vector2 p) => p + new Vector2(6 + 8e-4f * (MathF.Pow(p.X - 200, 2) - MathF.Pow(p.Y - 140, 2)), 3);
         Image shot = Shots.Take(ToPhoto);
         Homography plane = Matcher.Match(shot)!.Planes[0].Homography;
 
-        Assert.InRange(MeanMiss(shot, ToPhoto), 0, InHole.Average(point => Vector2.Distance(ToPhoto(plane.Apply(point)), point)) / 2);
+        Assert.InRange(InHole.Average(point => Vector2.Distance(ToPhoto(plane.Apply(point)), point)), 2, 20);
+        Assert.InRange(MeanMiss(shot, ToPhoto), 0, 1);
     }
 
     [Theory]

@@ -6,7 +6,6 @@ using Completion.Pipelines;
 
 namespace Completion.Tests.Stages;
 
-[Trait("Category", "Kernel")]
 public class MatchViewTests
 {
     private static readonly Rect Thing = new(172, 108, 56, 64);
