@@ -9,6 +9,9 @@ internal static class Multiscale
     /// <summary>The last levels only sharpen what the draft decided, and large pieces keep the photo's grain.</summary>
     private const float FineIncoherence = 0.3f;
 
+    /// <summary>The finest levels cost the most and change the least: more iterations than these score no better on the suites.</summary>
+    private const int DetailIterations = 4, SharpeningIterations = 2;
+
     /// <summary>Lays out a fill, up to the finest level that is cheap enough to search freely.</summary>
     public static Synthesis Draft(Surroundings surroundings, SynthesisSettings settings, Rng rng)
     {
@@ -17,9 +20,10 @@ internal static class Multiscale
         Synthesis synthesis = Synthesis.OnionPeel(surroundings, first, settings, rng).Iterate(settings.Iterations, randomSearches: 1);
         for (int index = first.Index - 1; index >= last; index--)
         {
+            int iterations = index > Math.Max(last, 1) ? settings.Iterations : Math.Min(settings.Iterations, DetailIterations);
             synthesis = index == 0
-                ? synthesis.Upsample(FineIncoherence).Iterate(settings.Iterations / 2, randomSearches: 1)
-                : synthesis.Upsample(settings.Penalties.Incoherence).Iterate(settings.Iterations, randomSearches: 1);
+                ? synthesis.Upsample(FineIncoherence).Iterate(1, randomSearches: 1).Iterate(SharpeningIterations - 1, randomSearches: 0)
+                : synthesis.Upsample(settings.Penalties.Incoherence).Iterate(iterations, randomSearches: 1);
         }
 
         return synthesis;
@@ -31,7 +35,7 @@ internal static class Multiscale
         while (synthesis.Level.Index > 0)
         {
             synthesis = synthesis.Upsample(FineIncoherence);
-            synthesis.Iterate(synthesis.Level.HoleSize <= HoleWindow.DraftSize ? 4 : 1, randomSearches: 0);
+            synthesis.Iterate(synthesis.Level.HoleSize <= HoleWindow.DraftSize ? SharpeningIterations : 1, randomSearches: 0);
         }
 
         return synthesis.Field;

@@ -8,7 +8,7 @@ internal readonly record struct Penalties(float Far, float Incoherence, float Re
 
 /// <summary>How one take is made. No one setting suits every hole, so takes go through several, chosen on the suites.</summary>
 /// <param name="StartDepth">It starts on the finest level whose hole is no deeper than this, in texels.</param>
-/// <param name="Iterations">Of search and voting, on each level. Full size gets half as many, unless it starts there.</param>
+/// <param name="Iterations">Of search and voting, on each coarse level. The finest levels get fewer.</param>
 /// <param name="Confidence">That of a filled pixel, out of 64. Low follows the border; high keeps the fill true to itself.</param>
 /// <param name="Penalties">What steers the choice of sources.</param>
 /// <param name="UsesPriors">Whether sources also pay for being rare or unexpected. Bridges count either way.</param>
