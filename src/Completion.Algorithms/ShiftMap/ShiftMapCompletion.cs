@@ -11,8 +11,8 @@ namespace Completion.Algorithms.ShiftMap;
 /// </summary>
 internal static class ShiftMapCompletion
 {
-    /// <summary>A finer cut costs more and scores no better. Labels that win nothing are not tried in the next cycle.</summary>
-    private const int MostNodes = 1500, Cycles = 2;
+    /// <summary>A cut of this many texels takes about a millisecond. Labels that win nothing are not tried in the next cycle.</summary>
+    private const int MostNodes = 5000, Cycles = 2;
 
     /// <summary>An offset is a period from this correlation up. If none of the strongest few is, the others are not tried.</summary>
     private const float LeastCorrelation = 0.75f;
