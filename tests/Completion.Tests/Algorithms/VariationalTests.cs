@@ -59,6 +59,7 @@ public class VariationalTests
     [InlineData(null, 1.005)]
     [InlineData(false, 1.005)]
     [InlineData(true, 1.02)]
+    [Trait("Length", "Long")]
     public void A_wide_hole_converges_at_the_defaults(bool? isMixed, double within)
     {
         Raster pixels = Make.Landscape(100, 100, 5, channels: 1);

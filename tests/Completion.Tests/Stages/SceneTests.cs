@@ -34,6 +34,7 @@ public class SceneTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Auto_prefers_a_second_view_to_copying_and_copying_to_an_unrelated_scene()
     {
         var view = Image.From(Place.Read(new(170, 20, 420, 300)).Map(plane => plane.Map(value => 0.9f * value)), 8);
