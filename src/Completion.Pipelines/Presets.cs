@@ -60,7 +60,8 @@ internal static class Presets
         if (Find(name) is { } preset)
         {
             string note = $"'{name}' is the file in this folder here, not the preset of that name.";
-            return File.Exists(name) && !FirstPresets.Contains(preset) ? PipelineReader.Load(name) with { Notes = [note] } : Load(preset);
+            bool isShadowed = !FirstPresets.Contains(preset) && File.Exists(name) && PipelineText.NamesStages(name);
+            return isShadowed ? PipelineReader.Load(name) with { Notes = [note] } : Load(preset);
         }
 
         if (PhotoReader.HasPhotoExtension(name))

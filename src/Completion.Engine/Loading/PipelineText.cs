@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Completion.Engine.Loading;
 
 /// <summary>Turns a pipeline file's bytes into text, however an editor saved it.</summary>
-internal static class PipelineText
+internal static partial class PipelineText
 {
     private const int MostBytes = 1 << 20;
 
@@ -26,6 +27,22 @@ internal static class PipelineText
             throw new PipelineException(new(name), $"The pipeline cannot be read: {error.Message} Check its path and permissions.");
         }
     }
+
+    /// <summary>Whether a file is meant as a pipeline, even a faulty one, and is not a script, a program or a picture.</summary>
+    public static bool NamesStages(string path)
+    {
+        try
+        {
+            return StagesKey().IsMatch(Read(path, path));
+        }
+        catch (PipelineException)
+        {
+            return false;
+        }
+    }
+
+    [GeneratedRegex("""stages["']?\s*:""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex StagesKey();
 
     private static string Decode(ReadOnlySpan<byte> bytes, string name)
     {

@@ -43,6 +43,20 @@ public sealed partial class CommandTests : IDisposable
         Assert.True(stage.GetProperty("seconds").GetDouble() > 0);
     }
 
+    [Theory]
+    [InlineData("#!/bin/sh\ncompletion run dust --work stages \"$@\"\n", false)]
+    [InlineData("\u007FELF\0\0\0", false)]
+    [InlineData("", false)]
+    [InlineData("Stages:\n  - use: [harmonic\n", true)]
+    public void Only_a_file_that_is_meant_as_a_pipeline_hides_a_preset(string text, bool hides)
+    {
+        folder.Write("dust", text);
+
+        Outcome outcome = folder.Run("run", "dust", "--image", "photo.png", "--output", "o.png");
+
+        Assert.Equal((hides ? 2 : 0, !hides), (outcome.ExitCode, File.Exists(folder["o.png"])));
+    }
+
     [Fact]
     public void Until_stops_early_and_invert_mask_turns_the_mask_over()
     {
