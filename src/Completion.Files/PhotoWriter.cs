@@ -29,6 +29,20 @@ internal static class PhotoWriter
         AtomicFile.Write(path, stream => stream.Write(file), isSynced: true);
     }
 
+    /// <summary>Copies the file that a photo was read from, if both are JPEGs and it is upright. Encoding would add noise.</summary>
+    public static bool TryCopy(Image photo, string original, string path)
+    {
+        bool mayCopy = PhotoFormat.ToWrite(path) == PhotoFormat.Jpeg && !photo.Has(Keys.Orientation)
+            && IsReadFrom(photo, original) && Signatures.Identify(original) == PhotoFormat.Jpeg;
+        if (mayCopy)
+        {
+            byte[] file = new PhotoSource(original).Bytes;
+            AtomicFile.Write(path, stream => stream.Write(file), isSynced: true);
+        }
+
+        return mayCopy;
+    }
+
     /// <summary>Writes a mask as white on black.</summary>
     public static void Write(Mask mask, string path) => Write(Picture(mask), path, null, _ => { });
 
@@ -94,12 +108,15 @@ internal static class PhotoWriter
     private static void RefuseToDestroy(Image photo, PhotoFormat format, string path)
     {
         string[] lost = [.. photo.Metadata.Names(Keys.GivenUp), .. photo.Metadata.Names(Keys.LeftBehind), .. Parts.LostIn(format, photo)];
-        if (lost.Length > 0 && photo.Find(Keys.Original) is { } original && original.SequenceEqual(FingerprintOf(path)))
+        if (lost.Length > 0 && IsReadFrom(photo, path))
         {
             throw new BadInputException($"Replacing {path} would destroy its {string.Join(", ", lost)}, which cannot be carried over. "
                 + "Write the result under another name.");
         }
     }
+
+    private static bool IsReadFrom(Image photo, string path) =>
+        photo.Find(Keys.Original) is { } original && original.SequenceEqual(FingerprintOf(path));
 
     private static byte[] FingerprintOf(string path)
     {

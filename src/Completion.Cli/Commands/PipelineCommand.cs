@@ -21,7 +21,7 @@ internal abstract class PipelineCommand : Command
 
     private readonly Option<string> image = Flags.Text("--image", "FILE", "The photo. `run` also takes a folder of photos.");
     private readonly Option<string> mask =
-        Flags.Text("--mask", "FILE", "What to replace: white on black, or paint on a transparent layer.");
+        Flags.Text("--mask", "FILE", "What to replace: white on black, or paint on a transparent layer or on a copy of the photo.");
     private readonly Option<string[]> box =
         Flags.Repeatable("--box", "X,Y,W,H", "A rectangle in place of --mask. Negative X and Y count from the right and the bottom.");
     private readonly Option<int?> grow = Flags.Number("--grow", 0, 10_000, "Widen the mask by this many pixels before the first stage.");

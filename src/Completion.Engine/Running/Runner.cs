@@ -61,7 +61,8 @@ internal sealed class Runner
         // The output's format must hold a photo of this size, and a fault should be found before a slow database is opened.
         using var loader = new InputLoader(run, settings, Warn, Note);
         loader.LoadPictures();
-        CheckOutput();
+        Image? original = run.Slots.GetValueOrDefault(Slots.Image) as Image;
+        CheckOutput(original);
         loader.LoadRest();
         if (work is not null)
         {
@@ -79,7 +80,7 @@ internal sealed class Runner
             }
 
             settings.Cancellation.ThrowIfCancellationRequested();
-            if (Document.Output is { } output)
+            if (Document.Output is { } output && !TryCopy(original, output))
             {
                 Save(run.Result, Paths.Short(output), settings.Quality, Warn);
             }
@@ -101,7 +102,7 @@ internal sealed class Runner
         Chart.Svg(new Curve("", "", [(1, 1), (2, 1000)]) { LogY = true });
     });
 
-    private void CheckOutput()
+    private void CheckOutput(Image? original)
     {
         if (Document.Output is not { } output)
         {
@@ -114,8 +115,13 @@ internal sealed class Runner
                 $"The output '{Paths.Short(output)}' is also an input. Choose another name, or pass --overwrite to replace it.");
         }
 
-        PhotoWriter.CheckWritable(Paths.Short(output), run.Slots.GetValueOrDefault(Slots.Image) as Image);
+        PhotoWriter.CheckWritable(Paths.Short(output), original);
     }
+
+    /// <summary>A photo that no stage has touched need not be encoded again.</summary>
+    private bool TryCopy(Image? original, string output) =>
+        run.Result == original && settings.Quality is null && Document.Inputs[Slots.Image] is FileInput input
+        && PhotoWriter.TryCopy(original, input.Path, Paths.Short(output));
 
     /// <summary>Takes this stage and those that follow it from the cache as far as they are kept, or else computes it.</summary>
     private void Advance(Step step)

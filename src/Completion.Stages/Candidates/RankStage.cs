@@ -114,7 +114,7 @@ internal sealed record RankStage : IStage
     {
         if (Picks.Count > orders.Length)
         {
-            throw new BadInputException($"`picks` lists {Picks.Count} numbers, but there are only {orders.Length} holes. Shorten it.");
+            throw new BadInputException($"`picks` lists {Picks.Count} numbers, but the count of holes is {orders.Length}. Shorten it.");
         }
 
         foreach (var (index, pick) in Picks.Index().Where(entry => entry.Item > orders[entry.Index].Length))

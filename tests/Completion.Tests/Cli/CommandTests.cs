@@ -57,6 +57,21 @@ public sealed partial class CommandTests : IDisposable
         Assert.Equal((hides ? 2 : 0, !hides), (outcome.ExitCode, File.Exists(folder["o.png"])));
     }
 
+    [Theory]
+    [InlineData(true, "--mask", "empty.png")]
+    [InlineData(false, "--mask", "empty.png", "--quality", "80")]
+    [InlineData(false, "--box", "20,10,15,12")]
+    public void An_untouched_JPEG_is_copied_byte_for_byte(bool isCopied, params string[] flags)
+    {
+        Image photo = Photos.Load(folder["photo.png"]);
+        Photos.Save(photo, folder["photo.jpg"], quality: 60);
+        Photos.SaveMask(new Mask(new Grid<bool>(photo.Width, photo.Height)), folder["empty.png"]);
+
+        folder.Run(["run", "harmonic", "--image", "photo.jpg", "--output", "o.jpg", .. flags]).ShouldSucceed();
+
+        Assert.Equal(isCopied, File.ReadAllBytes(folder["photo.jpg"]).SequenceEqual(File.ReadAllBytes(folder["o.jpg"])));
+    }
+
     [Fact]
     public void Until_stops_early_and_invert_mask_turns_the_mask_over()
     {
