@@ -14,8 +14,8 @@ internal delegate IReadOnlyList<Take> CopyMethod(Surroundings surroundings, bool
 /// <summary>Drafts several takes by PatchMatch, each with random numbers of its own, and refines those that are worth the time.</summary>
 internal sealed class Takes(IReadOnlyList<SynthesisSettings> settings, int count, int seed)
 {
-    /// <summary>Of a large hole's drafts, this many go on as rivals.</summary>
-    private const int Finalists = 2;
+    /// <summary>Of a large hole's drafts, this many go on as rivals. Fewer would be faster, but would fail a stored `pick`.</summary>
+    private const int Finalists = 3;
 
     public Take[] Make(Surroundings surroundings, bool wantsRivals)
     {

@@ -66,7 +66,7 @@ internal sealed record RankStage : IStage
         Candidate[][] orders = HoleScheduler.Map(holes, hole => HoleWindow.Around(hole), hole =>
             Ranking.Order([.. rivals[hole]], judged => Remembered($"hole {Array.IndexOf(holes, hole)}", () => Assess(hole, judged), run)));
         orders = PanoramaFill.InStep(image, orders);
-        int[] picks = PicksAmong(orders);
+        int[] picks = PicksAmong(orders, run);
         orders = [.. orders.Zip(picks, (order, pick) => order
             .Take(Math.Max(Keep, pick)).Select((rival, i) => rival with { IsChosen = i + 1 == pick }).ToArray())];
 
@@ -109,8 +109,8 @@ internal sealed record RankStage : IStage
             }));
     }
 
-    /// <summary>Each hole's pick. One with too few candidates for `pick` takes its last, so long as some hole has enough.</summary>
-    private int[] PicksAmong(Candidate[][] orders)
+    /// <summary>Each hole's pick. One with too few candidates for `pick` takes its last, if some hole has enough or is proven.</summary>
+    private int[] PicksAmong(Candidate[][] orders, IStageContext run)
     {
         if (Picks.Count > orders.Length)
         {
@@ -124,7 +124,12 @@ internal sealed record RankStage : IStage
 
         if (orders.Length > Picks.Count && orders.Max(order => order.Length) is int most && most < Pick)
         {
-            throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
+            if (!orders.Any(order => order[0].Certainty >= 1))
+            {
+                throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
+            }
+
+            run.Warn($"`pick` is {Pick}, but other methods skip a hole that a second shot has filled. `remove` offers their fills.");
         }
 
         return [.. Picks, .. orders.Skip(Picks.Count).Select(order => Math.Min(Pick, order.Length))];

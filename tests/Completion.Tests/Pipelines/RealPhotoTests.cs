@@ -1,5 +1,6 @@
 using Completion.Algorithms.Imaging;
 using Completion.Engine.Loading;
+using Completion.Engine.Running;
 using Completion.Files;
 using Completion.Pipelines;
 
@@ -16,6 +17,15 @@ public class RealPhotoTests
     [Fact]
     public void Remove_fills_objects_with_the_right_colours_and_texture() =>
         Bound(31, Presets.Load("remove"), new Mask(Make.Disc(720, 360, 380, 215, 48)), WideError);
+
+    [Fact]
+    public void A_hole_that_is_drafted_on_a_smaller_copy_still_has_a_fourth_pick()
+    {
+        RunRecord run = Presets.Load("remove").Given(Load("forest4"), Make.Boxes(720, 360, new Rect(200, 60, 300, 220)))
+            .Set("rank.pick=4").Run();
+
+        Assert.Equal(4, ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Count);
+    }
 
     [Fact]
     public void Scene_fills_a_wide_hole_with_the_right_colours_and_texture()

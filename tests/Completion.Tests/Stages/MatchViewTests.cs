@@ -29,6 +29,17 @@ public class MatchViewTests
     }
 
     [Fact]
+    public void A_pick_past_a_proven_shot_takes_the_shot_with_a_warning()
+    {
+        PipelineDocument pipeline = Presets.Load("auto").Given(Photo, Shots.Hole).Given("source", Shots.Shifted(20.5f, 9));
+
+        RunRecord run = pipeline.Set("rank.pick=2").Run();
+
+        Assert.Equal(pipeline.Run().Photo().Samples(), run.Photo().Samples());
+        Assert.Contains("`pick` is 2", Assert.Single(run.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void What_is_under_the_mask_and_the_number_of_threads_do_not_change_the_fill() => Assert.Equal(
         From(Photo, Shots.Shifted(20.5f, 9)).Run(threads: 1).Photo().Samples(),
         From(Shots.Photo.WithThing(Thing, "snow1"), Shots.Shifted(20.5f, 9)).Run(threads: 3).Photo().Samples());
