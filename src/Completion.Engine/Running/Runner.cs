@@ -120,7 +120,8 @@ internal sealed class Runner
 
     /// <summary>A photo that no stage has touched need not be encoded again.</summary>
     private bool TryCopy(Image? original, string output) =>
-        run.Result == original && settings.Quality is null && Document.Inputs[Slots.Image] is FileInput input
+        original is not null && run.Result is Image result && result.BoundsChangedSince(original).IsEmpty
+        && settings.Quality is null && Document.Inputs.GetValueOrDefault(Slots.Image) is FileInput input
         && PhotoWriter.TryCopy(original, input.Path, Paths.Short(output));
 
     /// <summary>Takes this stage and those that follow it from the cache as far as they are kept, or else computes it.</summary>

@@ -59,6 +59,7 @@ public sealed partial class CommandTests : IDisposable
 
     [Theory]
     [InlineData(true, "--mask", "empty.png")]
+    [InlineData(true, "--mask", "empty.png", "--work", "work")]
     [InlineData(false, "--mask", "empty.png", "--quality", "80")]
     [InlineData(false, "--box", "20,10,15,12")]
     public void An_untouched_JPEG_is_copied_byte_for_byte(bool isCopied, params string[] flags)
@@ -67,9 +68,13 @@ public sealed partial class CommandTests : IDisposable
         Photos.Save(photo, folder["photo.jpg"], quality: 60);
         Photos.SaveMask(new Mask(new Grid<bool>(photo.Width, photo.Height)), folder["empty.png"]);
 
-        folder.Run(["run", "harmonic", "--image", "photo.jpg", "--output", "o.jpg", .. flags]).ShouldSucceed();
+        // With a work folder, the second run comes from the cache.
+        foreach (string output in (string[])["first.jpg", "second.jpg"])
+        {
+            folder.Run(["run", "harmonic", "--image", "photo.jpg", "--output", output, .. flags]).ShouldSucceed();
 
-        Assert.Equal(isCopied, File.ReadAllBytes(folder["photo.jpg"]).SequenceEqual(File.ReadAllBytes(folder["o.jpg"])));
+            Assert.Equal(isCopied, File.ReadAllBytes(folder["photo.jpg"]).SequenceEqual(File.ReadAllBytes(folder[output])));
+        }
     }
 
     [Fact]
