@@ -52,6 +52,9 @@ public sealed record Candidate(Mask Hole, string Origin, CandidateState State)
     /// </summary>
     public double Certainty { get; init; }
 
+    /// <summary>Whether it settles its hole.</summary>
+    internal bool IsProven => Certainty >= 1;
+
     /// <summary>Warnings that <c>rank</c> gives if it chooses this one.</summary>
     public IReadOnlyList<string> Caveats { get; init; } = [];
 

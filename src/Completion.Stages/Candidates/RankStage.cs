@@ -124,7 +124,7 @@ internal sealed record RankStage : IStage
 
         if (orders.Length > Picks.Count && orders.Max(order => order.Length) is int most && most < Pick)
         {
-            if (!orders.Any(order => order[0].Certainty >= 1))
+            if (!orders.Any(order => order[0].IsProven))
             {
                 throw new BadInputException($"`pick` is {Pick}, but there are only {most} candidates. Pick one from 1 to {most}.");
             }

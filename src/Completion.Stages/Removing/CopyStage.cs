@@ -37,7 +37,7 @@ internal abstract record CopyStage : FillStage
 
     protected override IReadOnlyList<Candidate> Propose(Image image, Mask mask, IStageContext run)
     {
-        IEnumerable<Mask> proven = from rival in (SkipProven ? run.Read(Rivals) : null) ?? [] where rival.Certainty >= 1 select rival.Hole;
+        IEnumerable<Mask> proven = from rival in (SkipProven ? run.Read(Rivals) : null) ?? [] where rival.IsProven select rival.Hole;
         return Remove(image, mask, run, remover => remover.Propose(image, mask, [.. Holes.Split(mask).Except(proven)], run.Progress));
     }
 

@@ -24,7 +24,7 @@ public class RealPhotoTests
         RunRecord run = Presets.Load("remove").Given(Load("forest4"), Make.Boxes(720, 360, new Rect(200, 60, 300, 220)))
             .Set("rank.pick=4").Run();
 
-        Assert.Equal(4, ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Count);
+        Assert.Equal(4, run.Candidates().Count);
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public class GuideTests
             new(Hole, origin, CandidateState.Finished) { Patch = new(Ground.Frame, pixels, Hole) };
         PipelineDocument rank = InMemory.Stages("rank").Given(Ground, Hole)
             .Given("candidates", new[] { Offer("plain", Ground.Read(Ground.Frame)), Offer("spotted", new Raster(spotted)) });
-        static string Winner(RunRecord run) => ((IReadOnlyList<Candidate>)run.Slots["candidates"])[0].Origin;
+        static string Winner(RunRecord run) => run.Candidates()[0].Origin;
 
         Assert.Equal("plain", Winner(rank.Run()));
         Assert.Equal("spotted", Winner(rank.Given("guide", Image.From(new Raster(Resample.Resize(spotted, 60, 40)), 8)).Run()));

@@ -47,7 +47,7 @@ public class HardHoleTests
         RunRecord run = InMemory.Stages("{use: shade, as: candidate}")
             .Given(Image.From(Make.Tiles(160, 120, 23, 17), 8), Make.Boxes(160, 120, new Rect(60, 40, 40, 40))).Run();
 
-        Assert.Empty((IReadOnlyList<Candidate>)run.Slots["candidates"]);
+        Assert.Empty(run.Candidates());
     }
 
     [Theory]

@@ -24,7 +24,7 @@ public class MatchViewTests
 
         Assert.InRange(run.Photo().ErrorIn(Thing), 0, 5);
         Assert.Equal(Photo.Samples(), run.Photo().With(new Patch(Photo.Frame, Photo.Read(Photo.Frame), Shots.Hole)).Samples());
-        Assert.Equal(("source", 1), Candidates(run).Select(candidate => (candidate.Origin, candidate.Certainty)).Single());
+        Assert.Equal(("source", 1), run.Candidates().Select(candidate => (candidate.Origin, candidate.Certainty)).Single());
         Assert.Empty(run.Warnings);
     }
 
@@ -54,9 +54,9 @@ public class MatchViewTests
         RunRecord refusing = (pipeline with { Until = "match-view" }).Run();
         RunRecord allowing = pipeline.Set("match-view.allow-same-subject=true").Run();
 
-        Assert.Empty(Candidates(refusing));
+        Assert.Empty(refusing.Candidates());
         Assert.Contains("still there: 0.", Assert.Single(refusing.Warnings), StringComparison.Ordinal);
-        Assert.Equal(1, Assert.Single(Candidates(allowing)).Certainty);
+        Assert.Equal(1, Assert.Single(allowing.Candidates()).Certainty);
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public class MatchViewTests
         RunRecord run = From(Photo, shots[..count]).Run();
 
         Assert.InRange(run.Photo().ErrorIn(Shots.Hole.Bounds), 0, 1.5);
-        Assert.Contains(" and ", Assert.Single(Candidates(run)).Origin, StringComparison.Ordinal);
+        Assert.Contains(" and ", Assert.Single(run.Candidates()).Origin, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -123,7 +123,7 @@ public class MatchViewTests
 
         RunRecord run = InMemory.Stages("match-view").Given(Photo, Shots.Hole).Given("source", source).Run();
 
-        Assert.Empty(Candidates(run));
+        Assert.Empty(run.Candidates());
         Assert.Contains("does not show the place", Assert.Single(run.Warnings), StringComparison.Ordinal);
     }
 
@@ -136,7 +136,7 @@ public class MatchViewTests
 
         RunRecord run = InMemory.Stages("match-view").Given(Facade(1).WithThing(Thing), Shots.Hole).Given("source", Facade(9)).Run();
 
-        Assert.Empty(Candidates(run));
+        Assert.Empty(run.Candidates());
     }
 
     [Theory]
@@ -173,13 +173,11 @@ public class MatchViewTests
         RunRecord run = InMemory.Stages("{use: match-view, allow-same-subject: true}")
             .Given(photo, mask).Given("source", Shots.Photo).Run();
 
-        Assert.Equal(height > 100 ? 1 : 0, Candidates(run).Count);
-        Assert.All(Candidates(run), fill => Assert.Equal(channels, fill.Patch!.Pixels.Channels));
+        Assert.Equal(height > 100 ? 1 : 0, run.Candidates().Count);
+        Assert.All(run.Candidates(), fill => Assert.Equal(channels, fill.Patch!.Pixels.Channels));
     }
 
     private static Grid<float> Flat(float value) => new(Shots.Width, Shots.Height, (_, _) => value);
-
-    private static IReadOnlyList<Candidate> Candidates(RunRecord run) => (IReadOnlyList<Candidate>)run.Slots["candidates"];
 
     private static PipelineDocument From(Image photo, params Image[] shots) =>
         Presets.Load("auto").Given(photo, Shots.Hole).Given("database", new MemoryDatabase(shots));

@@ -73,7 +73,7 @@ public class NetworkTests
         RunRecord run = Presets.Load("auto").Set("rank.keep=20").Given(photo, Make.Boxes(120, 90, new Rect(50, 30, 24, 24)))
             .GivenModel(Brightest).Run();
 
-        Assert.False(((IReadOnlyList<Candidate>)run.Slots["candidates"]).Single(rival => rival.Origin == "network").IsChosen);
+        Assert.False(run.Candidates().Single(rival => rival.Origin == "network").IsChosen);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ public class RankTests
             Offer(origin).WithCost("first", first).WithCost("second", second, weight);
         double Ratio(double weight)
         {
-            var totals = Ranked(Rank([Costing("a", 1, 1, weight), Costing("b", 32, 3, weight)])).Select(rival => rival.Costs["total"]);
+            var totals = Rank([Costing("a", 1, 1, weight), Costing("b", 32, 3, weight)]).Candidates().Select(rival => rival.Costs["total"]);
             return totals.Last() / totals.First();
         }
 
@@ -40,7 +40,7 @@ public class RankTests
 
         RunRecord run = Rank([Offer("true") with { Caveats = ["Unsaid."] }, proven]);
 
-        Assert.Equal([("proven", true), ("true", false)], Ranked(run).Select(rival => (rival.Origin, rival.IsChosen)));
+        Assert.Equal([("proven", true), ("true", false)], run.Candidates().Select(rival => (rival.Origin, rival.IsChosen)));
         Assert.Equal("Said.", Assert.Single(run.Warnings).Split(' ')[^1]);
     }
 
@@ -53,7 +53,7 @@ public class RankTests
     {
         Candidate[] all = [Offer("lower 2", 0.2f), Offer("lower 1"), Offer("upper 1", hole: Upper), Offer("upper 2", 0.2f, Upper)];
 
-        Candidate[] chosen = [.. Ranked(Rank(all, options)).Where(rival => rival.IsChosen)];
+        Candidate[] chosen = [.. Rank(all, options).Candidates().Where(rival => rival.IsChosen)];
 
         Assert.Equal([upper, lower], chosen.Select(rival => rival.Origin));
         Assert.Equal(Photo.With(chosen.Select(rival => rival.Patch!)).Samples(), Rank(all, options).Photo().Samples());
@@ -84,7 +84,7 @@ public class RankTests
             .Given(Photo, Make.Boxes(200, 120, Upper.Bounds, Lower.Bounds))
             .Given("candidates", new[] { Offer("proven") with { Certainty = 1 } }).Run();
 
-        Assert.Equal([("proven", Lower), ("shift-map", Upper)], Ranked(run).Select(rival => (rival.Origin, rival.Hole)));
+        Assert.Equal([("proven", Lower), ("shift-map", Upper)], run.Candidates().Select(rival => (rival.Origin, rival.Hole)));
     }
 
     [Fact]
@@ -105,7 +105,5 @@ public class RankTests
     private static RunRecord Rank(Candidate[] all, string options = "keep: 6") =>
         InMemory.Stages($"{{use: rank, {options}}}").Given("image", Photo).Given("candidates", all).Run();
 
-    private static IReadOnlyList<Candidate> Ranked(RunRecord run) => (IReadOnlyList<Candidate>)run.Slots["candidates"];
-
-    private static IEnumerable<string> Origins(RunRecord run) => Ranked(run).Select(rival => rival.Origin);
+    private static IEnumerable<string> Origins(RunRecord run) => run.Candidates().Select(rival => rival.Origin);
 }

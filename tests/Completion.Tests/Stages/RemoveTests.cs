@@ -104,7 +104,7 @@ public class RemoveTests
 
         RunRecord run = Remove.Given(Photo, Make.Boxes(160, 120, scratch, new Rect(60, 10, 40, 36))).Run();
 
-        var origins = ((IReadOnlyList<Candidate>)run.Slots["candidates"])
+        var origins = run.Candidates()
             .ToLookup(fill => fill.Hole.Bounds == scratch, fill => fill.Origin);
         Assert.Equal(["similar-patches"], origins[true]);
         Assert.Equal(6, origins[false].Distinct().Count());
@@ -118,7 +118,7 @@ public class RemoveTests
 
         RunRecord run = Remove.Set("patch-match.takes=1").Given(sky, cable).Run();
 
-        Assert.Equal("copies, piece by piece", Assert.Single((IReadOnlyList<Candidate>)run.Slots["candidates"]).Origin);
+        Assert.Equal("copies, piece by piece", Assert.Single(run.Candidates()).Origin);
         Assert.InRange(Make.LargestDifference(sky.Read(sky.Frame), run.Photo().Read(sky.Frame)), 0, 0.01);
     }
 
@@ -138,6 +138,6 @@ public class RemoveTests
         RunRecord run = InMemory.Stages("{use: harmonic, as: candidate}", "{use: patch-match, as: candidate, takes: 1}", "rank")
             .Given(Photo, Hole).Run();
 
-        Assert.Equal(["patch-match take 1", "harmonic"], ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(fill => fill.Origin));
+        Assert.Equal(["patch-match take 1", "harmonic"], run.Candidates().Select(fill => fill.Origin));
     }
 }

@@ -24,7 +24,7 @@ public class SceneTests
 
         RunRecord run = Without("match-view", Scene(Photo, Make.Photo(400, 300, 1), Image.From(view, 8), Make.Photo(300, 400, 2))).Run();
 
-        Candidate best = ((IReadOnlyList<Candidate>)run.Slots["candidates"])[0];
+        Candidate best = run.Candidates()[0];
         Placement found = best.Placement!.Value;
         Assert.Equal(("1", isMirrored), (best.Origin, found.IsMirrored));
         Assert.InRange(
@@ -77,7 +77,7 @@ public class SceneTests
 
         RunRecord run = Presets.Load("scene").Given(photo, mask).Given("database", new MemoryDatabase(Make.Photo(64, 48, 2))).Run();
 
-        Mask[] regions = [.. ((IReadOnlyList<Candidate>)run.Slots["candidates"]).Select(candidate => candidate.Patch!.Region)];
+        Mask[] regions = [.. run.Candidates().Select(candidate => candidate.Patch!.Region)];
         Mask changed = run.Photo().Changes();
         Mask unlikeTheGuess = Differences(InMemory.Stages("harmonic").Given(photo, mask).Run().Photo(), run.Photo());
         Assert.Equal(Holes.Split(mask).Count, regions.Length);
@@ -95,7 +95,7 @@ public class SceneTests
         RunRecord first = scene.Run(), second = scene.Set("rank.pick=2").Run();
 
         Assert.Contains(first.Warnings, warning => warning.Contains("0 has gone", StringComparison.Ordinal));
-        Assert.Equal(Photo.With(((IReadOnlyList<Candidate>)first.Slots["candidates"])[1].Patch!).Samples(), second.Photo().Samples());
+        Assert.Equal(Photo.With(first.Candidates()[1].Patch!).Samples(), second.Photo().Samples());
     }
 
     [Theory]

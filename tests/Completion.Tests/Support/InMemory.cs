@@ -25,4 +25,6 @@ internal static class InMemory
         Runner.Run(Planner.Plan(document, BuiltIn.Catalog), BuiltIn.Settings with { Threads = threads });
 
     public static Image Photo(this RunRecord run) => (Image)run.Slots["image"];
+
+    public static IReadOnlyList<Candidate> Candidates(this RunRecord run) => (IReadOnlyList<Candidate>)run.Slots["candidates"];
 }
