@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Reflection;
-using System.Text;
 using System.Text.Json.Nodes;
 using Completion.Cli.Output;
 using Completion.Engine;
@@ -27,7 +26,7 @@ internal sealed class GimpCommand : Command
 
     private static void Install(string place)
     {
-        void Write(string name, string text) => AtomicFile.Write(Path.Join(place, name), file => file.Write(Encoding.UTF8.GetBytes(text)));
+        void Write(string name, string text) => AtomicFile.WriteText(Path.Join(place, name), text);
 
         Assembly program = typeof(GimpCommand).Assembly;
         string process = Environment.ProcessPath!;
@@ -68,7 +67,7 @@ internal sealed class GimpCommand : Command
         var command = new Command(name, description) { folder };
         command.SetAction(parsed =>
         {
-            foreach (string plugIns in parsed.GetValue(folder) is { } chosen ? [Paths.Resolve(chosen, folder.Name)] : UsualFolders())
+            foreach (string plugIns in parsed.GetPath(folder) is { } chosen ? [chosen] : UsualFolders())
             {
                 act(Path.Join(plugIns, PlugIn));
             }

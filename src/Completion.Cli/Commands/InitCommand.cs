@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Completion.Cli.Output;
 using Completion.Engine;
 using Completion.Files;
@@ -31,7 +30,7 @@ internal sealed class InitCommand : Command
             throw new BadInputException($"'{path}' already exists. Choose another name with --output, or pass --overwrite to replace it.");
         }
 
-        AtomicFile.Write(path, file => file.Write(Encoding.UTF8.GetBytes(Starter.Text(name))));
+        AtomicFile.WriteText(path, Starter.Text(name));
         Terminal.Say("Name your files under 'inputs:', then run it with `completion run`.");
         Terminal.Print(path);
     }

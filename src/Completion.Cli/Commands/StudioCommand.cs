@@ -153,7 +153,7 @@ internal sealed partial class StudioCommand : Command
 
         named = WithNamed(named, Slots.Image, photos is [var first, ..] ? first : null, "Check its link.");
         named = WithNamed(named, Slots.Database, shots, "Name its file, or a folder of photos.");
-        named = WithNamed(named, "model", parsed.GetPath(model), "Name an ONNX file.");
+        named = WithNamed(named, Slots.Model, parsed.GetPath(model), "Name an ONNX file.");
         photos = photos is [] && named.Inputs.GetValueOrDefault(Slots.Image) is FileInput photo ? [photo.Path] : photos;
 
         // A misspelt stage or option has no field in the page to be mended in.

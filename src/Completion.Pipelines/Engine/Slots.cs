@@ -5,7 +5,7 @@ internal static class Slots
 {
     public const string Image = "image", Mask = "mask", Database = "database", Source = "source", SourceMask = "source-mask";
 
-    public const string Candidates = "candidates", Truth = "truth";
+    public const string Candidates = "candidates", Truth = "truth", Model = "model";
 
     private const string MaskSuffix = "-mask";
 

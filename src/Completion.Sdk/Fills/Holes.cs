@@ -12,7 +12,7 @@ public static class Holes
         List<(int X, int Y)>[] groups = [.. cells.Components(Connectivity.Eight)];
 
         // Long parallel scratches have windows that mostly overlap: one window is then less work.
-        return groups.Length == 1 || groups.Sum(group => BoundsOf(group).Area) > 2 * cells.Frame.Area
+        return groups.Length == 1 || groups.Sum(group => group.Bounds().Area) > 2 * cells.Frame.Area
             ? [mask]
             : [.. groups.Select(group => Extract(mask, group))];
     }
@@ -74,14 +74,11 @@ public static class Holes
         return cells;
     }
 
-    private static Rect BoundsOf(List<(int X, int Y)> cells) =>
-        cells.Aggregate(default(Rect), (bounds, cell) => bounds.Union(new Rect(cell.X, cell.Y, 1, 1)));
-
     private static Mask Extract(Mask mask, List<(int X, int Y)> cells)
     {
         Rect Pixels(Rect area) => new Rect(area.X * CellSide, area.Y * CellSide, area.Width * CellSide, area.Height * CellSide)
             .Shift(mask.Bounds.X, mask.Bounds.Y);
-        Rect window = Pixels(BoundsOf(cells));
+        Rect window = Pixels(cells.Bounds());
         var marks = new Grid<bool>(window.Width, window.Height);
         foreach (var (x, y) in cells)
         {

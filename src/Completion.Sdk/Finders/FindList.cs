@@ -15,7 +15,7 @@ public sealed class FindList : ReadOnlyCollection<Find>, IStorable<FindList>
         writer.Write(Count);
         foreach (Find find in this)
         {
-            ((IStorable<Mask>)find.Region).Store(writer);
+            writer.WriteStorable(find.Region);
             writer.Write(find.Kind);
             writer.Write(find.Confidence);
             writer.WriteValue(find.State);
@@ -23,10 +23,7 @@ public sealed class FindList : ReadOnlyCollection<Find>, IStorable<FindList>
     }
 
     static FindList IStorable<FindList>.Restore(BinaryReader reader) => new(Enumerable.Range(0, reader.ReadInt32()).Select(_ =>
-        new Find(Restore<Mask>(reader), reader.ReadString(), reader.ReadDouble()) { State = reader.ReadValue<FindState>() }));
+        new Find(reader.ReadStorable<Mask>(), reader.ReadString(), reader.ReadDouble()) { State = reader.ReadValue<FindState>() }));
 
     internal IEnumerable<Find> That(FindState state) => this.Where(find => find.State == state);
-
-    private static T Restore<T>(BinaryReader reader)
-        where T : IStorable<T> => T.Restore(reader);
 }

@@ -34,7 +34,7 @@ internal sealed record Difference(Rect Frame, Rect Inner, IReadOnlyList<(Mask Re
         writer.Write(Pieces.Count);
         foreach (var (region, samples) in Pieces)
         {
-            ((IStorable<Mask>)region).Store(writer);
+            writer.WriteStorable(region);
             writer.Write(samples.Channels);
             writer.Write(samples.Depth);
             writer.Write(samples.Decoded.Span);
@@ -47,12 +47,9 @@ internal sealed record Difference(Rect Frame, Rect Inner, IReadOnlyList<(Mask Re
         return new(frame, inner, [.. Enumerable.Range(0, count).Select(_ => RestorePiece(reader))]);
     }
 
-    private static T Restore<T>(BinaryReader reader)
-        where T : IStorable<T> => T.Restore(reader);
-
     private static (Mask, Image) RestorePiece(BinaryReader reader)
     {
-        var (region, channels, depth) = (Restore<Mask>(reader), reader.ReadInt32(), reader.ReadInt32());
+        var (region, channels, depth) = (reader.ReadStorable<Mask>(), reader.ReadInt32(), reader.ReadInt32());
         byte[] samples = reader.ReadBytes((int)region.Bounds.Area * channels * depth / 8);
         return (region, new Image(region.Bounds.Width, region.Bounds.Height, channels, depth, samples));
     }

@@ -35,7 +35,7 @@ internal static class Failures
         Cure.FillSlot(Slots.Image) => "open a photo",
         Cure.FillSlot(Slots.Mask) or Cure.ChangeMask => "paint a mask",
         Cure.FillSlot(Slots.Source) or Cure.GiveOtherPhoto => "add a second shot",
-        Cure.FillSlot(var slot and (Slots.Database or "model")) => $"start the studio with --{slot}",
+        Cure.FillSlot(var slot and (Slots.Database or Slots.Model)) => $"start the studio with --{slot}",
         Cure.FillSlot(var slot) => $"open a pipeline file that gives '{slot}'",
         Cure.ProvideInput(var slot) => Word(new Cure.FillSlot(slot)),
         Cure.GrowMask(var pixels) => $"paint {pixels} pixels further out",

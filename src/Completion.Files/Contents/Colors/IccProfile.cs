@@ -33,15 +33,13 @@ internal static class IccProfile
     private static readonly Matrix4x4 Bradford = Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f),
         new(-0.1614f, 0.0367f, 1.0296f));
 
-    public static double SrgbCurve(double signal) => signal <= 0.04045 ? signal / 12.92 : Math.Pow((signal + 0.055) / 1.055, 2.4);
-
     /// <summary>The profile for a gamma, or for sRGB's curve without one. Null if that is sRGB, or makes no sense.</summary>
     public static byte[]? ForGamma(Primaries primaries, double? gamma, bool isGrey)
     {
         // Programs that mean sRGB write 2.2.
         bool hasSrgbCurve = gamma is not (> 0.1 and < 10) or (> 2.15 and < 2.25);
         return hasSrgbCurve && (isGrey || primaries.AreSrgb) ? null
-            : For(primaries, gamma is > 0.1 and < 10 ? signal => Math.Pow(signal, gamma.Value) : SrgbCurve, isGrey);
+            : For(primaries, gamma is > 0.1 and < 10 ? signal => Math.Pow(signal, gamma.Value) : Colors.SrgbToLinear, isGrey);
     }
 
     /// <summary>The profile whose curve gives light from signal, both from 0 to 1. Null if the primaries span no space.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Completion.Files;
 
 /// <summary>Writes a file whole or not at all: a failure or a kill leaves what was there before.</summary>
@@ -28,6 +30,8 @@ internal static class AtomicFile
 
         Retry(() => File.Move(draft, path, overwrite: true), OperatingSystem.IsWindows() ? RetriesOnWindows : 0);
     });
+
+    public static void WriteText(string path, string text) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Fails as <see cref="Write"/> would, and leaves nothing but the file's folder.</summary>
     public static void CheckWritable(string path) => WithDraft(path, draft => File.WriteAllBytes(draft, [0]));

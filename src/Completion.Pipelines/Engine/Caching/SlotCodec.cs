@@ -79,7 +79,7 @@ internal sealed class SlotCodec
         }
 
         writer.WriteEach(photo.ChangedTiles, tile => writer.WriteBlob(tile));
-        writer.WriteOptional(photo.Gaps, gaps => Store<Mask>(writer, gaps));
+        writer.WriteOptional(photo.Gaps, writer.WriteStorable);
     }
 
     private Image ReadPhoto(BinaryReader reader)
@@ -90,7 +90,7 @@ internal sealed class SlotCodec
         {
             Attachments = original?.Attachments ?? (PhotoMetadata)ReadPart(reader, typeof(PhotoMetadata))!,
             ChangedTiles = [.. reader.ReadEach(() => reader.ReadBlob() is { Length: > 0 } tile ? tile : null)],
-            Gaps = reader.ReadOptional(() => (Mask)Restore<Mask>(reader)),
+            Gaps = reader.ReadOptional(reader.ReadStorable<Mask>),
         };
     }
 
@@ -143,7 +143,7 @@ internal sealed class SlotCodec
 
     private static void WriteCandidate(BinaryWriter writer, Candidate candidate)
     {
-        Store<Mask>(writer, candidate.Hole);
+        writer.WriteStorable(candidate.Hole);
         writer.Write(candidate.Origin);
         writer.WriteValue(candidate.State);
         writer.WriteOptional(candidate.Scene, scene =>
@@ -158,7 +158,7 @@ internal sealed class SlotCodec
         {
             writer.WriteValue(patch.Window);
             writer.WriteEach(patch.Pixels.Planes, writer.WriteGrid);
-            Store<Mask>(writer, patch.Region);
+            writer.WriteStorable(patch.Region);
         });
         writer.WriteFigures(candidate.Costs);
         writer.WriteFigures(candidate.Weights);
@@ -172,12 +172,12 @@ internal sealed class SlotCodec
     }
 
     private static Candidate ReadCandidate(BinaryReader reader) =>
-        new((Mask)Restore<Mask>(reader), reader.ReadString(), reader.ReadValue<CandidateState>())
+        new(reader.ReadStorable<Mask>(), reader.ReadString(), reader.ReadValue<CandidateState>())
         {
             Scene = reader.ReadOptional(() => new Scene(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble())),
             Placement = reader.ReadEach(reader.ReadValue<Placement>) is [var placement] ? placement : null,
             Patch = reader.ReadOptional(() =>
-                new Patch(reader.ReadValue<Rect>(), new Raster(reader.ReadEach(reader.ReadGrid<float>)), (Mask)Restore<Mask>(reader))),
+                new Patch(reader.ReadValue<Rect>(), new Raster(reader.ReadEach(reader.ReadGrid<float>)), reader.ReadStorable<Mask>())),
             Costs = reader.ReadFigures(),
             Weights = reader.ReadFigures(),
             Source = reader.ReadValue<CandidateSource>(),

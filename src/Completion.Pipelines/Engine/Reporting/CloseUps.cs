@@ -52,6 +52,6 @@ internal static class CloseUps
             select new Rect(x, y, width, height);
     }
 
-    private static double SquaredError(Raster a, Raster b) =>
-        a.Planes.Zip(b.Planes).Sum(planes => planes.First.Values.Zip(planes.Second.Values, (p, q) => (double)(p - q) * (p - q)).Sum());
+    private static float SquaredError(Raster a, Raster b) =>
+        a.Planes.Zip(b.Planes, (first, second) => Simd.SquaredDistance(first.Values, second.Values)).Sum();
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Completion.Files;
 
 namespace Completion.Engine.Reporting;
@@ -67,7 +66,7 @@ internal sealed class WorkFolder
         return PathOf(name);
     }
 
-    public void Write(string name, string text) => AtomicFile.Write(Claim(name), file => file.Write(Encoding.UTF8.GetBytes(text)));
+    public void Write(string name, string text) => AtomicFile.WriteText(Claim(name), text);
 
     private void Enter(string name)
     {
