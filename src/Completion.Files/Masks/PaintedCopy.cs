@@ -109,8 +109,7 @@ internal sealed class PaintedCopy
         });
 
         // Where the photo is flat, a copy is exact, which says nothing of its noise.
-        float[] sample = [.. shifts.Values.Where((_, i) => contrasts.Values[i] > Faintest).Order()];
-        float noise = sample.Length == 0 ? 0 : sample[sample.Length / 2];
+        float noise = shifts.Values.Where((_, i) => contrasts.Values[i] > Faintest).DefaultIfEmpty(0).Median();
         float faintest = (isLossy ? FaintestInJpeg : Faintest) + NoiseFactor * noise;
         bool mayRing = isLossy || noise > 0;
         Grid<float> floors = contrasts.Map(contrast => faintest + (mayRing ? ContrastShare * contrast : 0));

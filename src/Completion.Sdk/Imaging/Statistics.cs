@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Completion.Algorithms.Finders.Wires;
+namespace Completion.Sdk;
 
 /// <summary>Measures that a few wild values do not move.</summary>
 internal static class Statistics
@@ -15,7 +15,15 @@ internal static class Statistics
         return values[values.Length / 2];
     }
 
-    public static float Median(this IEnumerable<float> values) => Median(values.ToArray().AsSpan());
+    public static float Median(this IEnumerable<float> values) => values.Quantile(0.5);
+
+    /// <summary>The value that this share of one or more lie below. The share is less than 1.</summary>
+    public static float Quantile(this IEnumerable<float> values, double share)
+    {
+        float[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted[(int)(share * sorted.Length)];
+    }
 
     /// <summary>The values within <paramref name="radius"/> places of one, for a running median.</summary>
     public static T[] Around<T>(this T[] values, int index, int radius) =>
