@@ -9,7 +9,7 @@ public sealed record Gallery(string Title, IEnumerable<Picture> Pictures)
     public bool IsAnimation { get; init; }
 
     /// <summary>Plain text shown under the heading.</summary>
-    public string? Explanation { get; init; }
+    internal string? Explanation { get; init; }
 }
 
 /// <summary>A picture for the report.</summary>
