@@ -1,39 +1,32 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Completion.Studio.Running;
 using Completion.Studio.Storage;
 
 namespace Completion.Studio.Editing;
 
-/// <summary>The works of all open photos. Every change goes through here, which stores it, tells the pages, and runs what is due.</summary>
+/// <summary>The works of all open photos. Every change goes through here, to be stored, told to the pages, and run.</summary>
 internal sealed class Works : IDisposable
 {
-    /// <summary>The pages hear of progress no more often, since each piece of news carries the whole work.</summary>
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(400);
-
     private readonly WorkStore store;
     private readonly Outcomes outcomes;
-    private readonly Runs runs;
+    private readonly Worker worker;
     private readonly Pictures pictures;
     private readonly Album album;
 
-    /// <summary>Guards the works and their store. The worker waits on it for something to do.</summary>
+    /// <summary>Guards the works and their store.</summary>
     private readonly object gate = new();
     private readonly ConcurrentDictionary<string, WorkView> views = [];
 
     /// <summary>For each photo that has edits, whether they are unsaved.</summary>
     private readonly ConcurrentDictionary<string, bool> edited = [];
     private readonly News news = new();
-
-    /// <summary>The works with something to run. The one that was changed last goes first.</summary>
-    private readonly List<WorkView> queue = [];
-    private (WorkView View, string Run, CancellationTokenSource Cancellation)? running;
-    private bool isClosing, isStoreFull;
+    private bool isStoreFull;
 
     public Works(WorkStore store, Outcomes outcomes, Runs runs, Pictures pictures, Album album)
     {
-        (this.store, this.outcomes, this.runs, this.pictures, this.album) = (store, outcomes, runs, pictures, album);
-        new Thread(RunAll) { IsBackground = true }.Start();
+        (this.store, this.outcomes, this.pictures, this.album) = (store, outcomes, pictures, album);
+        worker = new Worker(gate, runs, outcomes, progressed: Tell, Ended);
+        worker.Start();
         Task.Run(Survey);
     }
 
@@ -69,7 +62,7 @@ internal sealed class Works : IDisposable
         Settle(view, stores: true);
     });
 
-    /// <summary>Runs what is held too, and returns the result once all has run, with a warning for each edit that it lacks.</summary>
+    /// <summary>Runs what is held too, and returns the result once all has run, with the names of the edits that failed.</summary>
     public async Task<object> Finish(string photo, CancellationToken cancellation)
     {
         Work work = Open(photo).Work;
@@ -96,15 +89,7 @@ internal sealed class Works : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        lock (gate)
-        {
-            isClosing = true;
-            running?.Cancellation.Cancel();
-            Monitor.Pulse(gate);
-        }
-    }
+    public void Dispose() => worker.Stop();
 
     private object Describe(WorkView? view) => new
     {
@@ -162,18 +147,7 @@ internal sealed class Works : IDisposable
     {
         Work work = view.Work;
         work.Advance();
-        queue.Remove(view);
-        if (view.Next is not null)
-        {
-            queue.Add(view);
-            Monitor.Pulse(gate);
-        }
-
-        if (running is { } job && job.View == view && job.Run != view.Next?.Draft.Hash())
-        {
-            job.Cancellation.Cancel();
-        }
-
+        worker.Schedule(view);
         if (stores)
         {
             view.Trouble = Attempt(() =>
@@ -187,7 +161,15 @@ internal sealed class Works : IDisposable
         view.Trouble ??= isStoreFull
             ? $"Unsaved edits take over {Limits.StoredBytes >> 30} GB, the limit. All are kept. Save or discard those you are done with."
             : null;
-        _ = work.Edits is [] ? edited.TryRemove(work.Photo, out _) : edited[work.Photo] = work.IsUnsaved;
+        if (work.Edits is [])
+        {
+            edited.TryRemove(work.Photo, out _);
+        }
+        else
+        {
+            edited[work.Photo] = work.IsUnsaved;
+        }
+
         Tell(view);
     }
 
@@ -230,102 +212,11 @@ internal sealed class Works : IDisposable
         isStoreFull = !store.Trim(Limits.StoredBytes);
     }
 
-    private void RunAll()
+    private void Ended(WorkView view)
     {
-        while (TakeNext() is var (view, edit, cancellation))
-        {
-            object last = Execute(view, edit, cancellation.Token);
-            lock (gate)
-            {
-                (running, view.Progress) = (null, null);
-                view.Previews.Clear();
-                if (!cancellation.IsCancellationRequested)
-                {
-                    view.Inspection = view.Inspection with { IsOver = view.Inspection.IsOver || view.Inspection.Run == edit.Draft.Hash() };
-                    if (last is Failed failed && view.Work.FootprintOf(edit) is null)
-                    {
-                        view.Work.Failures[edit.Draft.Hash()] = failed;
-                    }
-                }
-
-                cancellation.Dispose();
-                if (!isClosing)
-                {
-                    // The edit itself is on disk already, so its picture need not wait for its layer to be.
-                    TakeNews(view);
-                    Settle(view, stores: false);
-                    Settle(view, stores: true);
-                }
-            }
-        }
-    }
-
-    private (WorkView, Edit, CancellationTokenSource)? TakeNext()
-    {
-        lock (gate)
-        {
-            while (queue.Count == 0 && !isClosing)
-            {
-                Monitor.Wait(gate);
-            }
-
-            if (isClosing)
-            {
-                return null;
-            }
-
-            var (view, edit) = (queue[^1], queue[^1].Next!);
-            running = (view, edit.Draft.Hash(), new CancellationTokenSource());
-            view.Inspection = edit.Id == view.Inspected ? (edit.Draft.Hash(), [], false) : view.Inspection;
-            return (view, edit, running.Value.Cancellation);
-        }
-    }
-
-    /// <summary>Runs an edit, and keeps its layer. Returns the run's last event.</summary>
-    private object Execute(WorkView view, Edit edit, CancellationToken cancellation)
-    {
-        var sinceTold = Stopwatch.StartNew();
-        void Hear(object happened)
-        {
-            lock (gate)
-            {
-                // The start of a stage is always told, since its next word may be long in coming.
-                string? stageBefore = view.Progress?.Stage;
-                view.Progress = happened as RunProgress ?? view.Progress;
-                if (happened is ShownPreview preview)
-                {
-                    view.Previews.Add(preview);
-                }
-                else if (happened is not RunProgress)
-                {
-                    view.Inspection.Reports.Add(happened);
-                }
-                else if (sinceTold.Elapsed < ProgressInterval && view.Progress?.Stage == stageBefore)
-                {
-                    return;
-                }
-
-                sinceTold.Restart();
-                Tell(view);
-            }
-        }
-
-        try
-        {
-            bool isInspected = view.Inspection is { IsOver: false } && view.Inspection.Run == edit.Draft.Hash();
-            object last = runs.Execute(edit.Draft, isInspected, wantsPreview: !isInspected && !view.HasRun(edit), Hear, cancellation);
-            if (last is Done done && outcomes.Layers.Find(done.Id) is null)
-            {
-                // A pipeline that makes a mask leaves the photo as it is.
-                Image before = outcomes.PictureOf(edit.Draft.Photo!);
-                outcomes.Layers.Add(done.Id, before, outcomes.ValueOf(done.Id) as Image ?? before, done.Warnings);
-            }
-
-            return last;
-        }
-        catch (Exception error)
-        {
-            return Failed.By(error);
-        }
+        // The edit itself is on disk already, so its picture need not wait for its layer to be.
+        TakeNews(view);
+        Settle(view, stores: false);
+        Settle(view, stores: true);
     }
 }
