@@ -82,6 +82,9 @@ internal sealed partial class StudioCommand : Command
         return [path];
     }
 
+    private static IReadOnlyList<string> RequirePhotos(string typed) => PhotosIn(typed) is { Count: > 0 } photos ? photos
+        : throw new BadInputException($"'{typed}' is no photo or folder. Name a pipeline by itself.");
+
     /// <summary>Pads each number in a name, so that m2 comes before m10, and drops its ending, so that m2 comes before m2-completed.</summary>
     private static string InNaturalOrder(string path) =>
         Digits().Replace(Path.GetFileNameWithoutExtension(path), number => number.Value.PadLeft(20, '0'));
@@ -130,7 +133,14 @@ internal sealed partial class StudioCommand : Command
                 Browse(address);
             }
 
-            void CloseIfForgotten(object? state) => _ = isWithoutTerminal && studio.TimeAlone > LongestAlone ? stop.CancelAsync() : null;
+            void CloseIfForgotten(object? state)
+            {
+                if (isWithoutTerminal && studio.TimeAlone > LongestAlone)
+                {
+                    _ = stop.CancelAsync();
+                }
+            }
+
             using var watch = new Timer(CloseIfForgotten, null, LongestAlone, LongestAlone / 5);
             studio.Wait(stop.Token);
         }
@@ -141,8 +151,7 @@ internal sealed partial class StudioCommand : Command
     private int Execute(ParseResult parsed)
     {
         string[] typed = parsed.GetValue(start) ?? [];
-        IReadOnlyList<string> photos = [.. typed.SelectMany(word => PhotosIn(word) is { Count: > 0 } found ? found
-            : typed.Length == 1 ? [] : throw new BadInputException($"'{word}' is no photo or folder. Name a pipeline by itself."))];
+        IReadOnlyList<string> photos = typed is [var only] ? PhotosIn(only) : [.. typed.SelectMany(RequirePhotos)];
         PipelineDocument named = typed is [var pipeline] && photos is [] ? Presets.LoadPresetOrFile(pipeline) : new("", []);
         string? shots = parsed.GetPath(database) ?? (photos.Count > 1 ? Path.GetDirectoryName(photos[0]) : null);
         named = Nesting.Flatten(plugin.AddTo(named, parsed, parsed.GetValue(trust)), BuiltIn.Catalog);

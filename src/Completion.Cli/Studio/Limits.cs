@@ -1,6 +1,6 @@
 namespace Completion.Studio;
 
-/// <summary>How much the page may ask of the server. docs/studio.md states them.</summary>
+/// <summary>How much the page may ask of the server. docs/studio.md states those that a user can meet.</summary>
 internal static class Limits
 {
     public const long UploadBytes = 512L << 20, ShelfBytes = 8L << 30;

@@ -151,7 +151,16 @@ internal sealed class PaintedCopy
             var (patch, isEnclosed) = (new HashSet<(int X, int Y)>(), true);
             bool Fits(int x, int y) => inside.Contains(x, y) && Distance(copy, IndexOf((x, y)), copy, paint) <= 2 * Tolerance;
             FloodFill.From([start], marks.Frame, Connectivity.Four, (x, y) =>
-                isEnclosed && !marks[x, y] && patch.Add((x, y)) && (isEnclosed = seen.Add((x, y)) && Fits(x, y)));
+            {
+                if (!isEnclosed || marks[x, y] || !patch.Add((x, y)))
+                {
+                    return false;
+                }
+
+                // A pixel that an earlier patch has seen and left unmarked leads outside.
+                isEnclosed = seen.Add((x, y)) && Fits(x, y);
+                return isEnclosed;
+            });
             patch.ToList().ForEach(at => marks[at.X, at.Y] = isEnclosed);
         }
     }

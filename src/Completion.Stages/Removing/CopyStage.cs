@@ -49,12 +49,20 @@ internal abstract record CopyStage : FillStage
         sample?.RequireFit(image, "sample mask");
         Mask[] shown = run.IsInspected ? [.. Holes.Split(mask).OrderByDescending(hole => hole.Count).Take(MostShown)] : [];
         var sources = new IEnumerable<Picture>?[shown.Length];
+        void KeepIfShown(Mask hole, IEnumerable<Picture> pictures)
+        {
+            if (Array.IndexOf(shown, hole) is >= 0 and int place)
+            {
+                sources[place] = pictures;
+            }
+        }
+
         var remover = new Remover(Method, run.Shared<SurroundingsCache>())
         {
             Sample = sample,
             Guide = run.ReadGuide(Guide, image),
             OnlyCopies = !Fallback,
-            Copied = (hole, pictures) => _ = Array.IndexOf(shown, hole) is >= 0 and int i ? sources[i] = pictures : null,
+            Copied = KeepIfShown,
         };
         T result = remove(remover);
         sources.OfType<IEnumerable<Picture>>().ToList().ForEach(pictures => run.Show(new("Where each part was copied from", pictures)));

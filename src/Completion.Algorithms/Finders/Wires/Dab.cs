@@ -36,8 +36,11 @@ internal sealed class Dab(LumaPyramid luma, Mask paint)
     /// <summary>Below this score the search goes on. A loose wire must then score this many times as much as a taut one.</summary>
     private const float SureScore = 50, LooseGain = 2;
 
-    /// <summary>A line with this share of its ridges in another is the same line. It is followed from so many seeds at most.</summary>
-    private const float SameShare = 0.6f, MostTries = 2;
+    /// <summary>A line with this share of its ridges in another is the same line.</summary>
+    private const float SameShare = 0.6f;
+
+    /// <summary>One line is followed from at most this many seeds.</summary>
+    private const int MostTries = 2;
 
     /// <summary>A long stroke has more lines under it: one unit for each 150 pixels.</summary>
     private readonly int effort = Math.Clamp(Math.Max(paint.Bounds.Width, paint.Bounds.Height) / 150, 1, 4);

@@ -31,8 +31,7 @@ internal sealed class WireTracker(LumaPyramid luma, Tension tension)
     public Wire Follow(Ridge seed)
     {
         Wire wire = FollowOnce(seed);
-        float sum = 0;
-        Wire again = FollowOnce(wire.Ridges.FirstOrDefault(ridge => (sum += ridge.Gain) > wire.Score / 2, seed) with { Gain = 0 });
+        Wire again = FollowOnce((MiddleOf(wire) ?? seed) with { Gain = 0 });
         if (again.Explains(seed))
         {
             return again.Score > wire.Score ? again : wire;
@@ -44,10 +43,26 @@ internal sealed class WireTracker(LumaPyramid luma, Tension tension)
         }
 
         Ridge[] own = [.. wire.Ridges.Where(ridge => ridge.At == seed.At || !again.Explains(ridge))];
-        return Span(own, seed);
+        return OneSpan(own, seed);
     }
 
-    private Wire Span(Ridge[] ridges, Ridge seed) =>
+    /// <summary>The ridge by which a wire has gained half of its score.</summary>
+    private static Ridge? MiddleOf(Wire wire)
+    {
+        float gained = 0;
+        foreach (Ridge ridge in wire.Ridges)
+        {
+            gained += ridge.Gain;
+            if (gained > wire.Score / 2)
+            {
+                return ridge;
+            }
+        }
+
+        return null;
+    }
+
+    private Wire OneSpan(Ridge[] ridges, Ridge seed) =>
         new(tension.Sags ? Sag.Trim(ridges, Array.FindIndex(ridges, ridge => ridge.At == seed.At)) : ridges);
 
     private Wire FollowOnce(Ridge seed)
@@ -57,7 +72,7 @@ internal sealed class WireTracker(LumaPyramid luma, Tension tension)
         Track second = Extend(Retrace(first.Backwards()));
         Ridge[] known = [.. second.Backwards().TakeWhile(ridge => ridge.At != seed.At), seed];
         Track third = Extend(Retrace(known));
-        return Span([.. (third.Score >= first.Score ? third : second).Backwards()], seed);
+        return OneSpan([.. (third.Score >= first.Score ? third : second).Backwards()], seed);
     }
 
     private static Ridge Reverse(Ridge ridge) => ridge with { Along = -ridge.Along, Imbalance = -ridge.Imbalance };

@@ -76,9 +76,12 @@ internal sealed class WorkStore(string root, Shelf shelf, Outcomes outcomes)
         }
 
         string folder = FolderOf(work.Photo), file = Path.Join(folder, WorkFile);
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(root)
-            : Directory.CreateDirectory(root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        if (!OperatingSystem.IsWindows())
+        {
+            // It holds parts of photos, so it is the user's alone. On Windows the profile is private already.
+            Directory.CreateDirectory(root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+
         Dictionary<string, Draft> drafts = [];
         HashSet<string> ids = [], paths = [file];
         foreach (Edit edit in work.Edits)

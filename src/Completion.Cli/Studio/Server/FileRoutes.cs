@@ -10,7 +10,10 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Completion.Studio.Server;
 
-/// <summary>The routes that open and save. Things go by ids and numbers that the server gave out: no route takes a path.</summary>
+/// <summary>
+/// The routes that open and save. Things go by ids and numbers that the server gave out: no route takes a path. Those that the page
+/// does not call are kept for the programs of earlier releases.
+/// </summary>
 internal sealed class FileRoutes(Opening opening, Album album, Shelf shelf, Outcomes outcomes)
 {
     /// <summary>A text that a client may keep here for as long as the studio runs.</summary>

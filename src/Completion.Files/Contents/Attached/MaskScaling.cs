@@ -11,16 +11,25 @@ internal static class MaskScaling
             Floor(area.X, width, mask.Width), Floor(area.Y, height, mask.Height),
             Ceiling(area.Right, width, mask.Width), Ceiling(area.Bottom, height, mask.Height));
 
+        return new Mask(width, height, Runs(mask).Select(Cover));
+    }
+
+    /// <summary>Each unbroken stretch of marks in a row.</summary>
+    private static List<Rect> Runs(Mask mask)
+    {
         List<Rect> runs = [];
         for (int y = mask.Bounds.Y; y < mask.Bounds.Bottom; y++)
         {
-            for (int x = 0; mask.Row(y)[x..].IndexOf(true) is >= 0 and int gap; x += gap + runs[^1].Width)
+            ReadOnlySpan<bool> rest = mask.Row(y);
+            while (rest.IndexOf(true) is >= 0 and int start)
             {
-                int length = mask.Row(y)[(x + gap)..].IndexOf(false);
-                runs.Add(new Rect(mask.Bounds.X + x + gap, y, length < 0 ? mask.Bounds.Width - x - gap : length, 1));
+                rest = rest[start..];
+                int length = rest.IndexOf(false) is >= 0 and int end ? end : rest.Length;
+                runs.Add(new Rect(mask.Bounds.Right - rest.Length, y, length, 1));
+                rest = rest[length..];
             }
         }
 
-        return new Mask(width, height, runs.Select(Cover));
+        return runs;
     }
 }
