@@ -85,7 +85,7 @@ internal sealed partial class StudioCommand : Command
     private static IReadOnlyList<string> RequirePhotos(string typed) => PhotosIn(typed) is { Count: > 0 } photos ? photos
         : throw new BadInputException($"'{typed}' is no photo or folder. Name a pipeline by itself.");
 
-    /// <summary>Pads each number in a name, so that m2 comes before m10, and drops its ending, so that m2 comes before m2-completed.</summary>
+    /// <summary>Pads a name's numbers, so that m2 comes before m10, and drops its ending, so that it comes before m2-completed.</summary>
     private static string InNaturalOrder(string path) =>
         Digits().Replace(Path.GetFileNameWithoutExtension(path), number => number.Value.PadLeft(20, '0'));
 
