@@ -49,8 +49,12 @@ internal static class Resample
         Warp(source.Read, source.Frame, source.Channels, across, down, kernel);
 
     /// <summary>A window of a photo at another size.</summary>
-    public static Raster Resize(Image source, Rect window, int width, int height) =>
-        Warp(source, Across(window, width), Down(window, height), Kernel.Area);
+    public static Raster Resize(Image source, Rect window, int width, int height)
+    {
+        // It is read in strips, which would be decoded one by one.
+        source.Decoder?.Decode(window.Intersect(source.Frame));
+        return Warp(source, Across(window, width), Down(window, height), Kernel.Area);
+    }
 
     /// <summary>The share of each output pixel that the mask covers.</summary>
     public static Grid<float> Coverage(Mask mask, Rect window, int width, int height) =>

@@ -43,6 +43,7 @@ public sealed partial class Image
             throw new BadInputException($"With these margins the photo would be {width}×{height} pixels, too many. Choose smaller ones.");
         }
 
+        Prepare(Frame);
         var samples = new byte[width * height * PixelBytes];
         for (int y = 0; y < Height; y++)
         {
@@ -73,8 +74,7 @@ public sealed partial class Image
     }
 
     /// <summary>The same pixels, with other attachments.</summary>
-    internal Image WithAttachments(Attachments attachments) =>
-        new(Width, Height, Channels, Depth, Decoded) { Attachments = attachments, ChangedTiles = ChangedTiles, Gaps = Gaps };
+    internal Image WithAttachments(Attachments attachments) => Version(attachments, ChangedTiles, Gaps);
 
     /// <summary>A window's samples as a photo of their own, with nothing attached.</summary>
     internal Image Crop(Rect window) => new(window.Width, window.Height, Channels, Depth, SamplesIn(window));

@@ -9,6 +9,9 @@ public sealed partial class Image
 {
     private const int TileSide = 64;
 
+    /// <summary>The samples before any change. With a <see cref="Decoder"/>, only those that have been asked of it are there.</summary>
+    private readonly ReadOnlyMemory<byte> decoded;
+
     /// <summary>Wraps samples without copying them; the caller must not change them afterwards.</summary>
     /// <param name="width">The number of columns.</param>
     /// <param name="height">The number of rows.</param>
@@ -23,7 +26,7 @@ public sealed partial class Image
             throw new ArgumentException($"{samples.Length} bytes are not {width}×{height} pixels of {channels} {depth}-bit samples.");
         }
 
-        (Width, Height, Channels, Depth, Decoded) = (width, height, channels, depth, samples);
+        (Width, Height, Channels, Depth, decoded) = (width, height, channels, depth, samples);
     }
 
     /// <summary>The number of columns.</summary>
@@ -44,8 +47,18 @@ public sealed partial class Image
     /// <summary>Whether the last channel is alpha.</summary>
     public bool HasAlpha => Channels is 2 or 4;
 
-    /// <summary>The samples before any change.</summary>
-    internal ReadOnlyMemory<byte> Decoded { get; }
+    /// <summary>All the samples before any change.</summary>
+    internal ReadOnlyMemory<byte> Decoded
+    {
+        get
+        {
+            Prepare(Frame);
+            return decoded;
+        }
+    }
+
+    /// <summary>What decodes the samples when they are read, unless they were all given.</summary>
+    internal IWindowDecoder? Decoder { get; init; }
 
     /// <summary>The changed tiles, row by row, null where unchanged. Empty until the first change.</summary>
     internal byte[]?[] ChangedTiles { get; init; } = [];
@@ -67,7 +80,7 @@ public sealed partial class Image
     /// <summary>A window inside the photo, as float planes of the caller's own.</summary>
     public Raster Read(Rect window)
     {
-        RequireInside(window);
+        Prepare(window);
         var pixels = new Raster(window.Width, window.Height, Channels);
         Cores.Bands(window.Height, window.Width, (top, bottom) =>
         {
@@ -84,7 +97,7 @@ public sealed partial class Image
     /// <summary>Copies a window's samples, laid out as the constructor takes them.</summary>
     public void CopySamples(Rect window, Span<byte> destination)
     {
-        RequireInside(window);
+        Prepare(window);
         int stride = window.Width * PixelBytes;
         for (int y = 0; y < window.Height; y++)
         {
@@ -120,7 +133,7 @@ public sealed partial class Image
         }
 
         Mask? open = Gaps?.Without(regions.Select(Gaps.Intersect));
-        return new Image(Width, Height, Channels, Depth, Decoded) { Attachments = Attachments, ChangedTiles = tiles, Gaps = open };
+        return Version(Attachments, tiles, open);
     }
 
     /// <summary>The pixels that differ from the photo as it was decoded.</summary>
@@ -158,7 +171,7 @@ public sealed partial class Image
     }
 
     /// <summary>A rectangle around all that may differ from an earlier version; the whole frame if it is not one.</summary>
-    internal Rect BoundsChangedSince(Image earlier) => !Decoded.Equals(earlier.Decoded) ? Frame : TilesOver(Frame)
+    internal Rect BoundsChangedSince(Image earlier) => !decoded.Equals(earlier.decoded) ? Frame : TilesOver(Frame)
         .Where(tile => ChangedTiles.ElementAtOrDefault(tile.Index) != earlier.ChangedTiles.ElementAtOrDefault(tile.Index))
         .Aggregate(default(Rect), (bounds, tile) => bounds.Union(tile.Part));
 
@@ -228,14 +241,20 @@ public sealed partial class Image
         }
     }
 
-    private ReadOnlySpan<byte> DecodedAt(int x, int y) => Decoded.Span[((y * Width + x) * PixelBytes)..];
+    private ReadOnlySpan<byte> DecodedAt(int x, int y) => decoded.Span[((y * Width + x) * PixelBytes)..];
 
-    private void RequireInside(Rect window)
+    private Image Version(Attachments attachments, byte[]?[] tiles, Mask? gaps) =>
+        new(Width, Height, Channels, Depth, decoded) { Decoder = Decoder, Attachments = attachments, ChangedTiles = tiles, Gaps = gaps };
+
+    /// <summary>Comes before any read of a window.</summary>
+    private void Prepare(Rect window)
     {
         if (!Frame.Contains(window))
         {
             throw new ArgumentOutOfRangeException(nameof(window), $"The window overhangs the {Width}×{Height} photo.");
         }
+
+        Decoder?.Decode(window);
     }
 
     private sealed record TilePart(int Index, Rect Part);

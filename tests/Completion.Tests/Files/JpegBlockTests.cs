@@ -164,6 +164,70 @@ public sealed class JpegBlockTests : FileTest
         Assert.InRange(accepted, Trials / 50, Trials * 3 / 4);
     }
 
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_window_that_is_decoded_alone_has_the_samples_of_the_whole(string kind)
+    {
+        Image large = Make.Photo(1003, 901, seed: 2);
+        byte[] file = Encoded(large, kind);
+        byte[] whole = Decoded(file)!;
+        foreach (Rect window in (Rect[])[new(0, 0, 5, 5), new(431, 377, 50, 60), new(990, 890, 13, 11), large.Frame])
+        {
+            JpegWindows windows = JpegWindows.TryOpen(file)!;
+            var (samples, size) = (windows.Samples.Bytes, windows.Samples.PixelBytes);
+            Array.Clear(samples);
+
+            windows.Decode(window);
+
+            // What is read ahead is trusted too, and the rest has not been paid for.
+            Rect known = window.Grow(JpegWindows.ReadAhead).Intersect(large.Frame);
+            byte[] expected = new byte[whole.Length];
+            for (int y = known.Y; y < known.Bottom; y++)
+            {
+                Array.Copy(whole, (y * large.Width + known.X) * size, expected, (y * large.Width + known.X) * size, known.Width * size);
+            }
+
+            Assert.True(expected.AsSpan().SequenceEqual(samples), $"{window}");
+        }
+    }
+
+    [Theory]
+    [InlineData("restarts")]
+    [InlineData("progressive")]
+    public void A_mutated_file_whose_picture_has_a_flaw_is_never_decoded_by_windows(string kind)
+    {
+        var (random, sound, opened) = (new Random(2), Encoded(Make.Photo(24, 40, seed: 1), kind), 0);
+        int dataStart = new JpegFile(sound).Segments.First(segment => segment.Marker == JpegMarker.StartOfScan).Position + 16;
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            byte[] file = [.. sound[..dataStart], .. Mutated(sound[dataStart..], random)];
+            if (JpegWindows.TryOpen(file) is not null)
+            {
+                using var vips = new Vips();
+                Assert.Equal(24 * 40 * 3, vips.Samples(vips.Load("jpegload", file, [], Enums.FailOn.Warning)).Length);
+                opened++;
+            }
+        }
+
+        Assert.InRange(opened, 5, 500);
+    }
+
+    [Theory]
+    [InlineData("remove", "700,600,30,30")]
+    [InlineData("restore", "100,100,3,60")]
+    [InlineData("wider.yaml", "5,5,4,4")]
+    public void A_large_JPEG_comes_out_the_same_whether_it_is_decoded_by_windows_or_whole(string pipeline, string box)
+    {
+        Save("in.jpg", Encoded(Make.Photo(1600, 1264, seed: 3), "progressive restarts"));
+        Folder.Write("wider.yaml", "version: 1\nstages:\n  - use: harmonic\n  - use: extend\n    right: 16\n");
+        string[] run = ["run", pipeline, "--image", "in.jpg", "--box", box, "--output"];
+
+        Folder.Run([.. run, "windows.jpg"]).ShouldSucceed();
+        Folder.Run([.. run, "whole.jpg", "--work", "work"]).ShouldSucceed();
+
+        Assert.Equal(File.ReadAllBytes(Folder["whole.jpg"]), File.ReadAllBytes(Folder["windows.jpg"]));
+    }
+
     [Fact]
     public void The_warm_up_recodes_a_sound_file() => Assert.Null(Record.Exception(JpegRecoder.WarmUp));
 

@@ -18,7 +18,8 @@ internal static class JpegOriginal
         {
             Image pixels = metadata.Inks is { } inks ? vips.ToPhoto(inks.Restore(vips, photo)) : photo;
             var move = FrameChange.MarginsOf(photo) with { Orientation = metadata.Orientation };
-            var (picture, allowsJfif) = JpegRecoder.Recode(new JpegFile(jpeg.File), move, pixels, photo.NewPixels(), IsKept);
+            JpegTranscript? transcript = (photo.Decoder as JpegWindows)?.Transcript;
+            var (picture, allowsJfif) = JpegRecoder.Recode(new JpegFile(jpeg.File), move, pixels, photo.NewPixels(), IsKept, transcript);
             return JpegMetadata.Add(picture, metadata, allowsJfif);
         }
         catch (InvalidDataException reason)

@@ -3,6 +3,9 @@ namespace Completion.Files;
 /// <summary>Turns stored pixels into a photo as stages see it: upright, grey or RGB, 8 or 16 bits. The rest goes to the metadata.</summary>
 internal sealed class PhotoDecoder(Vips vips, PhotoFile file, PhotoMetadata metadata, Action<string> warn)
 {
+    /// <summary>If given, it stands for the stored pixels, which are then not computed.</summary>
+    public JpegWindows? Windows { get; init; }
+
     public Image Decode(VipsImage stored)
     {
         if (file.Frames > 1 || stored.Number(VipsFields.Pages) > 1)
@@ -62,7 +65,7 @@ internal sealed class PhotoDecoder(Vips vips, PhotoFile file, PhotoMetadata meta
         // libjxl hands over a named colour space as a profile that also holds the name.
         Cicp? hdr = file.NeedsMagick && Cicp.In(profile) is { IsHdr: true, IsKnown: true } named ? named : null;
         metadata.Profile = hdr is null && IfFit(profile, pixels) is { } fit ? new(fit) : null;
-        var samples = RawSamples.Of(vips, pixels);
+        RawSamples samples = Windows?.Samples ?? RawSamples.Of(vips, pixels);
         if (pixels.Format is not (BandFormat.Uchar or BandFormat.Ushort))
         {
             return Measurements.ToPhoto(samples, metadata);
@@ -71,6 +74,7 @@ internal sealed class PhotoDecoder(Vips vips, PhotoFile file, PhotoMetadata meta
         samples = metadata.Profile is null ? ImplyProfile(samples, hdr ?? file.Heif?.Cicp ?? file.Png?.Cicp) : samples;
         return new Image(samples.Width, samples.Height, samples.Bands, Vips.DepthOf(pixels), samples.Bytes)
         {
+            Decoder = Windows,
             Attachments = metadata,
             Gaps = metadata.Tiff?.NoData is null ? null : Measurements.FindGaps(samples, metadata),
         };

@@ -6,10 +6,18 @@ internal static class PhotoReader
     public static bool HasPhotoExtension(string path) =>
         PhotoFormat.ByEnding(path) is not null || Array.Exists(PhotoFormat.OnlyRead, format => format.Names(path));
 
-    /// <summary>The photo at its own depth, with all its metadata.</summary>
-    public static Image Read(PhotoSource source, Action<string> warn) => PhotoFile.Open(source, (vips, file) =>
+    /// <summary>
+    /// The photo at its own depth, with all its metadata. If it <paramref name="staysJpeg"/> after a repair, a JPEG's coded data must
+    /// be read through in any case, and then its pixels can wait until they are wanted.
+    /// </summary>
+    public static Image Read(PhotoSource source, Action<string> warn, bool staysJpeg = false) => PhotoFile.Open(source, (vips, file) =>
     {
         PhotoMetadata metadata = MetadataReader.Read(file);
+        if (staysJpeg && file.Format == PhotoFormat.Jpeg && file is { Orientation: 1, Header.Bands: 1 or 3 }
+            && (long)file.Header.Width * file.Header.Height >= JpegWindows.LeastPixels && JpegWindows.TryOpen(source.Bytes) is { } windows)
+        {
+            return new PhotoDecoder(vips, file, metadata, warn) { Windows = windows }.Decode(file.Header);
+        }
 
         // A damaged later page does not stop the first, and its loss has been warned of.
         if (file.Tiff?.InfraredPage is { } page

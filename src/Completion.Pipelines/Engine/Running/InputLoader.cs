@@ -70,10 +70,18 @@ internal sealed class InputLoader(RunRecord run, RunSettings settings, Action<st
         }
 
         string path = ((FileInput)input.Source).Path;
-        return input.Type == typeof(Image) ? InfraredSidecar.Attach(PhotoReader.Read(Paths.Short(path), warn), Paths.Short(path), warn)
+        return input.Type == typeof(Image) ? LoadPhoto(input.Slot, Paths.Short(path))
             : databases.TryGetValue(input.Slot, out EarlyDatabase? early) ? early.Finish()
             : input.Type == typeof(IPhotoDatabase) ? settings.OpenDatabase(Paths.Short(path), settings.Observer.Indexing, warn)
             : Borrow(input, path);
+    }
+
+    private Image LoadPhoto(string slot, string path)
+    {
+        // A work folder's cache and pictures take the whole photo, and so does a stage that makes its own mask.
+        bool staysJpeg = slot == Slots.Image && run.Plan.Document is { Work: null, Output: { } output } && PhotoFormat.Jpeg.Names(output)
+            && settings.Quality is null && run.Plan.Inputs.Any(input => input.Slot == Slots.Mask);
+        return InfraredSidecar.Attach(PhotoReader.Read(path, warn, staysJpeg), path, warn);
     }
 
     private object Borrow(PlannedInput input, string path)

@@ -4,7 +4,7 @@ namespace Completion.Files;
 internal static class JpegMarker
 {
     public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
-    public const byte Baseline = 0xC0, Progressive = 0xC2;
+    public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2;
     public const byte HuffmanTable = 0xC4, FirstRestart = 0xD0, StartOfImage = 0xD8, EndOfImage = 0xD9, StartOfScan = 0xDA;
     public const byte QuantizationTable = 0xDB, RestartInterval = 0xDD, Comment = 0xFE;
 
@@ -63,6 +63,27 @@ internal sealed class JpegFile
 
     /// <summary>The picture, without whatever follows it.</summary>
     public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>Whether it has its end marker, and nothing between its segments but the coded data of scans.</summary>
+    public bool IsTight
+    {
+        get
+        {
+            const int MarkerAndLength = 4;
+            int? end = 2;
+            foreach (JpegSegment segment in Segments)
+            {
+                if (segment.Position - MarkerAndLength > end)
+                {
+                    return false;
+                }
+
+                end = segment.Marker == JpegMarker.StartOfScan ? null : segment.Position + segment.Content.Length;
+            }
+
+            return end is null && Bytes.Span is [.., 0xFF, JpegMarker.EndOfImage];
+        }
+    }
 
     /// <summary>A JPEG with these segments first, in place of any JFIF header.</summary>
     public static byte[] WithHeader(byte[] jpeg, ReadOnlySpan<byte> segments, ReadOnlySpan<byte> trailer = default)

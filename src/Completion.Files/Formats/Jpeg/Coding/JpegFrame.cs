@@ -34,7 +34,9 @@ internal sealed record JpegFrame(byte Marker, int Width, int Height, JpegCompone
 
     public int Rows => (Height + McuHeight - 1) / McuHeight;
 
-    public int BlocksInRow => Columns * starts[^1];
+    public int BlocksInMcu => starts[^1];
+
+    public int BlocksInRow => Columns * BlocksInMcu;
 
     public static InvalidDataException Damaged() => new("its coded data is damaged or irregular");
 
@@ -59,11 +61,19 @@ internal sealed record JpegFrame(byte Marker, int Width, int Height, JpegCompone
     public int IndexOf(int component, int x, int y)
     {
         int across = Components[component].Across;
-        return x / across * starts[^1] + starts[component] + y * across + x % across;
+        return x / across * BlocksInMcu + starts[component] + y * across + x % across;
     }
 
     /// <summary>The pixels that a row of MCUs covers.</summary>
     public Rect RowArea(int index) => new(0, index * McuHeight, Width, McuHeight);
+
+    /// <summary>The columns and rows of the MCUs that cover some pixels.</summary>
+    public Rect McusOver(Rect area) =>
+        Rect.FromEdges(area.X / McuWidth, area.Y / McuHeight, (area.Right - 1) / McuWidth + 1, (area.Bottom - 1) / McuHeight + 1);
+
+    /// <summary>The pixels that some columns and rows of MCUs cover.</summary>
+    public Rect AreaOf(Rect mcus) => Rect.FromEdges(
+        mcus.X * McuWidth, mcus.Y * McuHeight, Math.Min(Width, mcus.Right * McuWidth), Math.Min(Height, mcus.Bottom * McuHeight));
 
     /// <summary>The pixels that a component's first block covers.</summary>
     public Rect BlockArea(int component) => new(0, 0, McuWidth / Components[component].Across, McuHeight / Components[component].Down);

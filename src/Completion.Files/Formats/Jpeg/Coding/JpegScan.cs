@@ -27,7 +27,7 @@ internal sealed record JpegScan(
     private const int HighestLowBit = 13, NotGiven = -1;
 
     /// <summary>The scans of a file, which between them give every bit of every coefficient once.</summary>
-    public static List<JpegScan> AllIn(JpegFile file, JpegFrame frame)
+    public static JpegScan[] AllIn(JpegFile file, JpegFrame frame)
     {
         var (scans, tables, interval) = (new List<JpegScan>(), new HuffmanTable?[byte.MaxValue + 1], 0);
         var lowestGiven = new Grid<int>(DctBlock.Length, frame.Components.Length, (_, _) => NotGiven);
@@ -54,7 +54,14 @@ internal sealed record JpegScan(
             }
         }
 
-        return lowestGiven.Values.ContainsAnyExcept(0) ? throw new InvalidDataException("some of its scans are missing") : scans;
+        return lowestGiven.Values.ContainsAnyExcept(0) ? throw new InvalidDataException("some of its scans are missing") : [.. scans];
+    }
+
+    /// <summary>One scan that holds all of a sequential picture, and has no data yet.</summary>
+    public static JpegScan Whole(JpegFrame frame)
+    {
+        var parts = frame.Components.Select((_, index) => new ScanPart(index, Selector: 0, Dc: null, Ac: null));
+        return new([.. parts], First: 0, Last: DctBlock.Length - 1, Refines: false, LowBit: 0, RestartInterval: 0, Data: default);
     }
 
     /// <summary>The content of its header, with these selectors of tables.</summary>

@@ -69,10 +69,14 @@ internal abstract class ScanCoder
     protected ulong Band { get; }
 
     /// <summary>For each part, the DC coefficient of its last block, from which the next is predicted.</summary>
-    protected int[] Means { get; }
+    protected int[] Means { get; private set; }
 
     /// <summary>A number of blocks that have no further new coefficient in the band (EOBRUN).</summary>
     protected int EndRun { get; set; }
+
+    /// <summary>Goes to where another coder of the same scan stands, between two rows.</summary>
+    public void StandAt(ScanCoder other) =>
+        (blocksLeft, blocksSinceRestart, Means) = (other.blocksLeft, other.blocksSinceRestart, (int[])other.Means.Clone());
 
     /// <summary>Steps to the scan's i-th block of this row, if there is one, and gives its index in the row and its part.</summary>
     [MethodImpl(Simd.Inline)]

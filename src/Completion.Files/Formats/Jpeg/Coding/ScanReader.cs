@@ -18,11 +18,13 @@ internal sealed class ScanReader : ScanCoder
 
     /// <summary>The coded data without its stuffed bytes and markers, and where each restart interval ends in it.</summary>
     private readonly byte[] data;
-    private readonly Queue<int> ends = [];
+    private readonly List<int> ends = [];
     private readonly HuffmanTable[] acTables;
 
     /// <summary>In bits.</summary>
     private long position, end;
+    private int interval;
+    private bool hasSkippedData;
 
     public ScanReader(JpegFrame frame, JpegScan scan)
         : base(frame, scan)
@@ -44,23 +46,50 @@ internal sealed class ScanReader : ScanCoder
             }
             else
             {
-                ends.Enqueue(length);
+                ends.Add(length);
             }
 
-            rest = goesOn ? rest[1..] : [];
+            rest = goesOn ? rest[1..] : rest;
         }
 
-        end = 8L * ends.Dequeue();
+        // The marker that ends the scan is followed by the next segment's length at most.
+        hasSkippedData = rest is not ([JpegMarker.EndOfImage] or [_, _, _]);
+        end = 8L * ends[0];
     }
 
-    /// <summary>
-    /// Reads the scan's share of the next row of MCUs: into the blocks or, for a row that stays as it is, straight into a writer.
-    /// </summary>
+    /// <summary>Whether it stands at the end of the data, and has passed over none.</summary>
+    public bool HasUsedAllData => !hasSkippedData && end - position < 8 && interval == ends.Count - 1;
+
+    /// <summary>Reads the next row of MCUs from all scans: into blocks that are zero or, if it stays as it is, into writers.</summary>
+    public static void ReadRow(ScanReader[] readers, DctBlock[] row, ScanWriter[]? copies = null)
+    {
+        var nonzero = new ulong[row.Length];
+        for (int scan = 0; scan < readers.Length; scan++)
+        {
+            readers[scan].ReadRow(row, nonzero, copies?[scan]);
+        }
+    }
+
+    /// <summary>Another reader, which goes on from here by itself.</summary>
+    public ScanReader Fork()
+    {
+        var fork = (ScanReader)MemberwiseClone();
+        fork.StandAt(this);
+        return fork;
+    }
+
+    protected override void Restart()
+    {
+        hasSkippedData |= end - position >= 8;
+        (position, end) = (end, ++interval < ends.Count ? 8L * ends[interval] : throw JpegFrame.Damaged());
+    }
+
+    /// <summary>Reads this scan's share of the row.</summary>
     /// <param name="row">The blocks.</param>
     /// <param name="nonzero">For each block, a bit for each AC coefficient that the scans so far have shown not to be zero.</param>
     /// <param name="copy">The writer, if there is one. Then the blocks are not used.</param>
     [MethodImpl(Simd.Hot)]
-    public void ReadRow(DctBlock[] row, ulong[] nonzero, ScanWriter? copy)
+    private void ReadRow(DctBlock[] row, ulong[] nonzero, ScanWriter? copy)
     {
         for (int i = 0; TryStep(i, out int index, out int part); i++)
         {
@@ -85,8 +114,6 @@ internal sealed class ScanReader : ScanCoder
             }
         }
     }
-
-    protected override void Restart() => (position, end) = (end, ends.TryDequeue(out int next) ? 8L * next : throw JpegFrame.Damaged());
 
     /// <summary>A negative number is stored less 1, so its bits begin with a zero.</summary>
     [MethodImpl(Simd.Inline)]
