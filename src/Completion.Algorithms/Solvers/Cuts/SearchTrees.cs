@@ -13,6 +13,8 @@ internal sealed class SearchTrees
     /// <summary>Parents that are no cell.</summary>
     private const int Root = -1, Orphan = -2;
 
+    private const int Right = 0, Down = 2;
+
     private readonly int width, height;
     private readonly int[] step, residual;
     private readonly Node[] nodes;
@@ -29,7 +31,10 @@ internal sealed class SearchTrees
         nodes = new Node[width * (height + 2)];
         residual = new int[4 * nodes.Length];
         MemoryMarshal.Cast<Edges, int>(problem.Edges.Values.AsSpan()).CopyTo(residual.AsSpan(4 * width));
-        PlantRoots(problem.Terminal.Values);
+        int[] terminals = [.. problem.Terminal.Values];
+        Gather(terminals, Right);
+        Gather(terminals, Down);
+        PlantRoots(terminals);
     }
 
     private enum Tree : byte
@@ -71,6 +76,22 @@ internal sealed class SearchTrees
     /// <summary>The arc that carries flow between a cell and its parent: down the source's tree, up the sink's.</summary>
     [MethodImpl(Inline)]
     private static int TreeArc(int cell, int parent, int up, Tree tree) => tree == Tree.Source ? 4 * parent + (up ^ 1) : 4 * cell + up;
+
+    /// <summary>
+    /// Hands each cell's terminal capacity on to its neighbour, as far as their arc allows. Where every cell has a slight preference,
+    /// one augmentation then does the work of many. What cancels on the way is flow already.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private void Gather(int[] terminals, int direction)
+    {
+        for (int i = 0, j = step[direction]; j < terminals.Length; i++, j++)
+        {
+            ref int forth = ref residual[4 * (width + i) + direction], back = ref residual[4 * (width + j) + (direction ^ 1)];
+            int own = terminals[i], next = terminals[j], amount = Math.Clamp(own, -back, forth);
+            (terminals[i], terminals[j], forth, back) = (own - amount, next + amount, forth - amount, back + amount);
+            flow += Math.Max(0, own) + Math.Max(0, next) - Math.Max(0, own - amount) - Math.Max(0, next + amount);
+        }
+    }
 
     [MethodImpl(Hot)]
     private void PlantRoots(int[] terminals)
