@@ -12,18 +12,22 @@ internal readonly record struct Fit(Placement Placement, Misfit Misfit, float Co
 
 /// <summary>
 /// Lays matches over one hole (Hays, Efros 2007): the least weighted SSD in Lab over the context, plus a texture term, times a
-/// penalty on the distance moved. Every shift, scale and mirroring is tried on a coarse grid; finer grids only refine.
+/// penalty on the distance moved. Every shift, scale and mirroring is tried on a rough grid; finer grids only refine.
 /// </summary>
 internal sealed class Aligner
 {
     /// <summary>The longer side of the photo when textures are compared.</summary>
     public const int DetailSide = 256;
 
+    /// <summary>The steps of the coarse grid along the context's window, and along the photo. The rough grid has half as many.</summary>
     private const int CoarseWindowSide = 28, MostCoarseSide = 72;
+
+    /// <summary>Of a scene's sizes and mirrorings, this many go on from the rough grid to the coarse one.</summary>
+    private const int Finalists = 3;
 
     private readonly AlignmentOptions options;
     private readonly Mask hole, unknown;
-    private readonly Context coarse, detail;
+    private readonly Context rough, coarse, detail;
 
     /// <summary><paramref name="features"/> are the photo's, at <see cref="DetailSide"/>.</summary>
     public Aligner(Raster features, Mask unknown, Mask hole, AlignmentOptions options)
@@ -32,6 +36,7 @@ internal sealed class Aligner
         Rect window = hole.Window(options.Band);
         double windowShare = (double)Math.Max(window.Width, window.Height) / Math.Max(hole.Width, hole.Height);
         var (width, height) = Resample.Within(features.Frame, (int)Math.Min(MostCoarseSide, CoarseWindowSide / windowShare));
+        rough = ContextIn(Resample.Resize(features, (width + 1) / 2, (height + 1) / 2), options.HoleWeight);
         coarse = ContextIn(Resample.Resize(features, width, height), options.HoleWeight);
         detail = ContextIn(features, options.HoleWeight);
     }
@@ -51,24 +56,22 @@ internal sealed class Aligner
     /// <summary>The best placement on the coarse grid; null if no scale lets the scene cover the hole.</summary>
     public Fit? Search(Scene scene, Raster features)
     {
-        // A little over the coarse grid's resolution is all that its averages can see.
-        double shrink = Math.Min(1, 1.5 * detail.Pitch.X / coarse.Pitch.X);
-        Raster small = Resample.Resize(features, (int)Math.Ceiling(features.Width * shrink), (int)Math.Ceiling(features.Height * shrink));
-        (Placement Placement, float Cost)? best = null;
-        foreach (double scale in options.Scales.Select(multiple => multiple * Covering(scene, hole.Frame)))
+        Raster small = Shrunk(features, scene, coarse), tiny = Shrunk(small, scene, rough);
+        var tried = new List<Trial>();
+        foreach (double multiple in options.Scales)
         {
             foreach (bool isMirrored in options.Mirror ? (bool[])[false, true] : [false])
             {
-                Vector2 size = SizeOf(scene, scale);
-                var shift = ShiftSearch.Best(coarse, small, size, isMirrored, MustCover, (misfit, corner) => Cost(misfit, corner, size));
-                if (shift is var (corner, cost) && cost < (best?.Cost ?? float.MaxValue))
-                {
-                    best = (new Placement(corner.X, corner.Y, scale, isMirrored), cost);
-                }
+                // A size that leaves so little room that no step of the rough grid fits is tried last.
+                var start = new Placement(0, 0, multiple * Covering(scene, hole.Frame), isMirrored);
+                tried.Add(Shift(rough, scene, tiny, start, near: null) ?? new Trial(start, float.PositiveInfinity));
             }
         }
 
-        return best is var (placement, _) ? Evaluate(detail, scene, features, Covered(scene, placement)) : null;
+        Trial? best = tried.OrderBy(trial => trial.Cost)
+            .Select(trial => Shift(coarse, scene, small, trial.Placement, float.IsFinite(trial.Cost) ? trial.Corner : null))
+            .OfType<Trial>().Take(Finalists).MinBy(trial => trial.Cost);
+        return best is null ? null : Evaluate(detail, scene, features, Covered(scene, best.Placement));
     }
 
     /// <summary>Improves a placement from the coarse grid to a fraction of a pixel at <see cref="DetailSide"/>.</summary>
@@ -79,6 +82,21 @@ internal sealed class Aligner
         Refine(fine, scene, features, start, detail.Pitch.X / 2).Placement;
 
     private static Vector2 SizeOf(Scene scene, double scale) => (float)scale * new Vector2(scene.Width, scene.Height);
+
+    /// <summary>A little over a grid's resolution is all that its averages can see.</summary>
+    private Raster Shrunk(Raster features, Scene scene, Context context)
+    {
+        Vector2 steps = 1.5f * SizeOf(scene, Covering(scene, hole.Frame)) / context.Pitch;
+        return Resample.Resize(features, Math.Min(features.Width, (int)steps.X + 1), Math.Min(features.Height, (int)steps.Y + 1));
+    }
+
+    /// <summary>The best shift of a scene at one size and mirroring, near a corner or anywhere.</summary>
+    private Trial? Shift(Context context, Scene scene, Raster features, Placement at, Vector2? near)
+    {
+        Vector2 size = SizeOf(scene, at.Scale);
+        return ShiftSearch.Best(context, features, size, at.IsMirrored, MustCover, near, (misfit, corner) => Cost(misfit, corner, size))
+            is var (corner, cost) ? new Trial(at with { X = corner.X, Y = corner.Y }, cost) : null;
+    }
 
     /// <summary>A compass search over x, y and scale, with ever shorter steps.</summary>
     private Fit Refine(Context context, Scene scene, Raster features, Placement start, double firstStep)
@@ -153,5 +171,10 @@ internal sealed class Aligner
         var frame = new Vector2(hole.Width, hole.Height);
         float travel = ((corner + size / 2 - frame / 2) / frame).Length();
         return (misfit.Color + options.TextureWeight * misfit.Texture) * (1 + options.TravelWeight * travel);
+    }
+
+    private sealed record Trial(Placement Placement, float Cost)
+    {
+        public Vector2 Corner => new((float)Placement.X, (float)Placement.Y);
     }
 }

@@ -10,14 +10,26 @@ namespace Completion.Algorithms.Fills.Alignment;
 /// </summary>
 internal static class ShiftSearch
 {
-    /// <summary>The best shift of a match whose features, of any resolution, span <paramref name="size"/> photo pixels.</summary>
+    /// <summary>How many steps from a given corner are tried, each way.</summary>
+    private const int Reach = 3;
+
+    /// <summary>
+    /// The best shift of a match whose features, of any resolution, span <paramref name="size"/> photo pixels: anywhere, or
+    /// <paramref name="near"/> a corner.
+    /// </summary>
     public static (Vector2 Corner, float Cost)? Best(
-        Context context, Raster match, Vector2 size, bool isMirrored, Rect mustCover, Func<Misfit, Vector2, float> cost)
+        Context context, Raster match, Vector2 size, bool isMirrored, Rect mustCover, Vector2? near, Func<Misfit, Vector2, float> cost)
     {
         Vector2 pitch = context.Pitch;
         Rect shifts = Rect.FromEdges(
             (int)Math.Ceiling((mustCover.Right - size.X) / pitch.X - 1e-3), (int)Math.Ceiling((mustCover.Bottom - size.Y) / pitch.Y - 1e-3),
             (int)(mustCover.X / pitch.X) + 1, (int)(mustCover.Y / pitch.Y) + 1);
+        if (near is { } corner)
+        {
+            Vector2 steps = Vector2.Round(corner / pitch);
+            shifts = shifts.Intersect(new Rect((int)steps.X, (int)steps.Y, 1, 1).Grow(Reach));
+        }
+
         if (shifts.IsEmpty)
         {
             return null;
