@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Completion.Sdk;
 
@@ -43,6 +45,32 @@ internal static class Simd
     [MethodImpl(Inline)]
     public static Vector<float> PairSums(Vector<float> first, Vector<float> second) =>
         Vector.AsVectorSingle(Vector.Narrow(Vector.AsVectorUInt64(first), Vector.AsVectorUInt64(second))) + Odd(first, second);
+
+    /// <summary>a² + b² for each pair of neighbours, which must be under 128. AVX2 has it as one instruction.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<short> PairSquares(Vector<byte> values)
+    {
+        if (Avx2.IsSupported && Vector<byte>.Count == Vector256<byte>.Count)
+        {
+            return Avx2.MultiplyAddAdjacent(values.AsVector256(), values.AsVector256().AsSByte()).AsVector();
+        }
+
+        Vector<short> low = Vector.AsVectorInt16(values) & new Vector<short>(byte.MaxValue), high = Vector.AsVectorInt16(values) >> 8;
+        return low * low + high * high;
+    }
+
+    /// <summary>The dot product of each pair of neighbours, none of which may be negative. AVX2 has it as one instruction.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<int> PairProducts(Vector<short> first, Vector<short> second)
+    {
+        if (Avx2.IsSupported && Vector<short>.Count == Vector256<short>.Count)
+        {
+            return Avx2.MultiplyAddAdjacent(first.AsVector256(), second.AsVector256()).AsVector();
+        }
+
+        Vector<int> a = Vector.AsVectorInt32(first), b = Vector.AsVectorInt32(second), low = new(ushort.MaxValue);
+        return (a & low) * (b & low) + (a >> 16) * (b >> 16);
+    }
 
     /// <summary>The greatest lane.</summary>
     [MethodImpl(Hot)]

@@ -14,8 +14,13 @@ public class RealPhotoTests
     private static readonly string[] Names = ["badlands7", "city8", "forest4", "sea3"];
 
     [Fact]
-    public void Remove_fills_objects_with_the_right_colours_and_texture() =>
-        Bound(31, Presets.Load("remove"), new Mask(Make.Disc(720, 360, 380, 215, 48)), WideError);
+    public void Remove_fills_objects_with_the_right_colours_and_texture()
+    {
+        // One seed's error lies up to a tenth from the mean of many.
+        PipelineDocument[] seeded = [.. Enumerable.Range(0, 4).Select(seed => Presets.Load("remove").Set($"patch-match.seed={seed}"))];
+
+        Bound(31, seeded, new Mask(Make.Disc(720, 360, 380, 215, 48)), WideError);
+    }
 
     [Fact]
     public void A_hole_that_is_drafted_on_a_smaller_copy_still_has_a_fourth_pick()
@@ -32,7 +37,7 @@ public class RealPhotoTests
         string[] others = ["badlands0", "badlands5", "city11", "forest3", "forest5", "beach0", "sea8", "fields1"];
         var database = new MemoryDatabase([.. others.Select(Load)]);
 
-        Bound(62, Presets.Load("scene").Given("database", database), Make.Boxes(720, 360, new Rect(520, 200, 200, 160)), WideError);
+        Bound(62, [Presets.Load("scene").Given("database", database)], Make.Boxes(720, 360, new Rect(520, 200, 200, 160)), WideError);
     }
 
     [Fact]
@@ -40,16 +45,16 @@ public class RealPhotoTests
     {
         var scratches = new Grid<bool>(720, 360, (x, y) => x is > 200 and < 500 && Math.Abs((y + x / 5) % 110 - 55) < 2);
 
-        Bound(13, Presets.Load("restore"), new Mask(scratches), Rms);
+        Bound(13, [Presets.Load("restore")], new Mask(scratches), Rms);
     }
 
-    private static void Bound(double bound, PipelineDocument preset, Mask hole, Func<Raster, Raster, Grid<bool>, double> error)
+    private static void Bound(double bound, PipelineDocument[] presets, Mask hole, Func<Raster, Raster, Grid<bool>, double> error)
     {
         Rect window = hole.Window(8);
         double MeanError(PipelineDocument pipeline) => Names.Select(Load).Average(photo =>
             255 * error(photo.Read(window), pipeline.Given(photo, hole).Run().Photo().Read(window), hole.Read(window)));
 
-        var (ours, smooth) = (MeanError(preset), MeanError(InMemory.Stages("harmonic")));
+        var (ours, smooth) = (presets.Average(MeanError), MeanError(InMemory.Stages("harmonic")));
 
         Assert.True(ours < bound && bound < smooth, $"{ours:F2} for the preset and {smooth:F2} for the smooth fill");
     }

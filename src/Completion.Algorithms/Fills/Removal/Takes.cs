@@ -19,6 +19,7 @@ internal sealed class Takes(IReadOnlyList<SynthesisSettings> settings, int count
 
     public Take[] Make(Surroundings surroundings, bool wantsRivals)
     {
+        surroundings.Prepare(settings[0].UsesPriors);
         int[] numbers = [.. Enumerable.Range(0, count)];
         Synthesis[] drafts = Cores.Map(numbers, n => Multiscale.Draft(surroundings, settings[n % settings.Count], new Rng(seed, n)));
         int halvings = drafts[0].Level.Index, wanted = !wantsRivals ? 1 : halvings > 0 ? Finalists : count;

@@ -28,7 +28,15 @@ internal static class PatchDistance
     /// <summary>A source that lacks half of the wanted weight is this much further away.</summary>
     public const float MissingPenalty = 1.5f;
 
-    private static readonly Vector<float> EvenWeights = PairWeights(0), OddWeights = PairWeights(2);
+    /// <summary>In tenths, for each pair of channels. Chroma varies less than luma, and relief mostly repeats the colours.</summary>
+    private const int LumaWeight = 10, ChromaWeight = 30, GrainWeight = 15, ReliefWeight = 3;
+    private const float Tenth = 0.1f;
+
+    public static ChannelWeights Weights
+    {
+        [MethodImpl(Inline)]
+        get => new(Tenth * ChannelWeights.Pairs(LumaWeight, ChromaWeight), Tenth * ChannelWeights.Pairs(GrainWeight, ReliefWeight));
+    }
 
     /// <summary>Each span starts at its patch's top-left corner.</summary>
     [MethodImpl(Hot)]
@@ -36,28 +44,26 @@ internal static class PatchDistance
         ReadOnlySpan<Texel> target, ReadOnlySpan<Confidence> confidence, int stride, ReadOnlySpan<Texel> source, int sourceStride)
     {
         ref ulong targets = ref Start(target, stride), weights = ref Start(confidence, stride), sources = ref Start(source, sourceStride);
-
-        // Channels come in pairs of one weight: luma and grain are the even pairs, chroma and relief the odd ones.
-        Vector<uint> even = default, odd = default, wanted = default, found = default;
+        var pairWeights = new Vector<ulong>(LumaWeight | ChromaWeight << 16 | (ulong)GrainWeight << 32 | (ulong)ReliefWeight << 48);
+        Vector<int> sums = default, wanted = default, found = default;
         for (nuint y = 0, row = 0, sourceRow = 0; y < Side; y++, row += (nuint)stride, sourceRow += (nuint)sourceStride)
         {
             for (nuint x = 0; x < Side; x += (nuint)Vector<ulong>.Count)
             {
                 Vector<ulong> texels = Vector.LoadUnsafe(ref sources, sourceRow + x), weight = Vector.LoadUnsafe(ref weights, row + x);
                 Vector<byte> a = Vector.AsVectorByte(Vector.LoadUnsafe(ref targets, row + x)), b = Vector.AsVectorByte(texels);
-                Vector<ushort> gaps = Vector.AsVectorUInt16(Vector.Min(Vector.Max(a, b) - Vector.Min(a, b), new Vector<byte>(127)));
-                Vector<ushort> low = gaps & new Vector<ushort>(byte.MaxValue), high = gaps >> 8;
-                Vector<uint> pairs = Vector.AsVectorUInt32(low * low + high * high);
-                Vector<uint> counted = Vector.AsVectorUInt32(Vector.AndNot(weight, Vector.Equals(texels, Vector<ulong>.Zero)));
-                even += (pairs & new Vector<uint>(ushort.MaxValue)) * counted;
-                odd += (pairs >> 16) * counted;
-                wanted += Vector.AsVectorUInt32(weight);
+                Vector<short> squares = PairSquares(Vector.Min(Vector.Max(a, b) - Vector.Min(a, b), new Vector<byte>(127)));
+                Vector<int> counted = Vector.AsVectorInt32(Vector.AndNot(weight, Vector.Equals(texels, Vector<ulong>.Zero)));
+
+                // One product of 32 bits scales the weights of two pairs.
+                sums += PairProducts(squares, Vector.AsVectorInt16(counted * Vector.AsVectorInt32(pairWeights)));
+                wanted += Vector.AsVectorInt32(weight);
                 found += counted;
             }
         }
 
-        // Each weight was counted twice, once for either half of its texel.
-        float sum = Vector.Sum(ToFloats(even) * EvenWeights + ToFloats(odd) * OddWeights), total = Vector.Sum(found) + 1;
+        // A lane may use its sign bit. Each weight was counted twice, once for either half of its texel.
+        float sum = Vector.Sum(Vector.ConvertToSingle(sums >>> 1)) * (2 * Tenth), total = Vector.Sum(found) + 1;
         return (2 * sum / total + Floor) * (1 + MissingPenalty * ((Vector.Sum(wanted) + 1) / total - 1));
     }
 
@@ -65,10 +71,4 @@ internal static class PatchDistance
     [MethodImpl(Inline)]
     private static ref ulong Start<T>(ReadOnlySpan<T> patch, int stride) =>
         ref Unsafe.As<T, ulong>(ref MemoryMarshal.GetReference(patch[..((Side - 1) * stride + Side)]));
-
-    [MethodImpl(Inline)]
-    private static Vector<float> ToFloats(Vector<uint> sums) => Vector.ConvertToSingle(Vector.AsVectorInt32(sums));
-
-    private static Vector<float> PairWeights(int channel) =>
-        new([.. Enumerable.Range(0, Lanes).Select(i => (i % 2 == 0 ? ChannelWeights.Patch.Color : ChannelWeights.Patch.Texture)[channel])]);
 }

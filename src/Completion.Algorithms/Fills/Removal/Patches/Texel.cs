@@ -65,9 +65,6 @@ internal readonly record struct Texel(ulong Bits)
 /// <summary>How much a squared difference counts in each channel of a texel. All were chosen on the `object` suite.</summary>
 internal readonly record struct ChannelWeights(Vector128<float> Color, Vector128<float> Texture)
 {
-    /// <summary>Between patches. Chroma varies less than luma, and relief mostly repeats what the colours say.</summary>
-    public static ChannelWeights Patch { [MethodImpl(Inline)] get => new(Vector128.Create(1f, 1, 3, 3), Pairs(1.5f, 0.3f)); }
-
     /// <summary>Between single texels, whose chroma and grain are noisier than a patch's.</summary>
     [MethodImpl(Inline)]
     public static ChannelWeights Pixel(float relief) => new(Pairs(1, 2), Pairs(1, relief));

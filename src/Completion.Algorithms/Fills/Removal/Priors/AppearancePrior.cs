@@ -47,7 +47,7 @@ internal sealed class AppearancePrior
             Vector128.LessThan(offer.Texture, want.Texture),
             ChannelWeights.Pairs(LackingGrain, 0),
             ChannelWeights.Pairs(SurplusGrain, SurplusRelief));
-        return strength * offer.SquaredDistance(want, new(ColorShare * ChannelWeights.Patch.Color, textureWeights));
+        return strength * offer.SquaredDistance(want, new(ColorShare * PatchDistance.Weights.Color, textureWeights));
     }
 
     /// <summary>The mean of the patch that begins a span. Its texture features are smooth, so every second texel will do.</summary>

@@ -42,6 +42,14 @@ internal sealed class Surroundings
     /// <summary>The same hole in a photo of half the size.</summary>
     public Surroundings Half => half.Value;
 
+    /// <summary>Works out on all cores what takes will ask for. Else the first to ask would do it alone, while the others wait.</summary>
+    public void Prepare(bool withPriors)
+    {
+        PriorsOfLevel[] all = priors.Value;
+        Func<object?>[] parts = [() => Rarity, .. Array.ConvertAll(all, Func<object?> (level) => () => level.Appearance.Value)];
+        Cores.Map(withPriors ? parts : [], part => part());
+    }
+
     /// <summary>The finest level that is small enough, or else the coarsest.</summary>
     public PyramidLevel Finest(Predicate<PyramidLevel> isSmallEnough) => levels.Value.Find(isSmallEnough) ?? Levels[^1];
 

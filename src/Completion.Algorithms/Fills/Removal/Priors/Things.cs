@@ -74,7 +74,7 @@ internal static class Things
     [MethodImpl(Simd.Hot)]
     private static bool Lacks(PyramidLevel level, Offset[] circle, int x, int y)
     {
-        static Vector4 Color(Texel texel) => Vector128.Sqrt(ChannelWeights.Patch.Color).AsVector4() * texel.Color.AsVector4();
+        static Vector4 Color(Texel texel) => Vector128.Sqrt(PatchDistance.Weights.Color).AsVector4() * texel.Color.AsVector4();
         var (own, last, known) = (Color(level.At(x, y)), Vector4.Zero, 0);
         foreach (Offset offset in circle)
         {
