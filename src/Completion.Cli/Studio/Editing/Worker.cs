@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Completion.Studio.Running;
 
 namespace Completion.Studio.Editing;
@@ -11,7 +10,7 @@ namespace Completion.Studio.Editing;
 /// <param name="ended">Called when a run is over, however it ended.</param>
 internal sealed class Worker(object gate, Runs runs, Outcomes outcomes, Action<WorkView> progressed, Action<WorkView> ended)
 {
-    /// <summary>The pages hear of progress no more often, since each piece of news carries the whole work.</summary>
+    /// <summary>The pages hear of progress no sooner and no more often, since drawing each piece of news slows the run.</summary>
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(400);
 
     /// <summary>The works with something to run. The one that was changed last goes first.</summary>
@@ -98,32 +97,43 @@ internal sealed class Worker(object gate, Runs runs, Outcomes outcomes, Action<W
     /// <summary>Runs an edit, and keeps its layer. Returns the run's last event.</summary>
     private object Execute(WorkView view, Edit edit, CancellationToken cancellation)
     {
-        var sinceTold = Stopwatch.StartNew();
+        RunProgress? told = null;
         void Hear(object happened)
         {
             lock (gate)
             {
-                // The start of a stage is always told, since its next word may be long in coming.
-                string? stageBefore = view.Progress?.Stage;
-                view.Progress = happened as RunProgress ?? view.Progress;
+                if (happened is RunProgress progress)
+                {
+                    view.Progress = progress;
+                    return;
+                }
+
                 if (happened is ShownPreview preview)
                 {
                     view.Previews.Add(preview);
                 }
-                else if (happened is not RunProgress)
+                else
                 {
                     view.Inspection.Reports.Add(happened);
                 }
-                else if (sinceTold.Elapsed < ProgressInterval && view.Progress?.Stage == stageBefore)
-                {
-                    return;
-                }
 
-                sinceTold.Restart();
                 progressed(view);
             }
         }
 
+        void TellProgress(object? state)
+        {
+            lock (gate)
+            {
+                if (view.Progress is not null && view.Progress != told)
+                {
+                    told = view.Progress;
+                    progressed(view);
+                }
+            }
+        }
+
+        using var ticker = new Timer(TellProgress, null, ProgressInterval, ProgressInterval);
         try
         {
             bool isInspected = view.Inspection is { IsOver: false } && view.Inspection.Run == edit.Draft.Hash();

@@ -32,6 +32,10 @@ internal sealed class Works : IDisposable
 
     public TimeSpan TimeAlone => news.TimeSinceAsked;
 
+    private string? FullStore => isStoreFull
+        ? $"Unsaved edits take over {Limits.StoredBytes >> 30} GB, the limit. All are kept. Save or discard those you are done with."
+        : null;
+
     /// <summary>The album and a photo's work, as soon as there is news past the number <paramref name="after"/>.</summary>
     public async Task<object> Describe(string? photo, long after, CancellationToken cancellation)
     {
@@ -150,17 +154,10 @@ internal sealed class Works : IDisposable
         worker.Schedule(view);
         if (stores)
         {
-            view.Trouble = Attempt(() =>
-            {
-                // A file that cannot be read must not be written over.
-                store.ReadNews(work.Photo);
-                store.Write(work);
-            });
+            Store(view);
         }
 
-        view.Trouble ??= isStoreFull
-            ? $"Unsaved edits take over {Limits.StoredBytes >> 30} GB, the limit. All are kept. Save or discard those you are done with."
-            : null;
+        view.Trouble ??= FullStore;
         if (work.Edits is [])
         {
             edited.TryRemove(work.Photo, out _);
@@ -172,6 +169,13 @@ internal sealed class Works : IDisposable
 
         Tell(view);
     }
+
+    private void Store(WorkView view) => view.Trouble = Attempt(() =>
+    {
+        // A file that cannot be read must not be written over.
+        store.ReadNews(view.Work.Photo);
+        store.Write(view.Work);
+    }) ?? FullStore;
 
     private void Tell(WorkView view)
     {
@@ -217,6 +221,11 @@ internal sealed class Works : IDisposable
         // The edit itself is on disk already, so its picture need not wait for its layer to be.
         TakeNews(view);
         Settle(view, stores: false);
-        Settle(view, stores: true);
+        string? before = view.Trouble;
+        Store(view);
+        if (view.Trouble != before)
+        {
+            Tell(view);
+        }
     }
 }

@@ -73,6 +73,9 @@ export function fill(parent, ...children) {
   [...parent.childNodes].filter((old) => keyOf(old) && !keys.has(keyOf(old))).forEach((old) => old.remove());
   for (const [i, node] of wanted.entries()) {
     const old = parent.childNodes[i];
+    if (old === node) {
+      continue;
+    }
     if (old && keyOf(old) === keyOf(node)) {
       refresh(old, node);
     } else {

@@ -13,6 +13,9 @@ import * as server from "../server.js";
 /** More holes than this in one edit are dust or a crowd, which nobody chooses for one by one. */
 const mostHoles = 4;
 
+/** In milliseconds. The edit's own picture is drawn first, before its alternatives take the processor. */
+const pauseForPicture = 40;
+
 export function followDetails() {
   const wanted = () => [...new Set([selectedEdit(), state.tool.watched?.()])].flatMap((edit) => (edit && hasRun(edit) ? [edit] : []));
   let request = new AbortController();
@@ -116,6 +119,7 @@ function picksIn(draft, { holes }) {
 /** @type {(edit: Edit, signal: AbortSignal) => Promise<void>} */
 const fetchDetails = (edit, signal) =>
   waitFor("", async () => {
+    await new Promise((resume) => setTimeout(resume, pauseForPicture));
     const rounds = [];
     try {
       for (let round = 0; round < Math.max(1, edit.rounds.length); round++) {

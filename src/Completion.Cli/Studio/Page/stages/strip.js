@@ -12,9 +12,13 @@ const strip = byId("strip");
 /** @type {Stage | null} */
 let dragged = null;
 
-export function mountStrip() {
+/** @param {() => boolean} isShown */
+export function mountStrip(isShown) {
   mountRunning();
   follow(() => {
+    if (!isShown()) {
+      return;
+    }
     const { preset, draft } = tunedEdit();
     const isEdited = JSON.stringify(draft.stages) !== JSON.stringify(preset.pipeline.stages);
     fill(byId("preset"), make("span", {}, preset.name, isEdited && ", edited"), icon("down"));

@@ -43,7 +43,7 @@ export const stages = {
   mount() {
     offer();
     watch(() => [state.photo], offerOwn);
-    mountStrip();
+    mountStrip(isInHand);
     mountPanel();
     follow(() => document.body.classList.toggle("staging", isInHand()));
     // The server must know before the edit's first run, so that it is not made twice.

@@ -48,9 +48,16 @@ export function mountEdits() {
 function row(edit, index) {
   const [isOpen, title] = [edit.id === state.selected, `${index + 1}, ${edit.name}`];
   const [condition, label] = conditionOf(edit);
+  // A closed row is kept while it looks the same, since building dozens at every update would delay the picture.
+  const looks = isOpen ? "" : [title, label, edit.status.thumbnail].join("\n");
+  const shown = document.getElementById(`edit-${edit.id}`);
+  if (!isOpen && shown?.dataset.looks === looks) {
+    return shown;
+  }
+  const latest = () => state.edits.find(({ id }) => id === edit.id) ?? edit;
   const onclick = () => {
-    select(isOpen ? null : edit);
-    reveal(placeOf(edit));
+    select(isOpen ? null : latest());
+    reveal(placeOf(latest()));
   };
   const heading = make(
     "button",
@@ -60,8 +67,8 @@ function row(edit, index) {
     make("b", {}, edit.name),
     make("small", { className: condition }, label),
   );
-  const hide = () => put({ ...edit, isHidden: !edit.isHidden });
-  return make(
+  const hide = () => put({ ...latest(), isHidden: !edit.isHidden });
+  const item = make(
     "li",
     { id: `edit-${edit.id}`, className: `${isOpen ? "open" : ""} ${edit.isHidden ? "off" : ""}` },
     make(
@@ -73,6 +80,8 @@ function row(edit, index) {
     ),
     ...(isOpen && !edit.isHidden ? body(edit) : []),
   );
+  item.dataset.looks = looks;
+  return item;
 }
 
 /** @type {(edit: Edit) => [condition: string, label: string]} */
