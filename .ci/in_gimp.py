@@ -103,6 +103,40 @@ def refuses_to_remove_nothing_and_passes_on_errors():
     assert len(image.get_layers()) == 1
 
 
+def counts_a_feathered_selection_up_to_its_outline():
+    image = select(deep_photo(), ROCK)
+    Gimp.Selection.feather(image, 20)
+    assert call("remove", image) == SUCCESS
+    x, y, width, height = ROCK
+    opacity = [image.get_layers()[0].get_pixel(x + step, y + height // 2).get_rgba()[3] for step in (-3, 3, width - 3, width + 3)]
+    assert opacity == [0, 1, 1, 0], opacity
+
+
+def repairs_a_floating_point_image_as_closely_as_16_bits_allow():
+    image = select(saved(deep_photo(), "deep.png"), ROCK)
+    image.convert_precision(Gimp.Precision.FLOAT_NON_LINEAR)
+    assert call("remove", image) == SUCCESS
+    assert image.get_precision() == Gimp.Precision.FLOAT_NON_LINEAR
+    image.convert_precision(Gimp.Precision.U16_NON_LINEAR)
+    assert_same(samples(image), command("deep.png"))
+
+
+def says_that_a_thin_selection_has_no_alternative():
+    image = select(load("samples/rock.jpg"), (400, 200, 60, 3))
+    assert call("remove", image) == SUCCESS
+    assert call("another", image) == Gimp.PDBStatusType.EXECUTION_ERROR
+    assert "only one fill" in Gimp.get_pdb().get_last_error()
+    assert len(image.get_layers()) == 2
+
+
+def opens_a_result_of_another_size_as_a_new_image():
+    Path("wider.yaml").write_text("stages: [{use: extend, right: 32}, harmonic]")
+    image = load("samples/rock.jpg")
+    assert call("pipeline", image, pipeline=file("wider.yaml")) == SUCCESS
+    assert len(image.get_layers()) == 1
+    assert image.get_width() + 32 in [other.get_width() for other in Gimp.get_images()]
+
+
 def every_other_entry_adds_a_layer():
     Path("mein café.yaml").write_text("stages: [harmonic]")
     Path("shots").mkdir()
@@ -116,6 +150,7 @@ def every_other_entry_adds_a_layer():
         ("dust", load("samples/dusty.jpg"), {}),
         ("pipeline", select(load("samples/rock.jpg"), ROCK), {"pipeline": file("mein café.yaml")}),
         ("shots", city, {"folder": file("shots")}),
+        ("shots", load("samples/meadow/1.jpg"), {"folder": file("samples/meadow")}),
     ]:
         assert call(name, image, **arguments) == SUCCESS, name
         assert len(image.get_layers()) == 2, name
@@ -126,6 +161,10 @@ for trial in [
     copes_with_grey,
     copes_with_an_offset_layer_and_the_transparency_that_it_leaves,
     refuses_to_remove_nothing_and_passes_on_errors,
+    counts_a_feathered_selection_up_to_its_outline,
+    repairs_a_floating_point_image_as_closely_as_16_bits_allow,
+    says_that_a_thin_selection_has_no_alternative,
+    opens_a_result_of_another_size_as_a_new_image,
     every_other_entry_adds_a_layer,
 ]:
     trial()

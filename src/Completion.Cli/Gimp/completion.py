@@ -122,7 +122,12 @@ def carry_out(job: Job, image: Gimp.Image, is_watched: bool) -> None:
             pictures.save_selection(image, mask)
             files += ["--mask", str(mask)]
 
-        outcome = program.run([*job.arguments, *files], is_watched)
+        try:
+            outcome = program.run([*job.arguments, *files], is_watched)
+        except program.Failure as failure:
+            if job.replaces and "`pick`" in str(failure):
+                raise program.Failure("A thin or very long selection has only one fill. Widen it, or remove it in parts.") from failure
+            raise
         if outcome.messages:
             Gimp.message("\n\n".join(outcome.messages))
         if not outcome.has_changes:
