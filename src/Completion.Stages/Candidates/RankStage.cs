@@ -78,6 +78,11 @@ internal sealed record RankStage : IStage
         }
 
         chosen.SelectMany(candidate => candidate.Caveats).ToList().ForEach(run.Warn);
+        if (!run.IsInspected)
+        {
+            return;
+        }
+
         IEnumerable<int> shown = Enumerable.Range(0, holes.Length).Where(i => holes.Length == 1 || rivals[holes[i]].Skip(1).Any());
         foreach (int index in shown.OrderByDescending(i => holes[i].Count).Take(MostShown).Order())
         {

@@ -13,7 +13,7 @@ internal static class Rehearsal
 
     public static void Start() => Task.Run(() => Cores.Limit(threads: 1, Run, CancellationToken.None));
 
-    private static Verdict[] Run()
+    private static Candidate[] Run()
     {
         var samples = new byte[Side * Side * 3];
         new Random(0).NextBytes(samples);
@@ -24,6 +24,7 @@ internal static class Rehearsal
         Candidate fill = new Remover(takes.Make, cache).Propose(photo, hole, [hole])[0];
         Surroundings surroundings = cache.Of(photo, hole, hole);
         ShiftMapCompletion.Solve(surroundings, offsets: 2, seed: 0);
-        return Judge.Assess(photo, surroundings, [fill.Patch!]);
+        Verdict verdict = Judge.Assess(photo, surroundings, [fill.Patch!])[0];
+        return Ranking.Order([fill, fill], _ => [verdict, verdict]);
     }
 }

@@ -1,5 +1,8 @@
 namespace Completion.Algorithms.Fills.Removal.Scoring;
 
+/// <summary>One figure of a verdict, and the power that it is raised to.</summary>
+internal sealed record JudgedTerm(string Name, double Cost, double Power);
+
 /// <summary>What the judge holds against a fill. Every figure is at least 1, and lower is better.</summary>
 /// <param name="Seam">How much steeper, or flatter, the picture is across the border than just beside it.</param>
 /// <param name="Edges">How unlike anything in the photo the patches on the border are: high where edges stop or jump there.</param>
@@ -20,20 +23,20 @@ internal sealed record Verdict(
     /// <summary>A product of powers, so that only ratios between rivals matter, and not the photo's contrast.</summary>
     public double Total => Terms.Aggregate(1.0, (total, term) => total * Math.Pow(term.Cost, term.Power));
 
-    public IEnumerable<(string Name, double Cost, double Power)> Terms =>
+    public IEnumerable<JudgedTerm> Terms =>
     [
-        ("seam", Seam, 0.1),
-        ("edges", Edges, 0.45),
-        ("lines", Lines, 0.06),
-        ("shapes", Shapes, 0.15),
-        ("texture", Texture, 0.3),
-        ("color", Color, 0.04),
-        ("repetition", Repetition, 0.01),
-        ("guide", Guide, 0.8),
+        new("seam", Seam, 0.1),
+        new("edges", Edges, 0.45),
+        new("lines", Lines, 0.06),
+        new("shapes", Shapes, 0.15),
+        new("texture", Texture, 0.3),
+        new("color", Color, 0.04),
+        new("repetition", Repetition, 0.01),
+        new("guide", Guide, 0.8),
     ];
 
     /// <summary>The terms, less the guide's where there is no guide.</summary>
-    public IEnumerable<(string Name, double Cost, double Power)> Shown => Guide > 1 ? Terms : Terms.SkipLast(1);
+    public IEnumerable<JudgedTerm> Shown => Guide > 1 ? Terms : Terms.SkipLast(1);
 
     /// <summary>The verdict whose <see cref="Terms"/> have these costs.</summary>
     public static Verdict Of(double[] costs) => new(costs[0], costs[1], costs[2], costs[3], costs[4], costs[5], costs[6], costs[7]);
