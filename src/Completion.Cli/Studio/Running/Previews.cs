@@ -20,7 +20,7 @@ internal static class Previews
     private const int MostHoles = 4;
 
     /// <summary>The first method of the preset, briefly.</summary>
-    private static readonly Pipeline Quick = Briefly(Presets.Load("remove").Stages[0].Use);
+    private static readonly Pipeline Quick = Pipeline.FromText($"stages: [{{use: {Presets.Load("remove").Stages[0].Use}, takes: 2}}]");
 
     /// <summary>Of the largest holes; none if the plan itself will be quick.</summary>
     public static IEnumerable<Preview> Of(Plan plan, CancellationToken cancellation)
@@ -53,12 +53,6 @@ internal static class Previews
         new Random(1).NextBytes(samples);
         var hole = new Mask(Side, Side, [new Rect(48, 48, 32, 32)]);
         Fill(Pipeline.FromPreset("auto"), new Image(Side, Side, 3, 8, samples), hole, CancellationToken.None);
-    }
-
-    private static Pipeline Briefly(string method)
-    {
-        const string OneStage = "harmonic";
-        return Pipeline.FromPreset(OneStage).WithOption(OneStage, "use", method).WithOption(OneStage, "takes", 2);
     }
 
     private static Preview? Of(Image photo, Mask mask, Mask hole, CancellationToken cancellation)

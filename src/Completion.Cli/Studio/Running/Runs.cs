@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Completion.Engine.Planning;
+using Completion.Engine.Running;
 using Completion.Studio.Drafting;
 using Completion.Studio.Storage;
 using Microsoft.AspNetCore.Http;
@@ -90,7 +91,7 @@ internal sealed class Runs(Outcomes outcomes, Pictures pictures, string workFold
         object last = run.Execute(either.Token);
         if (GC.GetTotalAllocatedBytes() - allocated > MuchGarbage)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Runner.GiveMemoryBack();
         }
 
         Interlocked.Decrement(ref queued);

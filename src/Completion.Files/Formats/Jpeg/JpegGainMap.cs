@@ -32,7 +32,7 @@ internal static class JpegGainMap
         int orientation = photo.Metadata.Orientation;
         using var vips = new Vips();
         VipsImage map = vips.Load("jpegload", stored, [], FailOn.Error);
-        if ((long)map.Width * map.Height > SizeLimit.MostPixels || map.Bands > 3)
+        if ((long)map.Width * map.Height > Image.MostPixels || map.Bands > 3)
         {
             return null;
         }

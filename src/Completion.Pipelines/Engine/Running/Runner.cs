@@ -41,6 +41,9 @@ internal sealed class Runner
         }
     }
 
+    /// <summary>Collects all garbage, and returns its pages to the system.</summary>
+    public static void GiveMemoryBack() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     private RunRecord Run()
     {
         using FolderLock? exclusive = Document.Work is null ? null : new FolderLock(Document.Work, settings.Cancellation);
@@ -116,7 +119,7 @@ internal sealed class Runner
         const long LargeHeap = 1L << 30;
         if (GC.GetGCMemoryInfo().TotalCommittedBytes > LargeHeap)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            GiveMemoryBack();
         }
     }
 
