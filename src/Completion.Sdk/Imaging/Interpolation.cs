@@ -15,6 +15,10 @@ internal static class Interpolation
 
     private static readonly Vector256<float>[] LanczosWeights = Tabulate();
 
+    /// <summary>0 as far as <paramref name="none"/>, 1 from <paramref name="full"/> on, and straight between.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static float Ramp(float value, float none, float full) => float.ClampNative((value - none) / (full - none), 0, 1);
+
     [MethodImpl(Simd.Inline)]
     public static float Bilinear(this Grid<float> plane, Vector2 at)
     {
@@ -41,6 +45,21 @@ internal static class Interpolation
         Vector4[] v = field.Values;
         Vector4 upper = Vector4.Lerp(v[index], v[index + right], share.X);
         return Vector4.Lerp(upper, Vector4.Lerp(v[index + down], v[index + down + right], share.X), share.Y);
+    }
+
+    /// <summary>Samples every plane at each of the points, into row <paramref name="y"/> of the result.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Bilinear(Raster source, ReadOnlySpan<Vector2> points, Raster result, int y)
+    {
+        for (int c = 0; c < source.Channels; c++)
+        {
+            Grid<float> plane = source[c];
+            Span<float> row = result[c].Row(y);
+            for (int x = 0; x < points.Length; x++)
+            {
+                row[x] = plane.Bilinear(points[x]);
+            }
+        }
     }
 
     /// <summary>Samples every plane at each of the points, by a windowed sinc, into row <paramref name="y"/> of the result.</summary>

@@ -29,14 +29,13 @@ internal static class SeamBand
         Grid<float> ours = AlongRim(gradient, outward, sigma), theirs = AlongRim(gradient, DistanceTransform.To(inside, false), sigma);
         Raster hue = new(lab[1], lab[2]), rimHue = hue.Map(plane => AlongRim(plane, outward, sigma));
         hue = hue.Map(plane => Filters.Gaussian(plane, sigma));
-        float Share(int x, int y) => Ramp(Math.Max(ours[x, y], theirs[x, y]), Calm, Busy)
-            * Ramp(float.Hypot(hue[0][x, y] - rimHue[0][x, y], hue[1][x, y] - rimHue[1][x, y]), ForeignHue, FamiliarHue);
+        float HueChange(int x, int y) => float.Hypot(hue[0][x, y] - rimHue[0][x, y], hue[1][x, y] - rimHue[1][x, y]);
+        float Share(int x, int y) => Interpolation.Ramp(Math.Max(ours[x, y], theirs[x, y]), Calm, Busy)
+            * Interpolation.Ramp(HueChange(x, y), ForeignHue, FamiliarHue);
         Grid<float> share = Resample.Resize(new Grid<float>(width, height, Share), window.Width, window.Height);
         var band = new Grid<bool>(window.Width, window.Height, (x, y) => inward[x, y] > 0 && inward[x, y] <= share[x, y] * deepest);
         return new Mask(region.Width, region.Height, band, window.X, window.Y);
     }
-
-    private static float Ramp(float value, float none, float full) => Math.Clamp((value - none) / (full - none), 0, 1);
 
     /// <summary>At each place, the mean over the nearest stretch of the three pixels on one side of the seam.</summary>
     private static Grid<float> AlongRim(Grid<float> values, Grid<float> toOtherSide, float sigma)

@@ -14,7 +14,10 @@ namespace Completion.Algorithms.Fills.Views;
 /// <param name="Misfit">How unlike the photo's its fine detail is around the hole: 0 for the same, about 1 by chance.</param>
 internal sealed record Registration(ViewWarp Warp, float Scale, Exposure Exposure, WarpedShot Warped, float Misfit)
 {
-    private const int Passes = 2, LeastLocalInliers = 10;
+    /// <summary>A second pass of flow sharpens the fit beside a hole. Over a whole photo it changed the misfit by under 2%.</summary>
+    private const int PassesForHole = 2;
+
+    private const int LeastLocalInliers = 10;
 
     /// <summary>A homography whose scale changes more than this within the hole belongs to a plane elsewhere.</summary>
     private const float MostStretch = 2;
@@ -61,16 +64,20 @@ internal sealed record Registration(ViewWarp Warp, float Scale, Exposure Exposur
         var sampler = new ShotSampler(shot, region, warps[0].Plane.ScaleAt(centre), grid);
         Registration Lay(ViewWarp warp)
         {
-            WarpedShot warped = sampler.Render(warp);
+            // A whole photo's samples are only compared, and that after a blur.
+            WarpedShot warped = sampler.Render(warp, isDraft: around.IsWhole);
             var exposure = Exposure.Fit(around.Pixels, warped.Pixels, around.Band.And(warped.Covered));
-            Grid<PatchFlow> patches = around.Search.Compare(Colors.Luma(exposure.Apply(warped.Pixels)));
-            return new(warp, warp.Plane.ScaleAt(centre), exposure, warped, MeanCost(patches, around, warped.Covered));
+            exposure.Apply(warped.Pixels);
+            return new(warp, warp.Plane.ScaleAt(centre), exposure, warped, Misfit: float.NaN);
         }
 
+        Registration Judge(Registration laid) =>
+            laid with { Misfit = MeanCost(around.Search.Compare(Colors.Luma(laid.Warped.Pixels)), around, laid.Warped.Covered) };
+
         // A warp must not win by pushing the difficult part of the band out of the shot.
-        Registration best = Cores.Map(around.IsWhole ? warps[..1] : warps, Lay)
+        Registration best = around.IsWhole || warps.Count == 1 ? Lay(warps[0]) : Cores.Map(warps, warp => Judge(Lay(warp)))
             .MaxBy(laid => (1 - Math.Min(1, laid.Misfit)) * laid.Warped.Covered.And(around.Band).Values.Count(true))!;
-        for (int pass = 0; pass < Passes; pass++)
+        for (int pass = 0; pass < (around.IsWhole ? 1 : PassesForHole); pass++)
         {
             Grid<float> grey = Colors.Luma(best.Warped.Pixels);
             Grid<PatchFlow> patches = pass == 0
@@ -85,6 +92,7 @@ internal sealed record Registration(ViewWarp Warp, float Scale, Exposure Exposur
             best = Lay(best.Warp.After(FlowInterpolation.Dense(patches, best.Warped.Pixels)));
         }
 
+        best = Judge(best);
         bool showsHole = around.IsWhole || best.Warped.Covered.And(around.Inside).Values.Contains(true);
         return showsHole && float.IsFinite(best.Misfit) ? best : null;
     }

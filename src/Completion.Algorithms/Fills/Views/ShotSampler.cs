@@ -34,7 +34,9 @@ internal sealed class ShotSampler
         (this.target, size) = (target, new Vector2(shot.Width, shot.Height));
     }
 
-    public WarpedShot Render(ViewWarp warp)
+    /// <param name="warp">From the photo to the shot.</param>
+    /// <param name="isDraft">Whether it may be a little soft, which is several times faster.</param>
+    public WarpedShot Render(ViewWarp warp, bool isDraft = false)
     {
         Raster colors = RegistrationWindow.ColorPlanes(pixels);
         var result = new WarpedShot(new Raster(target.Width, target.Height, colors.Channels), new(target.Width, target.Height));
@@ -44,7 +46,14 @@ internal sealed class ShotSampler
             for (int y = top; y < bottom; y++)
             {
                 Trace(warp, y, points, result.Covered.Row(y));
-                Interpolation.Lanczos(colors, points, result.Pixels, y);
+                if (isDraft)
+                {
+                    Interpolation.Bilinear(colors, points, result.Pixels, y);
+                }
+                else
+                {
+                    Interpolation.Lanczos(colors, points, result.Pixels, y);
+                }
             }
         });
         return result;
@@ -54,10 +63,12 @@ internal sealed class ShotSampler
     private void Trace(ViewWarp warp, int y, Span<Vector2> points, Span<bool> covered)
     {
         Grid<float>? alpha = pixels.HasAlpha ? pixels[pixels.Channels - 1] : null;
+        Vector2 corner = part.ToPhoto(default), perPixel = Vector2.One / part.Step;
+        warp.Apply(target, y, points);
         for (int x = 0; x < points.Length; x++)
         {
-            Vector2 point = warp.Apply(target.ToPhoto(new Vector2(x + 0.5f, y + 0.5f)));
-            points[x] = part.FromPhoto(point);
+            Vector2 point = points[x];
+            points[x] = (point - corner) * perPixel;
             covered[x] = point is { X: >= 0, Y: >= 0 } && point.X <= size.X && point.Y <= size.Y
                 && (alpha is null || alpha.Bilinear(points[x]) > 0.99f);
         }

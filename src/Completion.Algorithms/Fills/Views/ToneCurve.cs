@@ -8,7 +8,7 @@ namespace Completion.Algorithms.Fills.Views;
 /// </summary>
 internal sealed class ToneCurve
 {
-    private const int Reweightings = 3, Segments = 12;
+    private const int Reweightings = 3, Segments = 12, Levels = 2048;
 
     /// <summary>Where the values vary less than this, they say little of contrast, and the gain is the ratio of the means.</summary>
     private const double FlatVariance = 0.02 * 0.02;
@@ -33,18 +33,20 @@ internal sealed class ToneCurve
             count += Math.Abs(gain * given[i] + bias - wanted[i]) < Unrelated ? 1 : 0;
         }
 
-        Array.Sort(from, 0, count);
-        Array.Sort(to, 0, count);
+        Sort(from.AsSpan(..count));
+        Sort(to.AsSpan(..count));
+        var (bends, totals) = (new float[knots.Length], new float[knots.Length]);
+        for (int i = 0; i < count; i++)
+        {
+            int knot = Math.Min((int)(from[i] * Segments), Segments - 1);
+            float past = from[i] * Segments - knot, bend = to[i] - gain * from[i] - bias;
+            (bends[knot], totals[knot]) = (bends[knot] + (1 - past) * bend, totals[knot] + 1 - past);
+            (bends[knot + 1], totals[knot + 1]) = (bends[knot + 1] + past * bend, totals[knot + 1] + past);
+        }
+
         for (int knot = 0; knot <= Segments; knot++)
         {
-            float bend = 0, total = HalfTrust;
-            for (int i = 0; i < count; i++)
-            {
-                float weight = float.MaxNative(0, 1 - Math.Abs(from[i] * Segments - knot));
-                (bend, total) = (bend + weight * (to[i] - gain * from[i] - bias), total + weight);
-            }
-
-            knots[knot] = gain * knot / Segments + bias + bend / total;
+            knots[knot] = gain * knot / Segments + bias + bends[knot] / (totals[knot] + HalfTrust);
         }
     }
 
@@ -55,6 +57,22 @@ internal sealed class ToneCurve
         {
             int segment = Math.Clamp(float.ConvertToIntegerNative<int>(value * Segments), 0, Segments - 1);
             value = knots[segment] + (value * Segments - segment) * (knots[segment + 1] - knots[segment]);
+        }
+    }
+
+    /// <summary>A counting sort, which rounds each value to one of the levels from 0 to 1.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void Sort(Span<float> values)
+    {
+        var counts = new int[Levels + 1];
+        foreach (float value in values)
+        {
+            counts[Math.Clamp((int)(value * Levels + 0.5f), 0, Levels)]++;
+        }
+
+        for (int level = 0, start = 0; level <= Levels; start += counts[level++])
+        {
+            values.Slice(start, counts[level]).Fill((float)level / Levels);
         }
     }
 

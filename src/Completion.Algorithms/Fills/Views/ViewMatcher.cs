@@ -20,7 +20,10 @@ internal sealed class ViewMatcher
     /// <summary>The longer side, in pixels, at which photos are screened, and at which they are matched.</summary>
     public const int ScreeningSide = 320, MatchingSide = 800;
 
-    private const int ScreeningKeypoints = 200, MatchingKeypoints = 1500, MostPlanes = 4;
+    private const int ScreeningKeypoints = 200, MostPlanes = 4;
+
+    /// <summary>Planes are also fitted to the few matches beside a hole, which takes more keypoints than a whole photo does.</summary>
+    private const int KeypointsForHoles = 1500, KeypointsForWhole = 800;
 
     /// <summary>Coherent matches between thumbnails that earn a closer look.</summary>
     private const int LeastCoherent = 5;
@@ -32,6 +35,7 @@ internal sealed class ViewMatcher
     private const float Tolerance = 2.5f;
 
     private readonly Lazy<Sift> fine, coarse;
+    private readonly int keypoints;
 
     public ViewMatcher(Image photo, Mask mask)
     {
@@ -39,7 +43,8 @@ internal sealed class ViewMatcher
         var (pixels, known) = Resample.ResizeKnown(photo, mask, photo.Frame, width, height);
         var (grey, hole) = (Colors.Luma(pixels), known.Map(share => share == 0));
         Membrane.Fill(new Raster(grey), hole);
-        fine = new(() => new Sift(grey, Step(photo.Frame, grey), MatchingKeypoints, hole));
+        keypoints = mask.IsEmpty ? KeypointsForWhole : KeypointsForHoles;
+        fine = new(() => new Sift(grey, Step(photo.Frame, grey), keypoints, hole));
 
         // Larger than the thumbnails and with more keypoints, since a shot may be zoomed in on any part.
         coarse = new(() =>
@@ -63,7 +68,7 @@ internal sealed class ViewMatcher
     {
         Grid<float> grey = Grey(shot, MatchingSize(frame ?? shot.Frame));
         Vector2 step = Step(frame ?? shot.Frame, grey);
-        Correspondence[] matches = fine.Value.Match(new Sift(grey, step, MatchingKeypoints));
+        Correspondence[] matches = fine.Value.Match(new Sift(grey, step, keypoints));
         float tolerance = Tolerance * step.X;
         var match = new ViewMatch(matches, Ransac.Planes(matches, tolerance, LeastOfPlane, MostPlanes), tolerance);
         return match.Inliers.Count() >= LeastInliers ? match : null;

@@ -10,8 +10,19 @@ namespace Completion.Algorithms.Fills.Views;
 /// <param name="Flow">In the grid's samples, and given at every second one.</param>
 internal sealed record ViewWarp(Homography Plane, SampleGrid Grid, Grid<Vector2>? Flow = null)
 {
-    [MethodImpl(Simd.Inline)]
     public Vector2 Apply(Vector2 point) => Plane.Apply(Flow is null ? point : point + Grid.Step * Flow.Bilinear(Grid.FromPhoto(point) / 2));
+
+    /// <summary>Applies it to the middle of each sample in a row of another grid.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Apply(SampleGrid target, int y, Span<Vector2> points)
+    {
+        Vector2 first = target.ToPhoto(new(0.5f, y + 0.5f)), step = new(target.Step.X, 0);
+        Vector2 firstCell = Grid.FromPhoto(first) / 2, cellStep = step / Grid.Step / 2, pixels = Grid.Step;
+        for (int x = 0; x < points.Length; x++)
+        {
+            points[x] = Plane.Apply(first + x * step + (Flow is null ? default : pixels * Flow.Bilinear(firstCell + x * cellStep)));
+        }
+    }
 
     /// <summary>Corrected by a flow that was measured against what this warp renders.</summary>
     [MethodImpl(Simd.Hot)]

@@ -14,6 +14,9 @@ internal sealed class InverseSearch
     /// <summary>A flow from elsewhere must lower the cost by this much, so that a patch does not jump to the next window along.</summary>
     private const float Inertia = 0.02f;
 
+    /// <summary>In pixels. A guess this near the present flow would descend to it.</summary>
+    private const float SameFlow = 0.5f;
+
     private readonly List<FlowLevel> levels;
 
     /// <param name="grey">The picture.</param>
@@ -38,7 +41,7 @@ internal sealed class InverseSearch
         {
             Grid<PatchFlow>? coarse = index + 1 < Math.Min(depth, levels.Count) ? Search(index + 1, HalfSize.Halve(picture)) : null;
             var found = new Grid<PatchFlow>(levels[index].Patches.Width, levels[index].Patches.Height);
-            Start(levels[index], picture, found, coarse, guesses, 1 << index);
+            InBands(found, (first, end) => Start(levels[index], picture, found, first, end, coarse, guesses, 1 << index));
             for (int sweep = 0; sweep < Sweeps; sweep++)
             {
                 Cores.ThrowIfCancelled();
@@ -52,12 +55,22 @@ internal sealed class InverseSearch
     }
 
     /// <summary>The patches with their costs where they lie, without any search.</summary>
-    [MethodImpl(Simd.Hot)]
     public Grid<PatchFlow> Compare(Grid<float> other)
     {
-        var (level, patch) = (levels[0], new PatchTemplate());
-        var compared = new Grid<PatchFlow>(level.Patches.Width, level.Patches.Height);
-        for (int n = 0; n < compared.Values.Length; n++)
+        var compared = new Grid<PatchFlow>(levels[0].Patches.Width, levels[0].Patches.Height);
+        InBands(compared, (first, end) => Compare(levels[0], other, compared, first, end));
+        return compared;
+    }
+
+    /// <summary>Calls <paramref name="body"/> with the index of each band's first patch, and of the one past its last.</summary>
+    private static void InBands(Grid<PatchFlow> patches, Action<int, int> body) =>
+        Cores.Bands(patches.Height, patches.Width * Stride * Stride, (top, bottom) => body(top * patches.Width, bottom * patches.Width));
+
+    [MethodImpl(Simd.Hot)]
+    private static void Compare(FlowLevel level, Grid<float> other, Grid<PatchFlow> compared, int first, int end)
+    {
+        var patch = new PatchTemplate();
+        for (int n = first; n < end; n++)
         {
             int i = n % compared.Width, j = n / compared.Width;
             compared[i, j] = new PatchFlow(new Vector2(i + 1, j + 1) * Stride, default, float.PositiveInfinity, 0, default);
@@ -67,17 +80,15 @@ internal sealed class InverseSearch
                 compared[i, j] = compared[i, j] with { Cost = patch.Cost(other, default, out _), Energy = patch.Energy };
             }
         }
-
-        return compared;
     }
 
     [MethodImpl(Simd.Hot)]
     private static void Start(
-        FlowLevel level, Grid<float> other, Grid<PatchFlow> found, Grid<PatchFlow>? coarse,
+        FlowLevel level, Grid<float> other, Grid<PatchFlow> found, int first, int end, Grid<PatchFlow>? coarse,
         IReadOnlyList<Func<Vector2, Vector2>> guesses, int scale)
     {
         var patch = new PatchTemplate();
-        for (int n = 0; n < found.Values.Length; n++)
+        for (int n = first; n < end; n++)
         {
             int i = n % found.Width, j = n / found.Width;
             var (at, flow, cost) = (new Vector2(i + 1, j + 1) * Stride, Vector2.Zero, float.PositiveInfinity);
@@ -119,13 +130,13 @@ internal sealed class InverseSearch
                 continue;
             }
 
-            patch.Load(level, i * Stride, j * Stride);
             var (flow, cost) = (found[i, j].Flow, found[i, j].Cost);
             for (int k = 0; k < 2; k++)
             {
                 int column = i - k * direction, row = j - (1 - k) * direction;
-                if (found.Frame.Contains(column, row) && level.Patches[column, row])
+                if (found.Frame.Contains(column, row) && level.Patches[column, row] && IsWorthTrying(found[column, row].Flow, flow, cost))
                 {
+                    patch.Load(level, i * Stride, j * Stride);
                     Try(patch, other, found[column, row].Flow, ref flow, ref cost);
                 }
             }
@@ -134,12 +145,15 @@ internal sealed class InverseSearch
         }
     }
 
+    [MethodImpl(Simd.Inline)]
+    private static bool IsWorthTrying(Vector2 guess, Vector2 flow, float cost) =>
+        cost >= Inertia && (Vector2.DistanceSquared(guess, flow) >= SameFlow * SameFlow || !float.IsFinite(cost));
+
     /// <summary>Descends from a guess while that helps, and takes the result if it is clearly the better.</summary>
     [MethodImpl(Simd.Hot)]
     private static void Try(PatchTemplate patch, Grid<float> other, Vector2 guess, ref Vector2 flow, ref float cost)
     {
-        float distance = Vector2.Distance(guess, flow);
-        if (cost < Inertia || (distance < 0.5f && float.IsFinite(cost)))
+        if (!IsWorthTrying(guess, flow, cost))
         {
             return;
         }
