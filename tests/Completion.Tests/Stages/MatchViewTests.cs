@@ -61,6 +61,17 @@ public class MatchViewTests
     }
 
     [Fact]
+    public void A_fixed_thing_does_not_come_back_from_a_shot_in_which_someone_hides_part_of_it()
+    {
+        Image Shot(int right, int down) => Shots.Shifted(right, down).WithThing(Thing.Shift(-right, -down));
+        PipelineDocument pipeline = From(Photo, Shot(20, 10), Shot(-15, 0), Shot(5, -12).WithMagenta(new Rect(155, 100, 44, 130)));
+
+        RunRecord run = (pipeline with { Until = "match-view" }).Run();
+
+        Assert.Empty(run.Candidates());
+    }
+
+    [Fact]
     public void A_thing_that_has_moved_but_not_left_the_hole_is_not_brought_back()
     {
         Rect moved = Thing.Shift(50, 0);

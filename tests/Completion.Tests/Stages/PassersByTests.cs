@@ -76,6 +76,39 @@ public class PassersByTests
     }
 
     [Fact]
+    public void Someone_on_the_frame_goes_whole_although_the_only_shot_that_reaches_there_shows_them_too()
+    {
+        Rect edge = new(150, Shots.Height - 70, 36, 70);
+        Image[] higher = [Shots.Shifted(3, -20), Shots.Shifted(-5, -22), Shots.Shifted(7, -21)];
+
+        RunRecord run = Clear(Shots.Photo.WithMagenta(edge), [Shots.Shifted(12, 0).WithMagenta(edge.Shift(-12, 0)), .. higher]).Run();
+
+        Assert.False(HasMagenta(run.Photo()));
+    }
+
+    [Fact]
+    public void No_piece_is_taken_of_someone_who_stands_in_the_way_in_the_only_shot()
+    {
+        Rect person = new(150, 130, 40, 90);
+
+        RunRecord run = Clear(Shots.Photo.WithPaint(person, 0, 1, 0), Shots.Shifted(6, -4).WithMagenta(new Rect(160, 190, 14, 70))).Run();
+
+        Assert.InRange(run.Photo().ErrorIn(person with { Height = 12 }), 0, 5);
+        Assert.False(HasMagenta(run.Photo()));
+        Assert.NotEmpty(run.Warnings);
+    }
+
+    [Fact]
+    public void Shoes_go_with_someone_whose_legs_do_not_show()
+    {
+        Image photo = Shots.Photo.WithMagenta(new Rect(150, 100, 26, 90)).WithMagenta(new Rect(158, 212, 7, 5));
+
+        RunRecord run = Clear(photo, Shots.Shifted(6, -4)).Given("mask", Boxes(new Rect(160, 120, 3, 3))).Run();
+
+        Assert.False(HasMagenta(run.Photo()));
+    }
+
+    [Fact]
     public void With_no_other_shot_of_the_place_it_says_how_to_take_one_and_changes_nothing()
     {
         var elsewhere = Image.From(Shots.Read("city8"), 8);
@@ -103,6 +136,12 @@ public class PassersByTests
     }
 
     private static float Cloud(float x, float y) => MathF.Exp(-(x * x / 900 + y * y / 200));
+
+    private static bool HasMagenta(Image photo)
+    {
+        Raster pixels = photo.Read(photo.Frame);
+        return pixels[0].Values.Where((red, i) => Math.Min(red, pixels[2].Values[i]) - pixels[1].Values[i] > 0.5f).Any();
+    }
 
     private static Mask Boxes(params Rect[] boxes) => new(Shots.Width, Shots.Height, boxes);
 

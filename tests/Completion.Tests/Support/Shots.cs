@@ -40,6 +40,15 @@ internal static class Shots
     public static Image WithThing(this Image photo, Rect box, string name = "lava2") =>
         photo.With(new Patch(box, Read(name).Crop(box with { X = 300, Y = 200 }), new Mask(photo.Width, photo.Height, [box])));
 
+    /// <summary>With a magenta box, a colour that the city lacks.</summary>
+    public static Image WithMagenta(this Image photo, Rect box) => photo.WithPaint(box, 1, 0, 1);
+
+    public static Image WithPaint(this Image photo, Rect box, params float[] color)
+    {
+        var paint = new Raster(color.Select(value => new Grid<float>(box.Width, box.Height, (_, _) => value)));
+        return photo.With(new Patch(box, paint, new Mask(photo.Width, photo.Height, [box])));
+    }
+
     public static Image WithNoise(this Image photo, double levels, int seed)
     {
         var random = new Random(seed);

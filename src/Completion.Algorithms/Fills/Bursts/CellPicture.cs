@@ -53,10 +53,6 @@ internal sealed class CellPicture
         return MathF.Sqrt(float.MaxNative(0, grey * grey + HueWeight * (squares - grey * grey)));
     }
 
-    /// <summary>0 up to <paramref name="low"/>, 1 from <paramref name="high"/> on, and straight between.</summary>
-    [MethodImpl(Simd.Inline)]
-    public static float Ramp(float value, float low, float high) => float.ClampNative((value - low) / (high - low), 0, 1);
-
     /// <summary>How far a colour lies outside the range at a cell.</summary>
     [MethodImpl(Simd.Inline)]
     public float Excess(Vector4 color, int cell) => Size(color - Vector4.ClampNative(color, least.Values[cell], most.Values[cell]));

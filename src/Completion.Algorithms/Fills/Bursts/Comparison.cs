@@ -18,6 +18,12 @@ internal sealed class Comparison
     /// <summary>Between these, agreeing on something strange turns from a vote into chance: two dark coats in one place.</summary>
     private const float Familiar = 0.4f, Strange = 0.7f;
 
+    /// <summary>A shot surely shows a passer-by where it is this much more suspect than the photo.</summary>
+    private const float Adding = 0.6f;
+
+    /// <summary>The greatest weight of bulk in a seam between two shots. With more, one shot serves a whole hole, people and all.</summary>
+    private const float MostBulkBetweenShots = 5;
+
     private readonly Dispute[,] disputes;
 
     public Comparison(RegistrationWindow around, IReadOnlyList<WarpedShot> shots)
@@ -26,6 +32,7 @@ internal sealed class Comparison
         Sources = [photo, .. Cores.Map(shots, shot => new CellPicture(shot.Pixels, shot.Covered, photo))];
         Shots = [.. Enumerable.Range(1, shots.Count)];
         Reached = Shots.Select(shot => Sources[shot].Covered).Aggregate(Marks.Or);
+        Rim = new Rim(Sources[1..]);
         disputes = new Dispute[Sources.Length, Sources.Length];
         var blames = new Grid<float>[Sources.Length, Sources.Length];
         (int, int)[] pairs = [.. from second in Shots from first in Enumerable.Range(0, second) select (first, second)];
@@ -35,13 +42,15 @@ internal sealed class Comparison
         Cores.For(pairs.Length, i =>
         {
             var (first, second) = pairs[i];
-            disputes[first, second] = disputes[second, first] = new Dispute(Sources[first], Sources[second], bulkWeight);
+            float weight = first == Photo ? bulkWeight : Math.Min(bulkWeight, MostBulkBetweenShots);
+            disputes[first, second] = disputes[second, first] = new Dispute(Sources[first], Sources[second], weight);
             blames[first, second] = blames[second, first] = Outlines.Blame(Sources[first], Sources[second], Difference(first, second));
         });
 
         int[] all = [Photo, .. Shots];
         Support = Cores.Map(all, CountSupport);
         Scenery = new Scenery(Sources, Support);
+        Strangeness = new Grid<float>[all.Length];
         Suspicion = Cores.Map(all, source => Suspect(source, blames));
     }
 
@@ -50,8 +59,13 @@ internal sealed class Comparison
     /// <summary>The sources but the photo.</summary>
     public int[] Shots { get; }
 
+    /// <summary>The label, after those of the sources, of a cell that none of them shows clear.</summary>
+    public int Blocked => Sources.Length;
+
     /// <summary>The cells that some shot covers.</summary>
     public Grid<bool> Reached { get; }
+
+    public Rim Rim { get; }
 
     public Scenery Scenery { get; }
 
@@ -61,11 +75,19 @@ internal sealed class Comparison
     /// <summary>For each source and cell, how much speaks against it: about 0 for the place, 1 if nothing tells, 2 for a person.</summary>
     public Grid<float>[] Suspicion { get; }
 
+    /// <summary>For each source, its <see cref="Scenery.Strangeness"/>.</summary>
+    public Grid<float>[] Strangeness { get; }
+
     /// <inheritdoc cref="Dispute.Difference"/>
     public Grid<float> Difference(int first, int second) => disputes[first, second].Difference;
 
     /// <inheritdoc cref="Dispute.Seam"/>
     public Grid<float> Seam(int first, int second) => disputes[first, second].Seam;
+
+    /// <summary>Positive where a shot would put someone in a place that is empty in the photo.</summary>
+    [MethodImpl(Simd.Inline)]
+    public float Added(int shot, int cell) =>
+        Difference(Photo, shot).Values[cell] * (Suspicion[shot].Values[cell] - Suspicion[Photo].Values[cell]) - Adding;
 
     private IEnumerable<int> AllBut(int source) => Enumerable.Range(0, Sources.Length).Where(other => other != source);
 
@@ -98,10 +120,12 @@ internal sealed class Comparison
             Simd.AddScaled(dissent.Values, Difference(source, other).Values, 1);
         }
 
-        float[] strangeness = Scenery.Strangeness(Sources[source], dissent).Values, support = Support[source].Values;
+        Strangeness[source] = Scenery.Strangeness(Sources[source], dissent);
+        float[] strangeness = Strangeness[source].Values, support = Support[source].Values;
         for (int i = 0; i < support.Length; i++)
         {
-            float chance = Scenery.Contested.Values[i] ? Scenery.Known.Values[i] * CellPicture.Ramp(strangeness[i], Familiar, Strange) : 0;
+            float oddness = Interpolation.Ramp(strangeness[i], Familiar, Strange);
+            float chance = Scenery.Contested.Values[i] ? Scenery.Known.Values[i] * oddness : 0;
             float disputed = float.ClampNative(dissent.Values[i], chance, 1);
             support[i] = float.MaxNative(0, support[i] - chance);
             suspicion.Values[i] = disputed * (1 / (1 + support[i]) + StrangenessWeight * strangeness[i])

@@ -34,6 +34,6 @@ internal sealed record Cross(int Arm, float Found, float Absent)
             }
         }
 
-        return CellPicture.Ramp(least / Count, Found, Absent);
+        return Interpolation.Ramp(least / Count, Found, Absent);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class Dispute
                 Vector4 a = first.Color.Values[i], b = second.Color.Values[i];
                 float excess = float.MaxNative(first.Excess(b, i), second.Excess(a, i));
                 float distinct = float.Lerp(DistinctInDark, DistinctInLight, Vector4.Sum(a + b) / 6);
-                difference.Values[i] = CellPicture.Ramp(excess, Noise, Noise + distinct);
+                difference.Values[i] = Interpolation.Ramp(excess, Noise, Noise + distinct);
             }
         }
 

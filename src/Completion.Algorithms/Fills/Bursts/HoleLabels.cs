@@ -14,11 +14,20 @@ internal sealed class HoleLabels
     /// <summary>Between clean shots, the one that fits the better wins by this much of its misfit.</summary>
     private const float MisfitWeight = 0.3f;
 
-    /// <summary>A shot surely shows a passer-by past the first, or if it is more suspect than the photo by the second.</summary>
-    private const float Intruding = 1.3f, Adding = 0.6f, IntrusionWeight = 3;
+    /// <summary>A shot surely shows a passer-by past the first, and what is beyond that counts so many times more.</summary>
+    private const float Intruding = 1.3f, IntrusionWeight = 3;
 
     /// <summary>The cost of filling from the photo itself, and what a crowd adds: there whole people look better than a smear.</summary>
     private const float BlockedCost = 1.4f, CrowdCost = 8;
+
+    /// <summary>What a piece of a person costs once it is found, and how far around, in cells, labels may then change.</summary>
+    private const float PieceCost = 4, RepairReach = 16;
+
+    /// <summary>Blocking a piece can cut the next one, so pieces are looked for this many times.</summary>
+    private const int PieceRounds = 2;
+
+    /// <summary>So many shots may all be blocked by chance. If more are, it is by someone who stays, and a fill would maim them.</summary>
+    private const int MostByChance = 2;
 
     /// <summary>Sources show different things past this difference.</summary>
     private const float Distinct = 0.9f;
@@ -48,7 +57,8 @@ internal sealed class HoleLabels
         bool IsRefused(int index) => Count(usable[index]) < LeastShare * Count(covered[index]);
         Refused = [.. burst.Shots.Where((_, i) => IsRefused(i)).Select(laid => laid.Shot)];
         Grid<bool>[] allowed = [.. usable.Select((cells, i) => IsRefused(i) ? cells.Map(_ => false) : cells)];
-        Labels = Label(UsableCells.WithoutDebris(comparison, allowed));
+        var fragments = new Fragments(comparison, (double)burst.Around.Photo.Frame.Area * free.Frame.Area / window.Area);
+        Labels = Label(UsableCells.WithoutDebris(comparison, allowed), fragments);
     }
 
     public Burst Burst { get; }
@@ -61,7 +71,7 @@ internal sealed class HoleLabels
     /// <summary>The shots that still show what is being removed.</summary>
     public IReadOnlyList<Shot> Refused { get; }
 
-    private int Blocked => comparison.Sources.Length;
+    private int Blocked => comparison.Blocked;
 
     /// <summary>The pixels of the holes that lie in some cells.</summary>
     public Mask Enlarge(Grid<bool> cells) => Burst.Around.ToMask(cells).Intersect(holes);
@@ -80,7 +90,7 @@ internal sealed class HoleLabels
         Grid<bool> seams = new(Labels.Width, Labels.Height), hidden = seams.Copy();
         foreach (var (x, y) in free.Places())
         {
-            hidden[x, y] = Labels[x, y] == Blocked ? comparison.Reached[x, y] : Added(Labels[x, y], y * Labels.Width + x) > 0;
+            hidden[x, y] = Labels[x, y] == Blocked ? comparison.Reached[x, y] : comparison.Added(Labels[x, y], y * Labels.Width + x) > 0;
             foreach (var (dx, dy) in FloodFill.Sides)
             {
                 seams[x, y] |= Labels.Frame.Contains(x + dx, y + dy) && AreDistinct(Labels[x, y], Labels[x + dx, y + dy], x + dx, y + dy);
@@ -96,24 +106,35 @@ internal sealed class HoleLabels
     private bool AreDistinct(int first, int second, int x, int y) =>
         first != second && Math.Max(first, second) < Blocked && comparison.Difference(first, second)[x, y] > Distinct;
 
-    private Grid<byte> Label(Grid<bool>[] usable)
+    private Grid<byte> Label(Grid<bool>[] usable, Fragments fragments)
     {
         Grid<float> forbidden = free.Map(_ => Photomontage.Forbidden);
-        Grid<float> blockedCosts = comparison.Scenery.Known.Map(known => BlockedCost + CrowdCost * (1 - known));
+        bool isMasked = !Burst.Around.Mask.IsEmpty, isChance = comparison.Shots.Length <= MostByChance;
+        Grid<float> blockedCosts = comparison.Scenery.Known.Map(known => BlockedCost + CrowdCost * (isMasked || isChance ? 1 - known : 1));
         Grid<float>[] costs = [forbidden, .. Cores.Map(comparison.Shots, shot => Costs(shot, usable[shot - 1])), blockedCosts];
-        var montage = new Photomontage(comparison, costs, SeamLength) { IsMasked = !Burst.Around.Mask.IsEmpty };
+        var montage = new Photomontage(comparison, costs, SeamLength) { IsMasked = isMasked };
         Grid<byte> labels = montage.Label(free, start: Blocked);
 
         // A thin blocked strip only hides a seam that fits badly, and would be no better than that.
         Grid<bool> blocked = labels.Map(label => label == Blocked), shown = usable.Aggregate(Marks.Or);
         Grid<bool> thick = Morphology.Grow(Morphology.Grow(blocked, -2), 4);
-        if (!blocked.And(shown).And(thick.Not()).Values.Contains(true))
+        blockedCosts.PasteWhere(shown.And(blocked.And(thick).Not()), forbidden);
+
+        // Another shot may serve in place of a piece of a person. If none does, the photo itself must.
+        Grid<bool> mixed = isChance ? fragments.AtAnySeam(labels) : fragments.AtEmptyPhoto(labels);
+        foreach (var (x, y) in mixed.And(free).Places().Where(at => labels[at.X, at.Y] != Blocked))
         {
-            return labels;
+            costs[labels[x, y]][x, y] += PieceCost;
         }
 
-        blockedCosts.PasteWhere(shown.And(blocked.And(thick).Not()), forbidden);
-        return montage.Label(free, start: Blocked);
+        montage.Improve(labels, Morphology.Grow(blocked.And(shown).And(thick.Not()).Or(mixed), RepairReach).And(free));
+        for (int round = 0; round < PieceRounds; round++)
+        {
+            Grid<bool> pieces = isChance ? fragments.AtAnySeam(labels) : fragments.OnRim(labels);
+            labels.PasteWhere(pieces.And(free), labels.Map(_ => (byte)Blocked));
+        }
+
+        return labels;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -123,15 +144,10 @@ internal sealed class HoleLabels
         float misfit = MisfitWeight * Burst.Shots[shot - 1].Registration.Misfit;
         for (int i = 0; i < costs.Values.Length; i++)
         {
-            float intrusion = float.MaxNative(0, float.MaxNative(costs.Values[i] - Intruding, Added(shot, i)));
+            float intrusion = float.MaxNative(0, float.MaxNative(costs.Values[i] - Intruding, comparison.Added(shot, i)));
             costs.Values[i] = usable.Values[i] ? costs.Values[i] + misfit + IntrusionWeight * intrusion : Photomontage.Forbidden;
         }
 
         return costs;
     }
-
-    /// <summary>Positive where a shot would put someone in a place that is empty in the photo.</summary>
-    [MethodImpl(Simd.Inline)]
-    private float Added(int shot, int cell) => comparison.Difference(Comparison.Photo, shot).Values[cell]
-        * (comparison.Suspicion[shot].Values[cell] - comparison.Suspicion[Comparison.Photo].Values[cell]) - Adding;
 }

@@ -14,8 +14,11 @@ internal static class Outlines
     /// <summary>A step is taken from one cell inside the outline to this many outside, which clears its blur.</summary>
     private const int Outside = 2;
 
+    /// <summary>In cells. A gap narrower than twice this may be where two dark coats overlap, and its edge is no outline.</summary>
+    private const float Narrow = 3;
+
     /// <summary>The blur, in blocks of 2×2 cells, by which votes reach inwards, and the weight of the whole blob's verdict.</summary>
-    private const float Reach = 2.5f, BlobWeight = 0.05f;
+    private const float Reach = 2.5f, BlobWeight = 0.15f;
 
     /// <summary>A blob's count starts with this many votes for neither, so that a speck decides nothing.</summary>
     private const float Abstentions = 4;
@@ -27,7 +30,9 @@ internal static class Outlines
     [MethodImpl(Simd.Hot)]
     public static Grid<float> Blame(CellPicture first, CellPicture second, Grid<float> difference)
     {
-        Grid<bool> differs = difference.Map(value => value > Level), agrees = differs.Not().And(first.Covered).And(second.Covered);
+        Grid<bool> differs = difference.Map(value => value > Level);
+        Grid<bool> roomy = Morphology.Grow(Morphology.Grow(differs, Narrow).Not(), Narrow + 1);
+        Grid<bool> agrees = roomy.And(differs.Not()).And(first.Covered).And(second.Covered);
         var blame = new Grid<float>(differs.Width, differs.Height);
         Grid<float> votes = new((differs.Width + 1) / 2, (differs.Height + 1) / 2), voters = votes.Copy();
         foreach (var blob in differs.Components(Connectivity.Eight))

@@ -29,16 +29,17 @@ internal sealed class Photomontage(Comparison comparison, IReadOnlyList<Grid<flo
     /// <summary>The range of suspicion over which a source turns into a passer-by there.</summary>
     private const float Undecided = 1, Intruding = 1.5f;
 
-    /// <summary>The label of a cell that no source shows clear.</summary>
-    private readonly int blocked = comparison.Sources.Length;
+    private readonly int blocked = comparison.Blocked;
 
     /// <summary>Whether the free cells are a user's mask. What it hides then must not make the seam around it dearer.</summary>
     public bool IsMasked { get; init; }
 
     /// <summary>Each connected part of the free cells is labelled by itself, starting from <paramref name="start"/>.</summary>
-    public Grid<byte> Label(Grid<bool> free, int start)
+    public Grid<byte> Label(Grid<bool> free, int start) => Improve(free.Map(isFree => (byte)(isFree ? start : Comparison.Photo)), free);
+
+    /// <summary>Labels some cells anew, in place, after their costs have changed.</summary>
+    public Grid<byte> Improve(Grid<byte> labels, Grid<bool> free)
     {
-        Grid<byte> labels = free.Map(isFree => (byte)(isFree ? start : Comparison.Photo));
         List<(int X, int Y)>[] parts = [.. free.Components(Connectivity.Four).OrderByDescending(part => part.Count)];
         Cores.For(parts.Length, i =>
         {
@@ -74,8 +75,8 @@ internal sealed class Photomontage(Comparison comparison, IReadOnlyList<Grid<flo
 
                 if (!free.Values[next])
                 {
-                    // The photo's side of this seam counts twice, since the other may be under the mask.
-                    saving += 2 * (Border(own, next) - Border(label, next));
+                    // The fixed side of this seam counts twice, since the other may be under the mask.
+                    saving += 2 * (Border(own, labels.Values[next], next) - Border(label, labels.Values[next], next));
                 }
                 else if (dx + dy > 0)
                 {
@@ -104,11 +105,11 @@ internal sealed class Photomontage(Comparison comparison, IReadOnlyList<Grid<flo
     [MethodImpl(Simd.Inline)]
     private int Seam(int first, int second, int cell, int next) => (int)(Unit * (Gap(first, second, cell) + Gap(first, second, next)));
 
-    /// <summary>What it costs for a label to meet a cell that keeps the photo.</summary>
+    /// <summary>What it costs for a label to meet a cell that keeps another.</summary>
     [MethodImpl(Simd.Inline)]
-    private float Border(int label, int cell) => IsMasked && label != Comparison.Photo && label != blocked
+    private float Border(int label, int kept, int cell) => IsMasked && kept == Comparison.Photo && label != kept && label != blocked
         ? seamLength + SeamWeight * comparison.Difference(label, Comparison.Photo).Values[cell]
-        : Gap(label, Comparison.Photo, cell);
+        : Gap(label, kept, cell);
 
     /// <summary>What one side of a seam costs. A blocked area takes in a whole passer-by, since its edge costs more there.</summary>
     [MethodImpl(Simd.Inline)]
@@ -124,7 +125,7 @@ internal sealed class Photomontage(Comparison comparison, IReadOnlyList<Grid<flo
             return seamLength + SeamWeight * comparison.Seam(first, second).Values[cell];
         }
 
-        float intrusion = CellPicture.Ramp(comparison.Suspicion[Math.Min(first, second)].Values[cell], Undecided, Intruding);
+        float intrusion = Interpolation.Ramp(comparison.Suspicion[Math.Min(first, second)].Values[cell], Undecided, Intruding);
         return seamLength + BlockedEdge + intrusion * float.Lerp(ThroughCrowd, ThroughPerson, comparison.Scenery.Known.Values[cell]);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Scenery
         (palette, Contested) = (new LocalColors(colors, agreed), compared.And(agreed.Not()));
         var (near, all) = (Density(agreed), Density(compared));
         Known = new(colors.Width, colors.Height, (x, y) =>
-            CellPicture.Ramp(near[x / 4, y / 4] / (all[x / 4, y / 4] + 0.01f), Scant, Ample));
+            Interpolation.Ramp(near[x / 4, y / 4] / (all[x / 4, y / 4] + 0.01f), Scant, Ample));
     }
 
     /// <summary>The cells that two or more sources show, and on which they do not agree.</summary>

@@ -11,10 +11,14 @@ internal static class UsableCells
     /// <summary>It counts if it clears this share of what the best shot does.</summary>
     private const float LeastShareOfBest = 1f / 3;
 
-    /// <summary>The depth of the rim, in cells. What is suspect there is left out with this much room.</summary>
-    private const int RimDepth = 12, RimSlack = 5;
+    /// <summary>In cells: half a patch, so that none which touches a passer-by is judged.</summary>
+    private const int HiddenSlack = 2;
 
-    private const float SuspectOnRim = 0.8f;
+    /// <summary>What is suspect on the rim is left out with this much room, in cells.</summary>
+    private const int RimSlack = 5;
+
+    /// <summary>The suspicion of a figure on the rim, where few can witness against it, and at its edge.</summary>
+    private const float SuspectOnRim = 0.8f, SuspectAtEdge = 1.3f;
 
     public static Grid<bool>[] Covered(Burst burst) => [.. burst.Comparison.Sources.Skip(1).Select(shot => shot.Covered)];
 
@@ -30,27 +34,22 @@ internal static class UsableCells
         return Cores.Map(comparison.Shots, shot =>
         {
             bool clearsSomeone = cleared[shot - 1] > LeastShareOfBest * cleared.Max();
-            Grid<bool> left = remnant.In(burst.Shots[shot - 1].Registration, clearsSomeone);
+            var hidden = new Grid<bool>(inside.Width, inside.Height, (x, y) => comparison.Added(shot, y * inside.Width + x) > 0);
+            Grid<bool> left = remnant.In(burst.Shots[shot - 1].Registration, Morphology.Grow(hidden, HiddenSlack), clearsSomeone);
             return comparison.Sources[shot].Covered.And(left.Halve(least: 1).Not());
         });
     }
 
-    /// <summary>
-    /// Along the frame lies a thin rim that few shots reach, and where none can outvote another. What is suspect there would be a
-    /// sliver of a person, and is better filled from the photo.
-    /// </summary>
+    /// <summary>What is suspect on the rim, or at its edge, would be a sliver of a person, and is better filled from the photo.</summary>
     public static Grid<bool>[] WithoutDebris(Comparison comparison, Grid<bool>[] usable)
     {
-        var counts = new Grid<float>(comparison.Reached.Width, comparison.Reached.Height);
-        Array.ForEach(comparison.Shots, shot => Simd.AddScaled(counts.Values, comparison.Sources[shot].Covered.ToFloats().Values, 1));
-        Grid<bool> wellShown = counts.Map(count => 2 * count >= usable.Length);
-        Rect inner = counts.Frame.Grow(-RimDepth);
-        var rim = new Grid<bool>(counts.Width, counts.Height, (x, y) => !inner.Contains(x, y) && !wellShown[x, y]);
-        rim = rim.And(Morphology.Grow(wellShown, RimDepth));
+        Grid<bool> rim = comparison.Rim.Cells;
         return Cores.Map(comparison.Shots, shot =>
         {
-            Grid<bool> suspect = comparison.Suspicion[shot].Map(suspicion => suspicion > SuspectOnRim).And(rim);
-            return usable[shot - 1].And(Morphology.Grow(suspect, RimSlack).And(rim).Not());
+            Grid<bool> covered = comparison.Sources[shot].Covered;
+            Grid<bool> Above(float least) => comparison.Suspicion[shot].Map(suspicion => suspicion > least).And(covered);
+            Grid<bool> within = Morphology.Grow(Above(SuspectOnRim).And(rim), RimSlack).And(rim);
+            return usable[shot - 1].And(within.Or(comparison.Rim.ReachOf(Above(SuspectAtEdge).And(rim.Not()))).Not());
         });
     }
 }

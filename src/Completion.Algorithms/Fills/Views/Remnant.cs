@@ -55,12 +55,14 @@ internal sealed class Remnant
 
     /// <summary>The samples at which the shot shows the thing: the hole if it stayed, the hole moved if it moved, or else none.</summary>
     /// <param name="registration">The shot.</param>
+    /// <param name="hidden">The cells of 2×2 samples in which someone stands in the shot. The thing may still be behind them.</param>
     /// <param name="clearsSomeone">Whether something is known to be gone, however small a part of the hole it is.</param>
-    public Grid<bool> In(Registration registration, bool clearsSomeone)
+    public Grid<bool> In(Registration registration, Grid<bool> hidden, bool clearsSomeone)
     {
         WarpedShot shot = registration.Warped;
         Grid<float> grey = Colors.Luma(shot.Pixels);
-        var (stayed, gone, changedShare, moves) = Sort(search.Find(grey, Motions(grey)), Blur(shot.Pixels), shot.Covered);
+        var shown = new Grid<bool>(grey.Width, grey.Height, (x, y) => shot.Covered[x, y] && !hidden[x / 2, y / 2]);
+        var (stayed, gone, changedShare, moves) = Sort(search.Find(grey, Motions(grey)), Blur(shot.Pixels), shown);
         if (clearsSomeone && changedShare < LeastOfTightMask)
         {
             return new Grid<bool>(grey.Width, grey.Height);

@@ -15,21 +15,17 @@ internal sealed class Remainders
     /// <summary>A cell with less support is not borne out, and one that differs more from its replacement belongs to a figure.</summary>
     private const float LeastSupport = 0.3f, Distinct = 0.7f;
 
-    /// <summary>The most that is filled from the photo: a share of its area, and a depth beyond the edge of the shots.</summary>
-    private const float MostShare = 0.012f, MostDepth = 20;
+    /// <summary>The furthest beyond the edge of the shots that is filled from the photo.</summary>
+    private const float MostDepth = 20;
 
-    /// <summary>A figure is whole if it is cut along less than this share of the square root of its area.</summary>
-    private const float MostCut = 0.25f;
+    /// <summary>The least contact that joins a remainder to a figure, and the least area of one that stands alone.</summary>
+    private const int LeastContact = 3, LeastStuck = 100;
 
-    /// <summary>Beyond the shots nothing tells where a figure ends, so it is taken to widen by this slope, from this margin.</summary>
-    private const float ConeSlope = 1.2f, ConeMargin = 4;
-
-    /// <summary>The least contact that joins a remainder to a figure, its margin, and the least area of one that stands alone.</summary>
-    private const int LeastContact = 3, Margin = 3, LeastStuck = 100;
+    /// <summary>Shoes are looked for this share of a figure's height below it.</summary>
+    private const float LegShare = 0.4f;
 
     private readonly Comparison comparison;
     private readonly Grid<byte> labels;
-    private readonly Grid<bool> uncovered;
 
     /// <summary>How far each cell is from those that a shot covers.</summary>
     private readonly Grid<float> depth;
@@ -39,16 +35,21 @@ internal sealed class Remainders
 
     /// <summary>For each cell, its blob's index plus 1.</summary>
     private readonly Grid<int> blobAt;
+
+    /// <summary>The suspect areas that are too small to be a person.</summary>
+    private readonly Grid<bool> specks;
     private readonly HashSet<Cells> claimed = [];
 
     public Remainders(Comparison comparison, Grid<byte> labels, Grid<bool> sky)
     {
         (this.comparison, this.labels, blobAt) = (comparison, labels, new(labels.Width, labels.Height));
-        uncovered = comparison.Reached.Not();
-        depth = DistanceTransform.To(uncovered, false);
+        depth = DistanceTransform.To(comparison.Reached);
         Grid<bool> alone = comparison.Support[Comparison.Photo].Map(votes => votes < LeastSupport).And(sky.Not());
         Grid<bool> suspect = Morphology.Grow(Morphology.Grow(alone.And(Suspicion.Map(suspicion => suspicion > Suspect)), -1), 1);
-        blobs = [.. suspect.And(labels.Map(label => label == Comparison.Photo)).Components(Connectivity.Four)];
+        Grid<bool> kept = labels.Map(label => label == Comparison.Photo);
+        blobs = [.. suspect.And(kept).Components(Connectivity.Four)];
+        specks = alone.And(Suspicion.Map(suspicion => suspicion > Stuck)).Components(Connectivity.Eight)
+            .Where(speck => speck.Count is >= LeastContact and < LeastStuck).SelectMany(speck => speck).ToMarks(labels.Frame);
         foreach (var (index, blob) in blobs.Index())
         {
             blob.ForEach(at => blobAt[at.X, at.Y] = index + 1);
@@ -60,33 +61,38 @@ internal sealed class Remainders
     /// <summary>The cells that complete a figure, and whether they do: a remainder can be too large to fill from the photo.</summary>
     public (Cells More, bool IsWhole) Of(Cells figure)
     {
-        Cells beyond = Beside(figure.Where(at =>
-            comparison.Difference(Comparison.Photo, labels[at.X, at.Y])[at.X, at.Y] > Distinct || Suspicion[at.X, at.Y] > InFigure));
+        Cells core = figure.FindAll(at =>
+            comparison.Difference(Comparison.Photo, labels[at.X, at.Y])[at.X, at.Y] > Distinct || Suspicion[at.X, at.Y] > InFigure);
+        Cells beyond = Beside(core);
         var (more, cut) = (new Cells(), 0);
         foreach (var (blob, contact) in beyond.Where(at => blobAt[at.X, at.Y] > 0).CountBy(at => blobs[blobAt[at.X, at.Y] - 1]))
         {
-            if (blob.Count > MostShare * labels.Frame.Area)
+            // A small find must not draw a large person after it, nor a row of distant ones.
+            if (blob.Count > Math.Min(figure.Count, Fragments.MostShare * labels.Frame.Area)
+                || blob.Bounds().Width > figure.Bounds().Width + Math.Sqrt(figure.Count))
             {
                 cut += contact;
             }
             else if (contact >= LeastContact)
             {
                 claimed.Add(blob);
-                more.AddRange(WithMargin(blob));
+                more.AddRange(WithMargin(blob.FindAll(at => !IsClear(at))));
             }
         }
 
-        if (beyond.Concat(more).Count(at => uncovered[at.X, at.Y]) is >= LeastContact and int ends)
+        more.AddRange(WithMargin(Feet(core)));
+        Grid<bool> rim = comparison.Rim.Cells;
+        if (core.Concat(beyond).Concat(more).Count(at => rim[at.X, at.Y]) >= LeastContact)
         {
             // Dark trousers before a shadow do not differ from it, so all that the figure touches there goes with it.
-            Grid<float> away = DistanceTransform.To(Beside(figure).Concat(more).ToMarks(labels.Frame).And(uncovered));
-            Cells cone = [.. uncovered.Places().Where(at => away[at.X, at.Y] <= ConeSlope * depth[at.X, at.Y] + ConeMargin)];
+            Cells ends = [.. Beside(figure).Concat(core).Concat(more).Where(at => rim[at.X, at.Y])];
+            Cells cone = [.. comparison.Rim.ReachOf(ends.ToMarks(labels.Frame)).Places()];
             bool isShallow = cone.Max(at => depth[at.X, at.Y]) <= MostDepth;
             more.AddRange(isShallow ? cone : []);
-            cut += isShallow ? 0 : ends;
+            cut += isShallow ? 0 : beyond.Count(at => depth[at.X, at.Y] > 0);
         }
 
-        return (more, cut < MostCut * Math.Sqrt(figure.Count));
+        return (more, Fragments.IsWhole(figure.Count, cut));
     }
 
     /// <summary>The large remainders that no figure has taken along so far.</summary>
@@ -94,6 +100,29 @@ internal sealed class Remainders
         from blob in blobs
         where !claimed.Contains(blob) && blob.Count > LeastStuck && blob.Average(at => Suspicion[at.X, at.Y]) > Stuck
         select WithMargin(blob);
+
+    /// <summary>Dark trousers vanish before a dark ground, and the shoes show again below. Gives those, and the way down to them.</summary>
+    private Cells Feet(Cells core)
+    {
+        int reach = core.Count == 0 ? 0 : (int)(LegShare * core.Bounds().Height);
+        var feet = new Cells();
+        foreach (var (x, lowest) in core.GroupBy(at => at.X, (_, column) => column.MaxBy(at => at.Y)))
+        {
+            int y = Math.Min(lowest + reach, labels.Height - 1);
+            while (y > lowest && !specks[x, y])
+            {
+                y--;
+            }
+
+            feet.AddRange(Enumerable.Range(lowest + 1, y - lowest).Select(row => (x, row)));
+        }
+
+        return feet.Count == 0 ? [] : [.. feet, .. FloodFill.Reach(feet, specks, Connectivity.Eight).Places()];
+    }
+
+    /// <summary>Whether the photo is alone there only because every shot shows someone.</summary>
+    private bool IsClear((int X, int Y) at) => comparison.Shots.All(shot =>
+        !comparison.Sources[shot].Covered[at.X, at.Y] || comparison.Added(shot, at.Y * labels.Width + at.X) > 0);
 
     /// <summary>The cells that keep the photo and lie beside one of these, once for each side that they share.</summary>
     private Cells Beside(IEnumerable<(int X, int Y)> cells) =>
@@ -107,7 +136,12 @@ internal sealed class Remainders
 
     private Cells WithMargin(Cells cells)
     {
-        Rect box = cells.Bounds().Grow(Margin).Intersect(labels.Frame);
-        return [.. Morphology.Grow(cells.ToMarks(box), Margin).Places().Select(at => (at.X + box.X, at.Y + box.Y))];
+        if (cells.Count == 0)
+        {
+            return [];
+        }
+
+        Rect box = cells.Bounds().Grow(Fragments.Margin).Intersect(labels.Frame);
+        return [.. Morphology.Grow(cells.ToMarks(box), Fragments.Margin).Places().Select(at => (at.X + box.X, at.Y + box.Y))];
     }
 }
