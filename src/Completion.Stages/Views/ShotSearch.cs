@@ -14,6 +14,9 @@ internal sealed class ShotSearch(Image photo, Mask mask, IStageContext run)
     /// <summary>A time-lapse's thousand frames tell no more than the nearest of them.</summary>
     private const int MostMatched = 48;
 
+    /// <summary>So few photos, given to clear a place with, are likely its burst, and screening would only add work.</summary>
+    private const int MostUnscreened = 8;
+
     private readonly ViewMatcher matcher = new(photo, mask);
 
     /// <summary>Null if it does not show the place.</summary>
@@ -28,11 +31,12 @@ internal sealed class ShotSearch(Image photo, Mask mask, IStageContext run)
     public List<Shot> Search(IPhotoDatabase? database, IReadOnlyList<Scene> scenes, Shot? known)
     {
         List<Shot> shots = known is null ? [] : [known];
+        bool isBurst = mask.IsEmpty && scenes.Count <= MostUnscreened;
         var (pixels, done) = (0L, 0);
         bool IsAffordable(Scene scene) => database is not null && (pixels += (long)scene.Width * scene.Height) < MostPixelsScreened;
         foreach (Scene[] batch in scenes.TakeWhile(IsAffordable).Chunk(Batch))
         {
-            Shot[] found = [.. Cores.Map(batch, scene => Match(database!, scene)).OfType<Shot>()];
+            Shot[] found = [.. Cores.Map(batch, scene => Match(database!, scene, isBurst)).OfType<Shot>()];
             shots.AddRange(found);
             run.Progress((done += batch.Length) / (double)scenes.Count);
             bool IsShown(Mask hole) => shots.Exists(shot => shot.Reaches(hole.Bounds));
@@ -45,7 +49,7 @@ internal sealed class ShotSearch(Image photo, Mask mask, IStageContext run)
         return shots;
     }
 
-    private Shot? Match(IPhotoDatabase database, Scene scene)
+    private Shot? Match(IPhotoDatabase database, Scene scene, bool isBurst)
     {
         var frame = new Rect(0, 0, scene.Width, scene.Height);
         Image Load(int side)
@@ -56,7 +60,7 @@ internal sealed class ShotSearch(Image photo, Mask mask, IStageContext run)
 
         try
         {
-            if (Load(ViewMatcher.ScreeningSide) is var thumbnail && matcher.MayShowSamePlace(thumbnail)
+            if (Load(ViewMatcher.ScreeningSide) is var thumbnail && (isBurst || matcher.MayShowSamePlace(thumbnail))
                 && matcher.Match(Load(ViewMatcher.MatchingSide), frame) is { } match)
             {
                 Image Whole() => run.ToColorSpaceOf(photo, Load(int.MaxValue));

@@ -60,7 +60,7 @@ internal sealed record BurstFill(FilledHole[] Holes, Shot[] SamePlace, Shot[] Re
         Mask[] unseen = [.. holes.Select(open.Intersect).Where(rest => !rest.IsEmpty).SelectMany(Sdk.Holes.Split)];
         if (unseen.Length > 0)
         {
-            result = new Remover(new Takes(SynthesisSettings.ForObjects, count: 3, seed: 0).Make, new()).Fill(result, open, unseen);
+            result = new Remover(new Takes(SynthesisSettings.ForObjects, count: 1, seed: 0).Make, new()).Fill(result, open, unseen);
         }
 
         var doubtful = Mask.Union(photo.Frame, [.. plans.Select(plan => plan.Doubtful())]);

@@ -17,6 +17,9 @@ internal sealed class Fragments(Comparison comparison, double photoArea)
     /// <summary>A figure is whole if it is cut along less than this share of the square root of its area, or than this length.</summary>
     private const float MostCut = 0.25f, LeastCut = 3;
 
+    /// <summary>Less than this is as often a misfit edge, and mending it would show more than it does.</summary>
+    private const int LeastArea = 12;
+
     /// <summary>The suspicion of a figure where the scenery is known, and in a crowd, where the ground is suspect too.</summary>
     private const float Suspect = 1.1f, SuspectInCrowd = 1.3f;
 
@@ -61,7 +64,8 @@ internal sealed class Fragments(Comparison comparison, double photoArea)
         var figures = new Grid<bool>(labels.Width, labels.Height, (x, y) =>
             IsFigure(labels[x, y], x, y) && comparison.Strangeness[labels[x, y]][x, y] >= leastStrangeness);
         var pieces = figures.Components(Connectivity.Eight)
-            .Where(piece => piece.Count <= MostShare * photoArea && !IsWhole(piece.Count, piece.Sum(CutsAt)));
+            .Where(piece => piece.Count >= LeastArea && piece.Count <= MostShare * photoArea
+                && !IsWhole(piece.Count, piece.Sum(CutsAt)));
         return Morphology.Grow(pieces.SelectMany(piece => piece).ToMarks(labels.Frame), Margin);
     }
 }

@@ -68,7 +68,10 @@ internal sealed class ViewMatcher
     {
         Grid<float> grey = Grey(shot, MatchingSize(frame ?? shot.Frame));
         Vector2 step = Step(frame ?? shot.Frame, grey);
-        Correspondence[] matches = fine.Value.Match(new Sift(grey, step, keypoints));
+        Sift[] both = fine.IsValueCreated
+            ? [fine.Value, new Sift(grey, step, keypoints)]
+            : Cores.Map([fine, new(() => new Sift(grey, step, keypoints))], sift => sift.Value);
+        Correspondence[] matches = both[0].Match(both[1]);
         float tolerance = Tolerance * step.X;
         var match = new ViewMatch(matches, Ransac.Planes(matches, tolerance, LeastOfPlane, MostPlanes), tolerance);
         return match.Inliers.Count() >= LeastInliers ? match : null;

@@ -14,7 +14,7 @@ internal static class FlowInterpolation
     private const int Spacing = 4;
 
     // All constants were chosen on real pairs with strong parallax. Halving or doubling one changes the result little.
-    private const int Rounds = 5, Iterations = 70;
+    private const int Rounds = 5, Iterations = 50;
 
     /// <summary>The weight of a link between nodes of one colour, where a sure match weighs 1.</summary>
     private const float Smoothness = 0.3f;
