@@ -22,7 +22,7 @@ internal sealed class Comparison
     private const float Adding = 0.6f;
 
     /// <summary>The greatest weight of bulk in a seam between two shots. With more, one shot serves a whole hole, people and all.</summary>
-    private const float MostBulkBetweenShots = 5;
+    private const float MostBulkBetweenShots = 7.5f;
 
     private readonly Dispute[,] disputes;
 
