@@ -11,6 +11,7 @@ public sealed class RealLibraryTests : LibraryTest
         string[] places =
         [
             "@eaDir/0.png/SYNOPHOTO_THUMB_XL.png", "#recycle/old.png", "$Recycle.Bin/S-1-5/$R1.png", "._0.png",
+            "0-completed.png", "0-completed-2.png",
             "Lightroom/My Previews.lrdata/1.png", "Mine.photoslibrary/resources/derivatives/1.png", "Mine.photoslibrary/originals/1.png",
         ];
         Array.ForEach(places, place => Put($"photos/{place}", Scene(9)));

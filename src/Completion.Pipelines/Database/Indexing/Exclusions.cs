@@ -9,7 +9,7 @@ namespace Completion.Database.Indexing;
 /// </summary>
 internal sealed class Exclusions(IEnumerable<string> patterns)
 {
-    /// <summary>Places that hold previews, or photos that their owner deleted.</summary>
+    /// <summary>Places that hold previews, or photos that their owner deleted; and files that are no true photos.</summary>
     private static readonly string[] Always =
     [
         // Hidden, on every system. This takes in macOS's ._ files and the Trash.
@@ -25,6 +25,9 @@ internal sealed class Exclusions(IEnumerable<string> patterns)
         "*.lrdata", "CaptureOne/Cache", "*.cocatalog/Cache", "*.photoslibrary/resources", "*.photoslibrary/private",
         "*.photoslibrary/scopes", "*.photo*library/Thumbnails", "*.photo*library/Previews",
         "*.aplibrary/Thumbnails", "*.aplibrary/Previews",
+
+        // What the studio saves beside a photo. It would pass for another shot, and change the fills that were made before it.
+        "*-completed.*", "*-completed-?.*", "*-completed-??.*",
     ];
 
     private readonly string[][] rules = [.. Always.Concat(patterns).Select(pattern => pattern.Split('/'))];
