@@ -54,7 +54,7 @@ internal sealed partial class PhotoFolder
         return found switch
         {
             [var only] => only,
-            [] => throw new BadInputException($"'{Paths.Short(mask!)}' has no mask for it. Name one {stem}.png or {stem}-mask.png."),
+            [] => throw new BadInputException($"'{Paths.Short(mask!)}' has no mask for it. Name one {stem}-mask.png."),
             _ => found.Find(file => Path.GetFileName(file) == name)
                 ?? throw new BadInputException($"Several masks match it: {string.Join(", ", found.Select(Path.GetFileName))}. Keep one."),
         };

@@ -19,6 +19,7 @@ import * as server from "../server.js";
  * @property {[one: string, several: string]} noun
  * @property {boolean} [isEverywhere] Nobody picks these one by one, so the search starts at once, and can be run on a whole folder.
  * @property {boolean} [needsShots]
+ * @property {boolean} [comesInGroups] Those that overlap are one find.
  */
 
 /** @typedef {Find & {bounds: Box, fate: "taken" | "spared" | "doubtful"}} Judged In the pixels of its edit's frame. */
@@ -42,7 +43,7 @@ export const finders = [
   ),
   finder(
     { label: "Passers-by", icon: "people", key: "P", purpose: "Clear a place of people, with other shots of it" },
-    { preset: presetNamed("passers-by"), noun: ["passer-by", "passers-by"], needsShots: true },
+    { preset: presetNamed("passers-by"), noun: ["passer-by", "passers-by"], needsShots: true, comesInGroups: true },
   ),
   finder(
     { label: "Wires", icon: "wires", key: "W", purpose: "Remove wires and cables" },
@@ -61,7 +62,7 @@ export const finders = [
  * @param {Quarry} quarry
  * @returns {Tool[]} None, if the program has no such preset.
  */
-function finder(looks, { preset, noun: [one, several], isEverywhere, needsShots }) {
+function finder(looks, { preset, noun: [one, several], isEverywhere, needsShots, comesInGroups }) {
   const name = preset?.name;
   /** @param {{tool: string, marks: Mark[]}} edit Whether it searches the whole photo, and not only at a click. */
   const isSearch = (edit) => edit.tool === name && edit.marks.length === 0;
@@ -111,7 +112,8 @@ function finder(looks, { preset, noun: [one, several], isEverywhere, needsShots 
       }
       const { taken = [], spared = [], doubtful = [] } = Object.groupBy(findsOf(edit), ({ fate }) => fate);
       const alsoSpared = spared.length > 0 ? `, spared ${spared.length}` : "";
-      const removed = `Removed ${taken.length} ${taken.length === 1 ? one : several}${alsoSpared}.`;
+      const [find, finds] = comesInGroups ? [`${one} or group`, `${several} or groups`] : [one, several];
+      const removed = `Removed ${taken.length} ${taken.length === 1 ? find : finds}${alsoSpared}.`;
       const next = doubtful.length + spared.length > 0 ? "Click an outline to spare or take it." : "Click one to spare it.";
       const isFound = taken.length + spared.length + doubtful.length > 0;
       const told = isFound ? `${removed} ${next}` : `No ${several} were found. Move the slider to find more.`;
