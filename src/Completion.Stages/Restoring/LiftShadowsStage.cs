@@ -24,9 +24,7 @@ internal sealed record LiftShadowsStage : IStage
         ILookup<bool, Mask> byIsShadow = run.Read(Finds).That(FindState.Taken)
             .ToLookup(find => find.Kind == SensorDust.Kind, find => find.Region);
         byIsShadow.SelectMany(regions => regions).FirstOrDefault()?.RequireFit(image, "list of finds");
-
-        // One after another, since their regions may overlap.
-        run.Write(Result, byIsShadow[true].Aggregate(image, (photo, region) => photo.With(Shadow.In(photo, region).Lift(photo, region))));
+        run.Write(Result, Shadow.LiftAll(image, byIsShadow[true]));
         run.Write(Specks, Mask.Union(image.Frame, [.. byIsShadow[false]]));
         run.Measure("shadows", byIsShadow[true].Count());
     }

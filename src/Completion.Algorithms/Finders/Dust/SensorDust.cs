@@ -31,8 +31,14 @@ internal static class SensorDust
     /// </summary>
     private static readonly (float Isolation, float Clarity) Sure = (5, 20), Faint = (3, 7);
 
-    /// <summary>A shadow so clear needs neither isolation nor company. Otherwise so many sure ones make a sensor dirty.</summary>
-    private const float PlainClarity = 45;
+    /// <summary>On a dirty sensor, a grey shadow of the right size may be less isolated if it is clearer.</summary>
+    private static readonly (float Isolation, float Clarity) BesideCloud = (2.5f, 12);
+
+    /// <summary>A closer look sees less cloud, so such a shadow is sought and fitted as if its radius were these shares of it.</summary>
+    private const float CoreShare = 0.6f, WindowShare = 0.75f;
+
+    /// <summary>A shadow so clear needs no company, and less isolation. Otherwise so many sure ones make a sensor dirty.</summary>
+    private const float PlainClarity = 45, PlainIsolation = 4;
     private const int LeastSure = 3;
 
     /// <summary>Radii that differ by less than this factor are alike.</summary>
@@ -44,32 +50,49 @@ internal static class SensorDust
     /// <summary><paramref name="leniency"/> multiplies the evidence for each shadow.</summary>
     public static List<Find> Search(Image image, double leniency)
     {
-        Spot[] fitted = Cores.Map([.. Blobs(image)], blob => new Spot(new Shadow(image, blob.X, blob.Y, blob.Radius), blob.Isolation));
         List<Spot> spots = [];
-        foreach (Spot spot in fitted.Where(spot => spot.IsPlausible).OrderByDescending(spot => spot.Shadow.Clarity))
+        void AddSpots(Image photo, IEnumerable<Blob> blobs, Func<Spot, float> evidence)
         {
-            if (leniency * Math.Max(spot.Over(Faint), spot.Evidence) >= 1 && !spots.Exists(spot.Overlaps))
+            Spot[] fitted = Cores.Map([.. blobs], blob => new Spot(new Shadow(photo, blob.X, blob.Y, blob.Radius), blob.Isolation));
+            foreach (Spot spot in fitted.Where(spot => spot.IsPlausible).OrderByDescending(spot => spot.Shadow.Clarity))
             {
-                spots.Add(spot);
+                if (leniency * evidence(spot) >= 1 && !spots.Exists(spot.Overlaps))
+                {
+                    spots.Add(spot);
+                }
             }
         }
 
-        List<Spot> sure = spots.FindAll(spot => leniency * spot.Evidence >= 1);
+        // Grain has thousands of faint blobs, which are worth fitting only on a dirty sensor.
+        Blob[] all = [.. BlobsOfAnySize(image)];
+        AddSpots(image, all.Where(blob => blob.Isolation >= PlainIsolation), spot => spot.Evidence);
+        List<Spot> sure = [.. spots];
         bool isDirty = sure.Count >= LeastSure || sure.Exists(spot => leniency * spot.Shadow.Clarity >= PlainClarity);
-        return [.. spots.Where(spot => sure.Exists(spot.IsLike)).Select(spot =>
-            new Find(spot.Shadow.Region(image.Frame), Kind, Confidence: 6 * spot.Over(Sure) - 2)
-            {
-                State = isDirty ? FindState.Taken : FindState.Doubtful,
-            })];
+        if (isDirty)
+        {
+            AddSpots(image, all, spot => sure.Exists(spot.IsLike) ? spot.Over(Faint) : 0);
+
+            // A shadow hides the fainter ones beside it, and now their size is known.
+            Image rest = Shadow.LiftAll(image, spots.Select(spot => spot.Shadow.Region(image.Frame)));
+            float radius = Sampling.Median(sure.Select(spot => (float)spot.Shadow.Radius));
+            bool IsAkin(Spot spot) => spot.IsGrey && sure.Exists(spot.IsLike);
+            AddSpots(rest, BlobsOfSize(rest, radius), spot => IsAkin(spot) ? spot.Over(Faint) : 0);
+            var closer = BlobsOfSize(rest, CoreShare * radius).Select(blob => blob with { Radius = WindowShare * radius });
+            AddSpots(rest, closer, spot => IsAkin(spot) ? spot.Over(BesideCloud) : 0);
+        }
+
+        return spots.ConvertAll(spot => new Find(spot.Shadow.Region(image.Frame), Kind, Confidence: 6 * spot.Over(Sure) - 2)
+        {
+            State = isDirty ? FindState.Taken : FindState.Doubtful,
+        });
     }
 
-    private static IEnumerable<Blob> Blobs(Image image)
+    private static IEnumerable<Blob> BlobsOfAnySize(Image image)
     {
-        var (width, height) = Resample.Within(image.Frame, LargestSide);
-        Grid<float> logs = Colors.Luma(Resample.Resize(image, image.Frame, width, height)).Map(Shadow.Log);
+        Grid<float> logs = Logs(image, LargestSide);
         while (Math.Min(logs.Width, logs.Height) > 2 * Neighbourhood && Radii[0] < WidestShare * Math.Max(logs.Width, logs.Height))
         {
-            foreach (Blob blob in Radii.SelectMany(radius => Peaks(logs, radius, image.Frame)))
+            foreach (Blob blob in Radii.SelectMany(radius => Peaks(logs, radius, image.Frame, Faint.Isolation)))
             {
                 yield return blob;
             }
@@ -78,8 +101,20 @@ internal static class SensorDust
         }
     }
 
+    private static List<Blob> BlobsOfSize(Image image, float radius)
+    {
+        Grid<float> logs = Logs(image, Math.Min(LargestSide, (int)(Math.Max(image.Width, image.Height) * Radii[^1] / radius)));
+        return Peaks(logs, radius * logs.Width / image.Width, image.Frame, BesideCloud.Isolation);
+    }
+
+    private static Grid<float> Logs(Image image, int longestSide)
+    {
+        var (width, height) = Resample.Within(image.Frame, longestSide);
+        return Colors.Luma(Resample.Resize(image, image.Frame, width, height)).Map(Shadow.Log);
+    }
+
     [MethodImpl(Simd.Hot)]
-    private static List<Blob> Peaks(Grid<float> logs, float radius, Rect frame)
+    private static List<Blob> Peaks(Grid<float> logs, float radius, Rect frame, float leastIsolation)
     {
         // A disc answers most to blurs on either side of its radius over √2.
         Grid<float> darkness = Filters.Gaussian(logs, 0.87f * radius), squares = Filters.Gaussian(logs, 0.53f * radius);
@@ -93,7 +128,7 @@ internal static class SensorDust
             for (int x = 1; x < logs.Width - 1; x++)
             {
                 var (peak, unrest) = (darkness[x, y], MathF.Sqrt(energy[x, y]));
-                if (peak > Faint.Isolation * unrest && peak > LeastPeak && unrest < MostUnrest && logs[x, y] > darkest
+                if (peak > leastIsolation * unrest && peak > LeastPeak && unrest < MostUnrest && logs[x, y] > darkest
                     && peak == darkness.Crop(new Rect(x, y, 1, 1).Grow(1)).Values.Max())
                 {
                     peaks.Add(new Blob((x + 0.5) * zoomX, (y + 0.5) * zoomY, radius * zoomX, peak / unrest));
@@ -112,8 +147,10 @@ internal static class SensorDust
         public bool IsPlausible => Shadow.IsResolved
             && Shadow is { Radius: >= LeastRadius, Depth: > 0 and < MostDepth, Softness: >= LeastSoftness, Tint: < MostFaintTint };
 
+        public bool IsGrey => Shadow.Tint < MostTint;
+
         /// <summary>1 or more if it is sure on its own.</summary>
-        public float Evidence => Shadow.Tint < MostTint ? Math.Max(Over(Sure), Shadow.Clarity / PlainClarity) : 0;
+        public float Evidence => IsGrey ? Math.Max(Over(Sure), Shadow.Clarity / PlainClarity) : 0;
 
         public float Over((float Isolation, float Clarity) bar) => Math.Min(Isolation / bar.Isolation, Shadow.Clarity / bar.Clarity);
 

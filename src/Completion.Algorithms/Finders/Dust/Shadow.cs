@@ -75,14 +75,11 @@ internal sealed class Shadow
     /// <summary>By what share of its depth the colours differ. Dust is grey; a mole or a balloon is not.</summary>
     public float Tint { get; }
 
-    /// <summary>Fits the shadow of which this is the <see cref="Region"/>, whole or cut short on one side.</summary>
-    public static Shadow In(Image image, Mask region)
-    {
-        Rect bounds = region.Bounds;
-        double half = Math.Max(bounds.Width, bounds.Height) / 2.0;
-        double x = bounds.X == 0 ? bounds.Right - half : bounds.X + half, y = bounds.Y == 0 ? bounds.Bottom - half : bounds.Y + half;
-        return new Shadow(image, x, y, half / Reach);
-    }
+    /// <summary>The photo without the shadows that have these regions. They go one after another, since they may overlap.</summary>
+    public static Image LiftAll(Image image, IEnumerable<Mask> regions) =>
+        regions.Aggregate(image, (photo, region) => photo.With(In(photo, region).Lift(photo, region)));
+
+    public static float Log(float value) => MathF.Log(Math.Max(0, value) + Flare);
 
     public double DistanceTo(double x, double y) => double.Hypot(x - X, y - Y);
 
@@ -98,7 +95,7 @@ internal sealed class Shadow
     /// The region with the shadow divided out. No real shadow is quite the model's, so what the fit left over goes too, by the share
     /// by which it is stronger in the disc than around it (a Wiener filter). That keeps clouds, and grain is too fine to be touched.
     /// </summary>
-    public Patch Lift(Image image, Mask region)
+    private Patch Lift(Image image, Mask region)
     {
         // The cells of a large shadow have averaged the grain out already.
         Grid<float> leftOver = Filters.Gaussian(rest, GrainSigma / (float)Math.Max(1, across.Step));
@@ -122,7 +119,14 @@ internal sealed class Shadow
         return new Patch(window, pixels, region);
     }
 
-    public static float Log(float value) => MathF.Log(Math.Max(0, value) + Flare);
+    /// <summary>Fits the shadow of which this is the <see cref="Region"/>, whole or cut short on one side.</summary>
+    private static Shadow In(Image image, Mask region)
+    {
+        Rect bounds = region.Bounds;
+        double half = Math.Max(bounds.Width, bounds.Height) / 2.0;
+        double x = bounds.X == 0 ? bounds.Right - half : bounds.X + half, y = bounds.Y == 0 ? bounds.Bottom - half : bounds.Y + half;
+        return new Shadow(image, x, y, half / Reach);
+    }
 
     [MethodImpl(Simd.Inline)]
     private static float SmoothStep(float t)

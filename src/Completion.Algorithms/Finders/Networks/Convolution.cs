@@ -17,7 +17,7 @@ namespace Completion.Algorithms.Finders.Networks;
 internal sealed record Convolution(int Source, int Inputs, int Side, int Stride, bool Rectifies, float[] Biases, float[] Weights) : ILayer
 {
     /// <summary>So many pixels of a row are computed at once, which makes it the least width of a result.</summary>
-    public const int LeastWidth = 8;
+    public const int LeastWidth = 6;
 
     public int Outputs => Biases.Length;
 
@@ -50,7 +50,7 @@ internal sealed record Convolution(int Source, int Inputs, int Side, int Stride,
             {
                 int x = Math.Min(left, result.Width - LeastWidth);
                 ReadOnlySpan<float> field = source.From(x * Stride - padding, y * Stride - padding)[..reach];
-                for (int output = 0; output < Outputs; output += Lanes)
+                for (int output = 0; output < Outputs; output += 2 * Lanes)
                 {
                     ApplyToBlock(field, source.Pitch, output, floor, result.From(x, y)[output..]);
                 }
@@ -58,43 +58,55 @@ internal sealed record Convolution(int Source, int Inputs, int Side, int Stride,
         }
     }
 
-    /// <summary>One vector of outputs for eight pixels, so that each weight is loaded once for eight products.</summary>
+    /// <summary>Two vectors of outputs for six pixels: twelve sums fit in the registers, and need only eight loads a step.</summary>
     [MethodImpl(Hot)]
     private void ApplyToBlock(ReadOnlySpan<float> field, int pitch, int output, float floor, Span<float> result)
     {
-        Vector<float> a = Biases.At(output), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
-        nint step = Stride * Inputs, twice = 2 * step, thrice = 3 * step, outputs = Outputs;
+        // If only one vector of outputs is left, it is computed twice.
+        int gap = Math.Min(Lanes, Outputs - Lanes - output);
+        Pair a = new(Biases.At(output), Biases.At(output + gap)), b = a, c = a, d = a, e = a, f = a;
+        nint step = Stride * Inputs, twice = 2 * step, outputs = Outputs;
         ref float first = ref Weights[output];
+        ref float second = ref Weights[output + gap];
         nint at = 0;
         for (int row = 0; row < Side; row++)
         {
             ref float near = ref Unsafe.Add(ref MemoryMarshal.GetReference(field), row * pitch);
-            ref float far = ref Unsafe.Add(ref near, 4 * step);
+            ref float far = ref Unsafe.Add(ref near, 3 * step);
             for (int count = Side * Inputs; count > 0; count--, at += outputs)
             {
-                Vector<float> weights = Vector.LoadUnsafe(ref first, (nuint)at);
-                a = Vector.MultiplyAddEstimate(new(near), weights, a);
-                b = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref near, step)), weights, b);
-                c = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref near, twice)), weights, c);
-                d = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref near, thrice)), weights, d);
-                e = Vector.MultiplyAddEstimate(new(far), weights, e);
-                f = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref far, step)), weights, f);
-                g = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref far, twice)), weights, g);
-                h = Vector.MultiplyAddEstimate(new(Unsafe.Add(ref far, thrice)), weights, h);
+                var weights = new Pair(Vector.LoadUnsafe(ref first, (nuint)at), Vector.LoadUnsafe(ref second, (nuint)at));
+                a = a.Plus(weights, new(near));
+                b = b.Plus(weights, new(Unsafe.Add(ref near, step)));
+                c = c.Plus(weights, new(Unsafe.Add(ref near, twice)));
+                d = d.Plus(weights, new(far));
+                e = e.Plus(weights, new(Unsafe.Add(ref far, step)));
+                f = f.Plus(weights, new(Unsafe.Add(ref far, twice)));
                 near = ref Unsafe.Add(ref near, 1);
                 far = ref Unsafe.Add(ref far, 1);
             }
         }
 
         var least = new Vector<float>(floor);
-        var block = new Vectors(result, 0, (LeastWidth - 1) * Outputs + Lanes);
-        block[0] = Vector.MaxNative(a, least);
-        block[outputs] = Vector.MaxNative(b, least);
-        block[2 * outputs] = Vector.MaxNative(c, least);
-        block[3 * outputs] = Vector.MaxNative(d, least);
-        block[4 * outputs] = Vector.MaxNative(e, least);
-        block[5 * outputs] = Vector.MaxNative(f, least);
-        block[6 * outputs] = Vector.MaxNative(g, least);
-        block[7 * outputs] = Vector.MaxNative(h, least);
+        var block = new Vectors(result, 0, (LeastWidth - 1) * Outputs + gap + Lanes);
+        a.Store(block, 0, gap, least);
+        b.Store(block, outputs, gap, least);
+        c.Store(block, 2 * outputs, gap, least);
+        d.Store(block, 3 * outputs, gap, least);
+        e.Store(block, 4 * outputs, gap, least);
+        f.Store(block, 5 * outputs, gap, least);
+    }
+
+    private readonly struct Pair(Vector<float> first, Vector<float> second)
+    {
+        private readonly Vector<float> first = first, second = second;
+
+        [MethodImpl(Inline)]
+        public Pair Plus(Pair weights, Vector<float> input) =>
+            new(Vector.MultiplyAddEstimate(input, weights.first, first), Vector.MultiplyAddEstimate(input, weights.second, second));
+
+        [MethodImpl(Inline)]
+        public void Store(Vectors block, nint at, nint gap, Vector<float> least) =>
+            (block[at], block[at + gap]) = (Vector.MaxNative(first, least), Vector.MaxNative(second, least));
     }
 }
