@@ -1,8 +1,8 @@
-"""Made-up damage, as the share of each pixel that it covers: specks, clumps, hairs, scratches, wear and creases."""
+"""Made-up damage, as the share of each pixel that it covers: specks, clumps, swarms, crumbs, hairs, scratches, wear and creases."""
 
 import numpy as np
 
-from chance import SIDE, Chance, Sheet, blur, ellipse, warp
+from chance import SIDE, Chance, Sheet, blur, box, ellipse, warp
 
 
 def speck(rng: Chance, scale: float) -> np.ndarray:
@@ -59,6 +59,36 @@ def draw_dust(rng: Chance, sheet: Sheet, scale: float, light: bool) -> None:
             sheet.fill(place + speck(rng, size), opacity)
 
 
+def swarm(rng: Chance, count: int, spread: float) -> list[complex]:
+    """Places in a round or drawn-out huddle."""
+    centre, heading, narrowness = rng.place(20), rng.heading(), rng.uniform(0.3, 1)
+    return [centre + heading * complex(rng.normal(0, spread), rng.normal(0, spread * narrowness)) for _ in range(count)]
+
+
+def draw_swarm(rng: Chance, sheet: Sheet, scale: float) -> None:
+    count, size = round(rng.log_uniform(4, 40)), scale * rng.uniform(0.6, 1)
+    for place in swarm(rng, count, size * np.sqrt(count) * rng.uniform(3, 9)):
+        sheet.fill(place + (hair(rng, 0.4 * size) if rng.happens(0.05) else speck(rng, size)), rng.uniform(0.45, 1.1))
+
+
+def draw_pinpoints(rng: Chance, sheet: Sheet) -> None:
+    for _ in range(rng.integers(5, 50)):
+        sheet.fill(rng.place() + speck(rng, 0.25), rng.uniform(0.3, 1.1))
+
+
+def make_crumbs(rng: Chance) -> np.ndarray:
+    """Grit and flaked emulsion: ragged, often opaque, and as sharp as the scanner can see."""
+    sheet, size = Sheet(), rng.log_uniform(0.5, 1.3)
+    for _ in range(rng.integers(1, 5)):
+        count = round(rng.log_uniform(1, 12))
+        for place in swarm(rng, count, size * np.sqrt(count) * rng.uniform(2, 8)):
+            shape = box(*rng.uniform(1.5, 4.5, 2)) if rng.happens(0.15) else speck(rng, size)
+            sheet.fill(place + shape, rng.uniform(0.4, 1) if rng.happens(0.25) else 1)
+    cover = warp(rng, sheet.cover(), rng.uniform(0.8, 2), rng.uniform(0.2, 1.8))
+    cover *= np.exp(rng.uniform(0, 0.4) * rng.noise(rng.uniform(0.7, 1.5))[..., 0])
+    return (blur(cover, rng.uniform(0.3, 0.7)) * rng.uniform(1, 1.8)).clip(0, 1)
+
+
 def draw_wear(rng: Chance, sheet: Sheet) -> None:
     """The many faint nicks and hairlines of a print that has been handled."""
     for _ in range(rng.integers(8, 50)):
@@ -78,7 +108,7 @@ def draw_creases(rng: Chance, sheet: Sheet) -> None:
             sheet.fill(path[at] + stroke(rng, fork - fork[0], max(0.8, width * rng.uniform(0.3, 0.7))), rng.uniform(0.3, 0.9))
 
 
-def make_cover(rng: Chance, light: bool, is_print: bool) -> np.ndarray:
+def make_cover(rng: Chance, light: bool, is_print: bool, is_hard: bool) -> np.ndarray:
     is_worn = light and is_print and rng.happens(0.6)
     scale = rng.log_uniform(0.3, 0.7) if is_worn or rng.happens(0.1) else rng.log_uniform(0.75, 1.5)
     sheet = Sheet()
@@ -87,6 +117,10 @@ def make_cover(rng: Chance, light: bool, is_print: bool) -> np.ndarray:
     draw_dust(rng, sheet, scale, light)
     if is_worn and rng.happens(0.7):
         draw_creases(rng, sheet)
+    if is_hard and not is_worn and rng.happens(0.3):
+        draw_swarm(rng, sheet, scale)
+    if is_hard and rng.happens(0.5 if is_worn else 0.05):
+        draw_pinpoints(rng, sheet)
     cover, is_rough = sheet.cover(), rng.happens(0.35)
     if is_rough:  # real dust is ragged and mottled
         cover = warp(rng, cover, rng.uniform(1, 2.5), rng.uniform(0.4, 1.2) * min(scale, 1))
@@ -96,4 +130,8 @@ def make_cover(rng: Chance, light: bool, is_print: bool) -> np.ndarray:
     cover = blur(cover.clip(0, 1), rng.uniform(0.45, 1 if is_rough else 1.5) * min(scale, 1.3) ** 0.6)
     if rng.happens(0.4 if is_rough else 0.12):  # a scanner's curve clips thick dust, and hardens its edge
         cover = cover + rng.uniform(0.5, 4) * cover**2
+    if is_hard and is_worn and rng.happens(0.3):  # a fold that has only bruised the emulsion
+        cover *= rng.uniform(0.35, 0.8)
+    if is_hard and rng.happens(0.2 if light else 0.08):
+        cover = np.maximum(cover, make_crumbs(rng))
     return cover.clip(0, 1)

@@ -1,6 +1,7 @@
 """A U-Net (Ronneberger, Fischer, Brox 2015) as a list of layers, and the file from which Network.cs runs any such list."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 import torch
@@ -14,6 +15,7 @@ CONTEXT_LAYERS = 3  # at the coarsest level, where each lets a pixel see 16 furt
 DETAIL_SIGMA, DETAIL_KNEE = 2.0, 0.01
 FORMAT_VERSION, CONVOLUTION, SUM = 2, 0, 1
 CHANNEL_MULTIPLE = 16
+KERNEL_SIZE = 0.1  # the root mean square to which a loaded kernel is scaled, so that one learning rate suits all
 
 
 def features(levels: np.ndarray) -> np.ndarray:
@@ -37,20 +39,40 @@ class Convolution(nn.Module):
         self.norm = None if is_last else nn.BatchNorm2d(outputs, momentum=0.02)
 
     def forward(self, maps: list[Tensor]) -> Tensor:
-        result = self.kernel(maps[self.source])
-        return result if self.norm is None else self.norm(result).relu_()
+        if self.norm is not None and self.training:
+            return self.norm(self.kernel(maps[self.source])).relu_()
+        result = functional.conv2d(maps[self.source], *self.folded(), self.kernel.stride, self.kernel.padding)
+        return result if self.is_last else result.relu_()
+
+    def folded(self) -> tuple[Tensor, Tensor]:
+        """The weights and biases that do the normalising too."""
+        if self.norm is None:
+            return self.kernel.weight, self.kernel.bias
+        gain = self.norm.weight / torch.sqrt(self.norm.running_var + self.norm.eps)
+        return self.kernel.weight * gain[:, None, None, None], self.norm.bias - gain * self.norm.running_mean
 
     def describe(self) -> bytes:
         """Seven counts, the biases, then the weights by row, column, input and output."""
-        weight, bias = self.kernel.weight, self.kernel.bias
-        if self.norm is not None:
-            gain = self.norm.weight / torch.sqrt(self.norm.running_var + self.norm.eps)
-            weight, bias = weight * gain[:, None, None, None], self.norm.bias - gain * self.norm.running_mean
+        weight, bias = self.folded()
         outputs, inputs, side, _ = weight.shape
         padding = -outputs % CHANNEL_MULTIPLE
         halves = [functional.pad(values, (0, padding)).detach().numpy().astype("<f2") for values in (bias, weight.permute(2, 3, 1, 0))]
         counts = integers(CONVOLUTION, self.source, inputs, outputs + padding, side, self.kernel.stride[0], not self.is_last)
         return counts + b"".join(values.tobytes() for values in halves)
+
+    def read(self, file: BinaryIO) -> None:
+        _, _, inputs, padded, side, _, _ = np.frombuffer(file.read(7 * 4), "<i4")
+        halves = np.frombuffer(file.read(2 * padded * (1 + side * side * inputs)), "<f2")
+        rows = torch.from_numpy(halves.astype(np.float32)).reshape(-1, padded)[:, :self.kernel.out_channels]
+        self.unfold(rows[1:].reshape(side, side, inputs, -1).permute(3, 2, 0, 1), rows[0])
+
+    def unfold(self, weight: Tensor, bias: Tensor) -> None:
+        if self.norm is not None:
+            self.norm.reset_parameters()
+            self.norm.running_var.copy_(KERNEL_SIZE**2 / (weight.square().mean((1, 2, 3)) + 1e-8))
+            weight = weight * torch.sqrt(self.norm.running_var + self.norm.eps)[:, None, None, None]
+        self.kernel.weight.copy_(weight)
+        (self.norm or self.kernel).bias.copy_(bias)
 
 
 class Sum(nn.Module):
@@ -66,6 +88,9 @@ class Sum(nn.Module):
 
     def describe(self) -> bytes:
         return integers(SUM, self.source, self.other)
+
+    def read(self, file: BinaryIO) -> None:
+        file.read(len(self.describe()))
 
 
 class UNet(nn.Module):
@@ -103,6 +128,21 @@ class UNet(nn.Module):
         for layer in self.layers:
             maps.append(layer(maps))
         return maps[-1]
+
+    @torch.no_grad()
+    def load(self, path: Path) -> None:
+        with path.open("rb") as file:
+            if file.read(2 * 4) != integers(FORMAT_VERSION, len(self.layers)):
+                raise ValueError(f"{path} holds another network.")
+            for layer in self.layers:
+                layer.read(file)
+
+    @torch.no_grad()
+    def blend(self, other: "UNet", share: float) -> None:
+        """Moves the folded weights towards those of a network with the same past."""
+        for ours, theirs in zip(self.layers, other.layers):
+            if isinstance(ours, Convolution):
+                ours.unfold(*(torch.lerp(a, b, share) for a, b in zip(ours.folded(), theirs.folded())))
 
     def save(self, path: Path) -> None:
         path.write_bytes(integers(FORMAT_VERSION, len(self.layers)) + b"".join(layer.describe() for layer in self.layers))

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from chance import SIDE, Chance, blur, colours, flat, grey, paint
+from chance import GRID, SIDE, Chance, blur, colours, flat, grey, paint
 from damage import make_cover
 
 LEAST_COVER = 0.08  # a pixel that damage covers more than this is to be replaced
@@ -60,7 +60,13 @@ def weigh(cover: np.ndarray, labels: np.ndarray, change: np.ndarray, detail: np.
     return weights
 
 
-def make_scan(rng: Chance, scene: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def cast_shadow(rng: Chance, cover: np.ndarray) -> np.ndarray:
+    """A crease stands up from the print, so the scanner's lamp leaves one side of it dark."""
+    step = rng.heading() * rng.uniform(1, 2.2)
+    return cv2.remap(cover, GRID + np.array([step.real, step.imag], np.float32), None, cv2.INTER_LINEAR) * rng.uniform(0.2, 0.8)
+
+
+def make_scan(rng: Chance, scene: np.ndarray, is_hard: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """A scan of 8 bits; for light and for dark damage, which pixels it covers; and how much each of those answers counts."""
     is_print, is_negative = rng.pick([(False, False)] * 14 + [(True, False)] * 4 + [(False, True)])
     is_grey = rng.happens(0.75 if is_print else 0.22)
@@ -75,12 +81,17 @@ def make_scan(rng: Chance, scene: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
     labels, weights = np.zeros((2, SIDE, SIDE), np.float32), np.stack([detail, detail])
     light_share = 0.1 if is_negative else 0.8 if is_print else 1 - scene[::8, ::8].mean() ** 1.2
     for plane in [] if rng.happens(0.1) else [0, 1] if rng.happens(0.05) else [0] if rng.happens(light_share) else [1]:
-        cover = make_cover(rng, plane == 0, is_print)
+        cover = make_cover(rng, plane == 0, is_print, is_hard)
         dullness = np.zeros(1) if rng.happens(0.65) else rng.floats(0, 0.15, 1) + (0 if is_grey else rng.floats(0, 0.08))
         soiled = paint(scan, cover, 1 - dullness if plane == 0 else dullness / 2)
+        if is_hard and is_print and plane == 0 and rng.happens(0.4):
+            shadow = cast_shadow(rng, cover) * (1 - cover)
+            soiled, cover = paint(soiled, shadow, np.zeros(1)), np.maximum(cover, shadow)
         labels[plane] = cover > LEAST_COVER
         weights[plane] = weigh(cover, labels[plane], soiled - scan, detail)
         scan = soiled
+    if is_hard:  # whatever stands out matters most, be it damage or picture
+        weights *= cv2.dilate(weigh_detail(scan.clip(0, 1)), np.ones((5, 5), np.uint8))
     if is_print:
         scan = age(rng, scan.clip(0, 1))
     return digitise(rng, scan + scanner_share * grain), labels, weights

@@ -6,7 +6,7 @@ import numpy as np
 import things
 from chance import SIDE, Chance, Sheet, blur, colours, flat, grey, paint
 from sources import Sources
-from writing import write
+from writing import enlarge, write
 
 PAGE_SHARE = 0.14
 THINGS = (  # with the share of photos that get each, in the order of drawing
@@ -14,6 +14,7 @@ THINGS = (  # with the share of photos that get each, in the order of drawing
     (things.rigging, 0.04), (things.slivers, 0.035), (things.drawing, 0.05), (things.portrait, 0.07), (things.rows, 0.03),
     (things.lettering, 0.09), (things.halftone, 0.025), (things.border, 0.025),
 )
+HARD_THINGS = ((things.ropes, 0.12), (things.lettering, 0.05), (things.lamps, 0.02), (things.blossom, 0.015))
 
 
 def spottiness(crop: np.ndarray) -> float:
@@ -47,7 +48,7 @@ def make_photo(rng: Chance, sources: Sources) -> np.ndarray:
     return cv2.resize(scene, (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
 
 
-def make_page(rng: Chance, sources: Sources) -> np.ndarray:
+def make_page(rng: Chance, sources: Sources, is_hard: bool) -> np.ndarray:
     is_dark = rng.happens(0.2)
     page = flat(things.ink(rng, light=not is_dark)) * (1 - rng.uniform(0, 0.03) * (1 + rng.noise(rng.log_uniform(2, 40))))
     if rng.happens(0.2):
@@ -57,15 +58,16 @@ def make_page(rng: Chance, sources: Sources) -> np.ndarray:
         page = paint(page, ruling.cover() * rng.uniform(0.2, 0.9), things.ink(rng, is_dark))
     if rng.happens(0.15):
         page = rng.pick([things.drawing, things.rows])(rng, page, sources)
-    ink = blur(write(rng, sources.fonts, is_page=rng.happens(0.6)), rng.log_uniform(0.3, 1.2))
+    ink = write(rng, sources.fonts, is_page=rng.happens(0.6))
+    ink = blur(enlarge(rng, ink) if is_hard and rng.happens(0.25) else ink, rng.log_uniform(0.3, 1.2))
     return paint(page, (ink * rng.uniform(0.6, 1.5)).clip(0, 1), things.ink(rng, is_dark))
 
 
-def make_scene(rng: Chance, sources: Sources) -> np.ndarray:
+def make_scene(rng: Chance, sources: Sources, is_hard: bool) -> np.ndarray:
     if rng.happens(PAGE_SHARE):
-        return make_page(rng, sources).astype(np.float32).clip(0, 1)
+        return make_page(rng, sources, is_hard).astype(np.float32).clip(0, 1)
     scene = make_photo(rng, sources)
-    for draw, share in THINGS:
+    for draw, share in THINGS + HARD_THINGS * is_hard:
         if rng.happens(share):
             scene = draw(rng, scene, sources).astype(np.float32)
     return (blur(scene, rng.log_uniform(0.5, 2.5)) if rng.happens(0.12) else scene).clip(0, 1)

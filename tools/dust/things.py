@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from chance import CIRCLE, SIDE, Chance, Sheet, blur, box, ellipse, flat, grey, paint
+from chance import CIRCLE, GRID, SIDE, Chance, Sheet, blur, box, ellipse, flat, grey, paint
 from sources import Sources
 from writing import write
 
@@ -45,6 +45,25 @@ def rigging(rng: Chance, scene: np.ndarray, _: Sources) -> np.ndarray:
         start = top + heading * rng.pick([0, 0, rng.uniform(0, 90)]) if is_mast else rng.place() - 1.5 * SIDE * turn
         sheet.line(start + 3 * SIDE * turn * (along + 1j * sag * along * (1 - along)), width * rng.uniform(0.6, 1.3), rng.uniform(0.6, 1.2))
     return stand_out(rng, scene, sheet.cover())
+
+
+def ropes(rng: Chance, scene: np.ndarray, _: Sources) -> np.ndarray:
+    """One rope, pole or rail, or a few from one knot. Unlike a hair it is taut, evenly thick, and shaded or twisted."""
+    sheet, shadow, along, width = Sheet(), Sheet(), np.linspace(0, 1, 24), rng.log_uniform(2.5, 13)
+    heading = rng.heading() if rng.happens(0.7) else rng.pick([1, 1j, -1, -1j]) * np.exp(1j * rng.normal(0, 0.05))
+    start = rng.place(30) - heading * SIDE * rng.pick([1.5, 1.5, 0.3])
+    for index in range(rng.pick([1, 1, 1, 2, 3])):
+        turn = heading * np.exp(1j * rng.normal(0, 0.25 * index))
+        path = start + 3 * SIDE * turn * (along + 1j * rng.normal(0, rng.pick([0, 0.1])) * along * (1 - along))
+        sheet.line(path, width)
+        shadow.line(path + 0.4j * width * turn, 0.5 * width)
+    twist = np.sin((GRID @ np.array([heading.real - heading.imag, heading.real + heading.imag], np.float32)) * rng.uniform(1.5, 4) / width)
+    shade = 1 - rng.uniform(0, 0.6) * blur(shadow.cover(), 0.3 * width) - rng.pick([0, 0.05, 0.15]) * (1 + twist)
+    colour = flat(ink(rng, light=rng.happens(0.55))) * (shade[..., None] + rng.uniform(0, 0.1) * rng.noise(rng.log_uniform(1, 12)))
+    if rng.happens(0.35):  # the rim of something broad, such as a book or a frame
+        side = Sheet().fill(np.append(path, path[[-1, 0]] + 2j * SIDE * turn)).cover()
+        scene = paint(scene, side, ink(rng, light=rng.happens(0.7)) * rng.uniform(0.6, 1))
+    return paint(scene, blur(sheet.cover(), rng.log_uniform(0.5, 1.6)), colour)
 
 
 def twigs(rng: Chance, scene: np.ndarray, _: Sources) -> np.ndarray:

@@ -69,6 +69,13 @@ def scribble(rng: Chance, is_page: bool) -> np.ndarray:
     return sheet.cover()
 
 
+def enlarge(rng: Chance, ink: np.ndarray) -> np.ndarray:
+    """A part of some writing as a headline, whose dots and commas are as large as specks."""
+    side = round(SIDE / rng.uniform(1.5, 3.5))
+    y, x = rng.integers(0, SIDE - side, 2)
+    return (2 * cv2.resize(ink[y:y + side, x:x + side], (SIDE, SIDE), interpolation=cv2.INTER_CUBIC) - 0.4).clip(0, 1)
+
+
 def write(rng: Chance, fonts: list[Path], is_page: bool) -> np.ndarray:
     ink = scribble(rng, is_page) if rng.happens(0.15) else typeset(rng, fonts, is_page)
     if rng.happens(0.35):  # a pen's pressure, chalk, or worn type

@@ -98,6 +98,19 @@ public class DetectionTests
         Assert.Equal(light + dark == 0 ? Unease.LooksLikeContent : Unease.None, unease);
     }
 
+    [Theory]
+    [InlineData(20, 10, true)]
+    [InlineData(20, 60, false)]
+    [InlineData(2, 10, false)]
+    public void An_unlikely_crumb_is_taken_only_beside_a_sure_find_in_a_dusty_photo(int sure, int distance, bool isTaken)
+    {
+        var crumb = new Blemish([(0, distance)], -0.5f);
+
+        var (rulings, _) = new Triage().Judge([.. Dots(sure, likely: 0), crumb], [], new Rect(0, 0, 100, 100));
+
+        Assert.Equal(isTaken, rulings.Exists(ruling => ruling.Blemish == crumb && ruling.IsTaken));
+    }
+
     [Fact]
     public void Where_the_finds_cover_much_of_the_photo_the_least_likely_are_left()
     {

@@ -10,6 +10,8 @@ public class ScanKindTests
     private static readonly string[] Lines =
         ["Dear Jill, it is 5 in the morning.", "Did Aunt Fifi visit in April, 1931?", "I think so; it's in the diary: p. 17."];
 
+    private static readonly (int X, int Y)[] SensorSpots = [(80, 70), (200, 190), (470, 80), (560, 220), (110, 320), (480, 330)];
+
     [Theory]
     [InlineData(HersheyFonts.HersheyComplex, 0.5, 1)]
     [InlineData(HersheyFonts.HersheyTriplex, 1, 1)]
@@ -26,6 +28,28 @@ public class ScanKindTests
         double most = size > 2 ? 0.02 : 0.01;
         Assert.InRange(ShareLost(ink, page, Cleaned(page)), 0, most);
         Assert.InRange(ShareLost(ink, postcard, Cleaned(postcard)), 0, most);
+    }
+
+    [Fact]
+    public void Specks_beside_a_dark_edge_are_no_punctuation()
+    {
+        Raster wall = Painted(Sky(), 0.15f, 1, (x, _) => x > Width - 12);
+        (int X, int Y)[] beside = [.. Enumerable.Range(0, 5).Select(i => (Width - 24, 30 + 75 * i + 3 * i * i))];
+        Raster dusty = Painted(WithDust(wall, 0), 0, 0.8f, (x, y) => beside.Any(at => Math.Abs(x - at.X) + Math.Abs(y - at.Y) < 6));
+
+        Assert.InRange(CountGone(beside, dusty, Cleaned(dusty), wall), 4, 5);
+    }
+
+    [Fact]
+    public void A_cluster_of_hard_white_crumbs_goes()
+    {
+        Rect[] crumbs = [new(150, 150, 12, 9), new(158, 157, 7, 6), new(170, 146, 5, 6), new(174, 163, 7, 7), new(138, 161, 4, 4)];
+        Raster dusty = WithDust(Spotless, 1).Map(plane =>
+            new(Width, Height, (x, y) => crumbs.Any(crumb => crumb.Contains(x, y)) ? 1 : plane[x, y]));
+
+        Raster cleaned = Cleaned(dusty);
+
+        Assert.All(crumbs, crumb => Assert.InRange(Error(cleaned, Spotless, crumb), 0, Error(dusty, Spotless, crumb) / 10));
     }
 
     [Fact]
@@ -117,21 +141,32 @@ public class ScanKindTests
     [InlineData(14, 0.2f)]
     public void Sensor_dust_is_divided_out_and_cloud_grain_a_bird_and_a_balloon_stay(int radius, float depth)
     {
-        Raster sky = WithGrain(new Raster(Width, Height, 3).Map(_ => new(Width, Height, (x, y) =>
-            0.65f + 0.05f * MathF.Sin(x / 70f + MathF.Sin(y / 50f)))), 0.06f);
         static bool IsWing(int span, int y) => span < 14 && Math.Abs(y + 0.5 * span) < 2.5 - span / 8.0;
-        sky = Painted(sky, 0.1f, 1, (x, y) => IsWing(Math.Abs(x - 320), y - 110));
+        Raster sky = Painted(Sky(), 0.1f, 1, (x, y) => IsWing(Math.Abs(x - 320), y - 110));
         sky = Painted(sky, 0.45f, 1, (x, y) => double.Hypot(x - 330, y - 300) < 14);
-        (int X, int Y)[] spots = [(80, 70), (200, 190), (470, 80), (560, 220), (110, 320), (480, 330)];
-        float Light(int x, int y) => spots.Aggregate(1f, (light, spot) =>
-            light * (1 - depth / (1 + MathF.Pow(float.Hypot(x - spot.X, y - spot.Y) / radius, 6))));
-        Raster dusty = sky.Map(plane => new(Width, Height, (x, y) => plane[x, y] * Light(x, y)));
+        Raster dusty = Shaded(sky, radius, depth, SensorSpots);
 
         Raster cleaned = Cleaned(dusty, 16);
 
         Assert.InRange(Error(cleaned, sky), 0, Error(dusty, sky) / 50);
         Assert.InRange(Error(cleaned, sky, new Rect(290, 80, 70, 250)), 0, 1e-4);
     }
+
+    [Fact]
+    public void Most_faint_shadows_beside_deep_ones_are_divided_out_too()
+    {
+        (int X, int Y)[] faint = [.. SensorSpots.Select((spot, i) => (spot.X + 16 + 2 * i, spot.Y))];
+        Raster sky = Sky(), dusty = Shaded(Shaded(sky, 7, 0.15f, SensorSpots), 7, 0.04f, faint);
+
+        Assert.InRange(CountGone(faint, dusty, Cleaned(dusty, 16), sky), 4, 6);
+    }
+
+    private static Raster Sky() => WithGrain(new Raster(Width, Height, 3).Map(_ => new(Width, Height, (x, y) =>
+        0.65f + 0.05f * MathF.Sin(x / 70f + MathF.Sin(y / 50f)))), 0.06f);
+
+    private static Raster Shaded(Raster sky, int radius, float depth, params (int X, int Y)[] spots) =>
+        sky.Map(plane => new(Width, Height, (x, y) => spots.Aggregate(plane[x, y], (light, spot) =>
+            light * (1 - depth / (1 + MathF.Pow(float.Hypot(x - spot.X, y - spot.Y) / radius, 6))))));
 
     private static Raster Negative(Func<int, int, float> exposure) =>
         new(new[] { 0.8f, 0.52f, 0.38f }.Select(mask =>

@@ -6,8 +6,8 @@ internal sealed class Blemish((int X, int Y)[] pixels, float confidence)
     /// <summary>A disc is taken to fit if its centre and this many points of its rim do.</summary>
     private const int RimPoints = 16;
 
-    /// <summary>A line is straight if its pixels lie within so many of its own widths from their axis, as a root mean square.</summary>
-    private const double StraightSpread = 0.45;
+    /// <summary>The mean width of a scratch or a crease with its rim, at most, in pixels. A rope or a pole is thicker.</summary>
+    private const float ThinWidth = 6;
 
     private float? bulk;
 
@@ -16,11 +16,10 @@ internal sealed class Blemish((int X, int Y)[] pixels, float confidence)
     /// <summary>The log odds that it is damage.</summary>
     public float Confidence => confidence;
 
-    public Rect Bounds { get; } = pixels.Aggregate(default(Rect), (bounds, pixel) => bounds.Union(new Rect(pixel.X, pixel.Y, 1, 1)));
+    public Rect Bounds { get; } = pixels.Bounds();
 
     /// <summary>
-    /// How much of a picture it could be, in pixels: its area, or for a crooked line that of a speck twice as wide. A hair or a crease
-    /// wanders, and a rope or the edge of a roof does not.
+    /// How much of a picture it could be, in pixels: its area, or for a thin line the geometric mean of that and of a speck twice as wide.
     /// </summary>
     public float Bulk => bulk ??= MeasureBulk();
 
@@ -46,13 +45,8 @@ internal sealed class Blemish((int X, int Y)[] pixels, float confidence)
     {
         var inside = pixels.ToHashSet();
         int outline = pixels.Count(p => !inside.IsSupersetOf([(p.X - 1, p.Y), (p.X + 1, p.Y), (p.X, p.Y - 1), (p.X, p.Y + 1)]));
-        double width = 2.0 * pixels.Length / outline, x = pixels.Average(p => p.X), y = pixels.Average(p => p.Y);
-        double xx = pixels.Average(p => (p.X - x) * (p.X - x)), yy = pixels.Average(p => (p.Y - y) * (p.Y - y));
-        double xy = pixels.Average(p => (p.X - x) * (p.Y - y));
-
-        // The lesser eigenvalue of the covariance is the variance across the axis.
-        bool isStraight = (xx + yy) / 2 - double.Hypot((xx - yy) / 2, xy) < Math.Pow(StraightSpread * width, 2);
-        return isStraight ? pixels.Length : (float)Math.Min(pixels.Length, Math.PI * width * width);
+        float width = 2f * pixels.Length / outline;
+        return width > ThinWidth ? pixels.Length : MathF.Sqrt(pixels.Length * Math.Min(pixels.Length, MathF.PI * width * width));
     }
 
     /// <summary>Halves round up on both sides, so that opposite points are a whole diameter apart.</summary>

@@ -50,5 +50,5 @@ internal sealed record DamageFinder(Triage Triage)
     /// <summary>Adds to the network's log odds those of each find's colour and company.</summary>
     private static List<Blemish> Weighed(List<Blemish> finds, Image image, bool isDark) =>
         [.. Cores.Map([.. finds.Zip(DustColor.Evidence(finds, image, isDark))], pair =>
-            pair.First.Given(pair.Second + (isDark ? Punctuation.Evidence(pair.First, image) : 0)))];
+            pair.First.Given(pair.Second + Twins.Evidence(pair.First, image) + (isDark ? Punctuation.Evidence(pair.First, image) : 0)))];
 }

@@ -27,6 +27,10 @@ internal sealed class DamageNetwork(int width, int height)
 
     private readonly List<FeatureMap> maps = Trained.Allocate(new FeatureMap(width, height, Features));
 
+    public int Width => width;
+
+    public int Height => height;
+
     /// <summary>The log odds of light and of dark damage in a tile of the size that this instance was made for.</summary>
     public Raster Run(Raster tile)
     {

@@ -20,6 +20,9 @@ internal static class Halo
     /// <summary>They are plain if their luma's quartiles are no further apart than this, where white is 1. Coarse grain passes.</summary>
     private const float PlainRange = 0.07f;
 
+    /// <summary>Nor may this share of them, at either end, lie further apart than this, as where a pen's stroke crosses.</summary>
+    private const float StrokeShare = 0.03f, StrokeRange = 0.25f;
+
     /// <summary>Thick dust scans as white. A white spot that touches a find belongs to it, if it ends within so many pixels.</summary>
     private const float White = 0.85f;
     private const int ClumpReach = 24;
@@ -86,6 +89,7 @@ internal static class Halo
         }
 
         ring.Sort();
-        return ring.Count > 0 && ring[ring.Count * 3 / 4] - ring[ring.Count / 4] <= PlainRange;
+        float Range(float tail) => ring[(int)((1 - tail) * ring.Count)] - ring[(int)(tail * ring.Count)];
+        return ring.Count > 0 && Range(0.25f) <= PlainRange && Range(StrokeShare) <= StrokeRange;
     }
 }

@@ -1,8 +1,8 @@
 namespace Completion.Algorithms.Finders.Dust;
 
 /// <summary>
-/// The dot of a large i, a full stop or a piece of a bar code looks just like a speck. It differs in its company: on plain paper, there
-/// is more ink of its own tone right beside it. Only dark finds are judged so, since a negative's white dust often lies in clumps.
+/// The dot of a large i, a full stop or a piece of a bar code looks just like a speck. It differs in its company: on plain paper, a
+/// letter from the same pen stands right beside it. Only dark finds are judged so, since a negative's white dust often lies in clumps.
 /// </summary>
 internal static class Punctuation
 {
@@ -10,41 +10,46 @@ internal static class Punctuation
     private const int LongestSide = 40, LeastReach = 10;
     private const float ReachPerSide = 1.5f;
 
+    /// <summary>A letter ends within so many reaches of the mark. A frame or the edge of a table runs on.</summary>
+    private const int LetterReaches = 6;
+
     /// <summary>The ground is paper if this share of it is within this share of the mark's contrast from its median.</summary>
     private const float PaperShare = 0.6f, PaperTolerance = 0.12f;
 
-    /// <summary>Ink is within this share of the mark's contrast from the mark's own tone.</summary>
-    private const float InkTolerance = 0.2f;
+    /// <summary>One pen drew both, so their tones differ by under this share of the contrast, and their thickness by this factor.</summary>
+    private const float InkTolerance = 0.2f, ThicknessFactor = 1.7f;
 
-    /// <summary>The log odds by which such company speaks against dust, once it has this share of the mark's own ink.</summary>
-    private const float Against = 5, LeastCompany = 0.7f;
-
-    /// <summary>One pen drew both, so the company's strokes are at least this share as thick as the mark.</summary>
-    private const float LeastThickness = 0.6f;
+    /// <summary>The log odds by which such company speaks against dust.</summary>
+    private const float Against = 5;
 
     public static float Evidence(Blemish find, Image image)
     {
-        int side = Math.Max(find.Bounds.Width, find.Bounds.Height);
+        int side = Math.Max(find.Bounds.Width, find.Bounds.Height), reach = Math.Max(LeastReach, (int)(ReachPerSide * side));
         if (side > LongestSide)
         {
             return 0;
         }
 
-        Rect window = find.Bounds.Grow(Math.Max(LeastReach, (int)(ReachPerSide * side))).Intersect(image.Frame);
-        Grid<float> luma = Colors.Luma(image.Read(window));
-        float[] own = [.. find.Pixels.Select(pixel => luma[pixel.X - window.X, pixel.Y - window.Y])];
-        float paper = Sampling.Median(luma.Values), ink = Sampling.Quantile(own, 0.1), contrast = Math.Abs(ink - paper);
-        int CountNear(float[] values, float tone, float tolerance) => values.Count(value => Math.Abs(value - tone) < tolerance * contrast);
-        int ownInk = CountNear(own, ink, InkTolerance), company = CountNear(luma.Values, ink, InkTolerance) - ownInk;
-        bool isOnPaper = CountNear(luma.Values, paper, PaperTolerance) > PaperShare * luma.Values.Length;
-        if (!isOnPaper || company <= LeastCompany * ownInk)
+        Rect near = find.Bounds.Grow(reach).Intersect(image.Frame), wide = find.Bounds.Grow(LetterReaches * reach).Intersect(image.Frame);
+        Grid<float> ground = Colors.Luma(image.Read(near));
+        float ink = Sampling.Quantile(find.Pixels.Select(pixel => ground[pixel.X - near.X, pixel.Y - near.Y]), 0.1);
+        float paper = Sampling.Median(ground.Values), contrast = paper - ink;
+        if (ground.Values.Count(value => Math.Abs(value - paper) < PaperTolerance * contrast) <= PaperShare * near.Area)
         {
             return 0;
         }
 
-        Grid<float> depths = DistanceTransform.To(luma.Map(value => value < (ink + paper) / 2), false);
-        float thickness = find.Pixels.Max(pixel => depths[pixel.X - window.X, pixel.Y - window.Y]);
-        int ownThick = find.Pixels.Count(pixel => depths[pixel.X - window.X, pixel.Y - window.Y] >= LeastThickness * thickness);
-        return depths.Values.Count(depth => depth >= LeastThickness * thickness) - ownThick > LeastCompany * ownThick ? -Against : 0;
+        Grid<float> luma = Colors.Luma(image.Read(wide));
+        Grid<bool> inked = luma.Map(value => value < paper - contrast / 2);
+        Grid<float> depths = DistanceTransform.To(inked, false);
+        float thickness = find.Pixels.Max(pixel => depths[pixel.X - wide.X, pixel.Y - wide.Y]);
+        var own = find.Pixels.Select(pixel => (pixel.X - wide.X, pixel.Y - wide.Y)).ToHashSet();
+        bool IsLetter(List<(int X, int Y)> shape) =>
+            shape.Exists(p => near.Contains(p.X + wide.X, p.Y + wide.Y))
+            && luma.Frame.Grow(-1).Contains(shape.Bounds())
+            && !own.Overlaps(shape)
+            && shape.Max(p => depths[p.X, p.Y]) / thickness is > 1 / ThicknessFactor and < ThicknessFactor
+            && Math.Abs(Sampling.Quantile(shape.Select(p => luma[p.X, p.Y]), 0.1) - ink) < InkTolerance * contrast;
+        return inked.Components(Connectivity.Eight).Any(IsLetter) ? -Against : 0;
     }
 }

@@ -37,6 +37,10 @@ internal sealed record Triage(double Sensitivity = 0.5, Polarity Polarity = Pola
     /// </summary>
     private const float DustyBar = 1.1f, UsualArea = 100, BarPerLogArea = 0.8f, LeastBar = 0.5f;
 
+    /// <summary>Dust crumbles, so a find of up to this area, within so many pixels of a sure one, needs so many log odds less.</summary>
+    private const int CrumbArea = 150, CrumbReach = 16;
+    private const float CrumbEase = 1.5f;
+
     /// <summary>By how many log odds the bars fall from a sensitivity of 0 to one of 1.</summary>
     private const float SensitivityRange = 6;
 
@@ -73,14 +77,18 @@ internal sealed record Triage(double Sensitivity = 0.5, Polarity Polarity = Pola
                 return [];
             }
 
-            var (sure, likely) = (CountSure(own), own.Count(IsLikely));
-            bool Meets((int Count, float Share) least) => sure >= least.Count && sure >= least.Share * likely;
-            bool isDusty = Meets(ManySure) || Meets(MostlySure) || (isPointedOut && sure > 0);
-            bool isMinority = Polarity == Polarity.Auto && sure < LeastMinorityShare * CountSure(others);
-            bool isFromCamera = Polarity == Polarity.Auto && !isPointedOut && sure < SurePerSensorSpot * sensorSpots;
+            var (sure, likely) = (own.FindAll(IsSure), own.Count(IsLikely));
+            bool Meets((int Count, float Share) least) => sure.Count >= least.Count && sure.Count >= least.Share * likely;
+            bool isDusty = Meets(ManySure) || Meets(MostlySure) || (isPointedOut && sure.Count > 0);
+            bool isMinority = Polarity == Polarity.Auto && sure.Count < LeastMinorityShare * others.Count(IsSure);
+            bool isFromCamera = Polarity == Polarity.Auto && !isPointedOut && sure.Count < SurePerSensorSpot * sensorSpots;
             float margin = isFromCamera ? float.PositiveInfinity : isDusty && !isMinority ? 0 : SpotlessMargin;
-            return own.Where(find => Passes(find, ListedBar))
-                .Select(find => new Ruling(find, kind, Passes(find, BarWhenDusty(find) + margin)));
+            bool IsCrumb(Blemish find) => find.Pixels.Count <= CrumbArea
+                && sure.Exists(other => other != find && other.Touches(find.Bounds.Grow(CrumbReach)));
+            bool IsTaken(Blemish find) => Passes(find, BarWhenDusty(find) + margin)
+                || (margin == 0 && Passes(find, BarWhenDusty(find) - CrumbEase) && IsCrumb(find));
+            return own.Select(find => new Ruling(find, kind, IsTaken(find)))
+                .Where(ruling => ruling.IsTaken || Passes(ruling.Blemish, ListedBar));
         }
 
         List<Ruling> rulings = [.. Among(light, dark, Polarity.Light, "light"), .. Among(dark, light, Polarity.Dark, "dark")];
@@ -100,7 +108,7 @@ internal sealed record Triage(double Sensitivity = 0.5, Polarity Polarity = Pola
 
     private bool IsLikely(Blemish find) => Passes(find, BarWhenDusty(find));
 
-    private int CountSure(List<Blemish> finds) => finds.Count(find => Passes(find, BarWhenDusty(find) + SureMargin));
+    private bool IsSure(Blemish find) => Passes(find, BarWhenDusty(find) + SureMargin);
 
     private bool Passes(Blemish find, float bar) => find.Confidence >= bar - SensitivityRange * (Sensitivity - 0.5);
 }

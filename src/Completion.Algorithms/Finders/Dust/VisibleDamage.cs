@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
 
 namespace Completion.Algorithms.Finders.Dust;
 
@@ -13,10 +12,7 @@ internal static class VisibleDamage
     private const int Context = 48;
 
     /// <summary>The log odds at which a find ends. They are below even, since a repair spreads whatever rim of a speck is left.</summary>
-    private const float Rim = -1;
-
-    /// <summary>A window of up to so many pixels is looked at upside down too, which doubles the time.</summary>
-    private const int MostForSecondLook = 6_000_000;
+    private const float Rim = -1.5f;
 
     /// <summary>The light and the dark finds, however unsure, among the pixels of <paramref name="region"/> or else of the photo.</summary>
     public static (List<Blemish> Light, List<Blemish> Dark) Search(Image image, Mask? region, Action<double>? progress = null)
@@ -31,9 +27,8 @@ internal static class VisibleDamage
         int width = Math.Max(EvenSide(window.Width), DamageNetwork.LeastWidth - 2 * Context);
         int height = EvenSide(window.Height);
         Rect[] cores = [.. Tiles.Over(window, width, height)];
-        var idle = new ConcurrentStack<DamageNetwork>();
+        var idle = new ConcurrentStack<Looks>();
         var gamma = new ScanGamma(image);
-        bool looksTwice = window.Area <= MostForSecondLook;
         int done = 0;
         Cores.For(cores.Length, i =>
         {
@@ -41,16 +36,16 @@ internal static class VisibleDamage
             Grid<bool>? wanted = region?.Read(core);
             if (wanted is null || wanted.Values.Contains(true))
             {
-                DamageNetwork network = idle.TryPop(out DamageNetwork? spare) ? spare : new(width + 2 * Context, height + 2 * Context);
-                Raster tile = gamma.Apply(ReadMirrored(image, new Rect(core.X, core.Y, width, height).Grow(Context)));
-                Raster answers = looksTwice ? Mean(network.Run(tile), Turned(network.Run(Turned(tile)))) : network.Run(tile);
+                Rect tile = new Rect(core.X, core.Y, width, height).Grow(Context);
+                Looks looks = idle.TryPop(out Looks? spare) ? spare : new(tile, window, image.Frame);
+                Raster answers = looks.At(gamma.Apply(ReadMirrored(image, tile)));
                 for (int y = 0; y < core.Height; y++)
                 {
                     light.Write(core.X, core.Y + y, answers[0].Row(Context + y).Slice(Context, core.Width));
                     dark.Write(core.X, core.Y + y, answers[1].Row(Context + y).Slice(Context, core.Width));
                 }
 
-                idle.Push(network);
+                idle.Push(looks);
             }
 
             progress?.Invoke(Interlocked.Increment(ref done) / (double)cores.Length);
@@ -58,27 +53,6 @@ internal static class VisibleDamage
         light.ClearBorders(image.Frame);
         dark.ClearBorders(image.Frame);
         return (light.TakeFinds(region), dark.TakeFinds(region));
-    }
-
-    private static Raster Mean(Raster first, Raster second)
-    {
-        foreach (var (sum, added) in first.Planes.Zip(second.Planes))
-        {
-            TensorPrimitives.Lerp(sum.Values, added.Values, 0.5f, sum.Values);
-        }
-
-        return first;
-    }
-
-    /// <summary>Turns planes by half a circle, in place.</summary>
-    private static Raster Turned(Raster planes)
-    {
-        foreach (Grid<float> plane in planes.Planes)
-        {
-            plane.Values.AsSpan().Reverse();
-        }
-
-        return planes;
     }
 
     /// <summary>The side of the fewest equal tiles that cover a length.</summary>
