@@ -17,10 +17,10 @@ internal static class Punctuation
     private const float PaperShare = 0.6f, PaperTolerance = 0.12f;
 
     /// <summary>One pen drew both, so their tones differ by under this share of the contrast, and their thickness by this factor.</summary>
-    private const float InkTolerance = 0.2f, ThicknessFactor = 1.7f;
+    private const float InkTolerance = 0.2f, ThicknessFactor = 2;
 
     /// <summary>The log odds by which such company speaks against dust.</summary>
-    private const float Against = 5;
+    private const float Against = 7;
 
     public static float Evidence(Blemish find, Image image)
     {
