@@ -12,7 +12,7 @@ internal static class VisibleDamage
     private const int Context = 48;
 
     /// <summary>The log odds at which a find ends. They are below even, since a repair spreads whatever rim of a speck is left.</summary>
-    private const float Rim = -1;
+    private const float Rim = -1.25f;
 
     /// <summary>The light and the dark finds, however unsure, among the pixels of <paramref name="region"/> or else of the photo.</summary>
     public static (List<Blemish> Light, List<Blemish> Dark) Search(Image image, Mask? region, Action<double>? progress = null)
