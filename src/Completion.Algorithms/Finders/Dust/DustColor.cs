@@ -37,7 +37,7 @@ internal static class DustColor
 
         int sure = Math.Max(LeastExamples, finds.Count(find => find.Confidence > DustOdds));
         var ofDust = finds.Zip(tints).OrderByDescending(pair => pair.First.Confidence).Take(sure).Select(pair => pair.Second);
-        float dust = Math.Max(LeastTint, Sampling.Median(ofDust) / MathF.Log(2)), picture = Math.Max(dust, ofPicture.Average());
+        float dust = Math.Max(LeastTint, ofDust.Median() / MathF.Log(2)), picture = Math.Max(dust, ofPicture.Average());
         return Array.ConvertAll(tints, tint =>
             Weight * Math.Clamp(MathF.Log(picture / dust) - tint / dust + tint / picture, -MostAgainst, MostFor));
     }

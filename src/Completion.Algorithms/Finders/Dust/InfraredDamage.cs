@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static Completion.Algorithms.Finders.Dust.Sampling;
 
 namespace Completion.Algorithms.Finders.Dust;
 
@@ -88,10 +87,10 @@ internal static class InfraredDamage
     /// <summary>Fits infrared = clear + slope · red by medians. Null if the plane is blank, or a copy of the picture.</summary>
     private static (float Clear, float Slope)? FitGhost(Image image, Image infrared)
     {
-        static IEnumerable<float> Sample(Image photo) => Lattice(photo, SamplesAcross, pixels => pixels[0]);
+        static IEnumerable<float> Sample(Image photo) => Sampling.Lattice(photo, SamplesAcross, pixels => pixels[0]);
         List<(float Red, float Light)> samples = [.. Sample(image).Zip(Sample(infrared))];
         bool isBlank = samples.TrueForAll(sample => sample.Light == samples[0].Light);
-        float leastLight = LeastFilmLight * Quantile(samples.Select(sample => sample.Light), 0.9);
+        float leastLight = LeastFilmLight * samples.Select(sample => sample.Light).Quantile(0.9);
         samples.RemoveAll(sample => sample.Light < leastLight);
         if (isBlank)
         {
@@ -101,11 +100,11 @@ internal static class InfraredDamage
         // Tukey's resistant line, through the medians of the darkest and of the lightest third.
         samples.Sort();
         static (float Red, float Light) Middle(List<(float Red, float Light)> third) =>
-            (Median(third.Select(sample => sample.Red)), Median(third.Select(sample => sample.Light)));
+            (third.Select(sample => sample.Red).Median(), third.Select(sample => sample.Light).Median());
         int count = (samples.Count + 2) / 3;
         var (dark, bright) = (Middle(samples[..count]), Middle(samples[^count..]));
         float slope = (bright.Light - dark.Light) / Math.Max(bright.Red - dark.Red, LeastRedRange);
-        float clear = Median(samples.Select(sample => sample.Light - slope * sample.Red));
+        float clear = samples.Select(sample => sample.Light - slope * sample.Red).Median();
         return Math.Abs(slope) < StrongestGhost * Math.Max(clear, clear + slope) ? (clear, slope) : null;
     }
 
@@ -113,8 +112,8 @@ internal static class InfraredDamage
     private static bool Judge(Grid<float> light, Rect window, Rect block, float clear, LogOdds logOdds)
     {
         float[] some = [.. light.Values.Where((_, i) => i % SampleStep == 0)];
-        float level = Median(some);
-        float noise = DeviationPerMedian * Median(Array.ConvertAll(some, value => Math.Abs(value - level)));
+        float level = some.Median();
+        float noise = DeviationPerMedian * some.Select(value => Math.Abs(value - level)).Median();
         if (level <= LeastLight * clear || level > MostUnevenness * clear || noise > MostNoise * level)
         {
             return false;

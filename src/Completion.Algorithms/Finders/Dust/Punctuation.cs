@@ -32,8 +32,8 @@ internal static class Punctuation
 
         Rect near = find.Bounds.Grow(reach).Intersect(image.Frame), wide = find.Bounds.Grow(LetterReaches * reach).Intersect(image.Frame);
         Grid<float> ground = Colors.Luma(image.Read(near));
-        float ink = Sampling.Quantile(find.Pixels.Select(pixel => ground[pixel.X - near.X, pixel.Y - near.Y]), 0.1);
-        float paper = Sampling.Median(ground.Values), contrast = paper - ink;
+        float ink = find.Pixels.Select(pixel => ground[pixel.X - near.X, pixel.Y - near.Y]).Quantile(0.1);
+        float paper = ground.Values.Median(), contrast = paper - ink;
         if (ground.Values.Count(value => Math.Abs(value - paper) < PaperTolerance * contrast) <= PaperShare * near.Area)
         {
             return 0;
@@ -49,7 +49,7 @@ internal static class Punctuation
             && luma.Frame.Grow(-1).Contains(shape.Bounds())
             && !own.Overlaps(shape)
             && shape.Max(p => depths[p.X, p.Y]) / thickness is > 1 / ThicknessFactor and < ThicknessFactor
-            && Math.Abs(Sampling.Quantile(shape.Select(p => luma[p.X, p.Y]), 0.1) - ink) < InkTolerance * contrast;
+            && Math.Abs(shape.Select(p => luma[p.X, p.Y]).Quantile(0.1) - ink) < InkTolerance * contrast;
         return inked.Components(Connectivity.Eight).Any(IsLetter) ? -Against : 0;
     }
 }

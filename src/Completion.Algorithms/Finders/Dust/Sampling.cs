@@ -15,13 +15,4 @@ internal static class Sampling
             }
         }
     }
-
-    public static float Median(IEnumerable<float> values) => Quantile(values, 0.5);
-
-    public static float Quantile(IEnumerable<float> values, double share)
-    {
-        float[] sorted = [.. values];
-        Array.Sort(sorted);
-        return sorted[(int)(share * sorted.Length)];
-    }
 }

@@ -24,7 +24,7 @@ internal sealed class ScanGamma
     {
         // Raw scans have 16 bits. A dark photo of 8 is a dark scene, whose shadows hold little but noise.
         float[] tones = image.Depth == 8 ? [] : [.. Sampling.Lattice(image, SamplesAcross, Colors.Luma).Where(tone => tone > Black)];
-        if (tones.Length > 0 && Sampling.Median(tones) is < DarkestMedian and var median)
+        if (tones.Length > 0 && tones.Median() is < DarkestMedian and var median)
         {
             exponent = Math.Max(LinearExponent, MathF.Log(DarkestMedian) / MathF.Log(median));
         }

@@ -74,7 +74,7 @@ internal static class SensorDust
 
             // A shadow hides the fainter ones beside it, and now their size is known.
             Image rest = Shadow.LiftAll(image, spots.Select(spot => spot.Shadow.Region(image.Frame)));
-            float radius = Sampling.Median(sure.Select(spot => (float)spot.Shadow.Radius));
+            float radius = sure.Select(spot => (float)spot.Shadow.Radius).Median();
             bool IsAkin(Spot spot) => spot.IsGrey && sure.Exists(spot.IsLike);
             AddSpots(rest, BlobsOfSize(rest, radius), spot => IsAkin(spot) ? spot.Over(Faint) : 0);
             var closer = BlobsOfSize(rest, CoreShare * radius).Select(blob => blob with { Radius = WindowShare * radius });
