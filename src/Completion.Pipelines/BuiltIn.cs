@@ -40,7 +40,7 @@ internal static class BuiltIn
     /// <summary>The same for what only some pipelines need.</summary>
     public static void StartWarmingUp(PipelineDocument document)
     {
-        if (document.Stages.Any(stage => stage.Use == "patch-match"))
+        if (document.Stages.Any(stage => stage.Use is "patch-match" or "mend"))
         {
             Rehearsal.Start();
         }

@@ -45,7 +45,7 @@ internal sealed class JpegWindows : IWindowDecoder
         try
         {
             var transcript = new JpegTranscript(new JpegFile(file));
-            return transcript is { IsFlawless: true, Frame.BlocksInMcu: <= 10 } ? new(file, transcript) : null;
+            return transcript is { IsFlawless: true, Frame.BlocksInMcu: <= JpegScan.MostBlocksInMcu } ? new(file, transcript) : null;
         }
         catch (InvalidDataException)
         {

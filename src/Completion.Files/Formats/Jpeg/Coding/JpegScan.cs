@@ -21,6 +21,9 @@ internal sealed record ScanPart(int Component, byte Selector, HuffmanTable? Dc, 
 internal sealed record JpegScan(
     ScanPart[] Parts, int First, int Last, bool Refines, int LowBit, int RestartInterval, ReadOnlyMemory<byte> Data)
 {
+    /// <summary>The most that one scan of several components may have.</summary>
+    public const int MostBlocksInMcu = 10;
+
     /// <summary>Encoders write about ten scans. Each takes time for every block, however short it is.</summary>
     private const int MostScans = 100;
 

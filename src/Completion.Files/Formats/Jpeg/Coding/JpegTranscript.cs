@@ -37,7 +37,7 @@ internal sealed class JpegTranscript
     /// <summary>Whether no byte is left over, which would be a sign of damage.</summary>
     public bool IsFlawless { get; }
 
-    /// <summary>A sequential JPEG of a rectangle of MCUs, which must have no more than ten blocks each.</summary>
+    /// <summary>A sequential JPEG of a rectangle of MCUs, which must fit in one scan.</summary>
     public byte[] Crop(Rect mcus)
     {
         Rect area = Frame.AreaOf(mcus);
