@@ -53,9 +53,9 @@ internal sealed class AlphaExpansion
     /// <summary>One for each pixel of the level's area. It may lead to no source.</summary>
     public Grid<Offset> Labels { get; }
 
-    /// <summary>Lets any set of pixels change to this offset, and takes the best such move.</summary>
+    /// <summary>Lets any set of pixels change to this offset, and takes the best such move. Returns whether any changed.</summary>
     [MethodImpl(Hot)]
-    public void Expand(Offset offset)
+    public bool Expand(Offset offset)
     {
         // The source's side of the cut takes the new offset.
         Cores.ThrowIfCancelled();
@@ -92,6 +92,8 @@ internal sealed class AlphaExpansion
                 (Labels[x, y], costs[x, y]) = (offset, newCosts[x, y]);
             }
         }
+
+        return changes.Values.Contains(true);
     }
 
     /// <summary>The distance between two texels, capped so that it is still a metric.</summary>

@@ -11,8 +11,8 @@ namespace Completion.Algorithms.Fills.Removal.ShiftMap;
 /// </summary>
 internal static class ShiftMapCompletion
 {
-    /// <summary>A cut of this many texels takes a few milliseconds.</summary>
-    private const int MostNodes = 5000;
+    /// <summary>A cut of this many texels takes about a millisecond. Labels that win nothing are not tried in the next cycle.</summary>
+    private const int MostNodes = 5000, Cycles = 2;
 
     /// <summary>An offset is a period from this correlation up. If none of the strongest few is, the others are not tried.</summary>
     private const float LeastCorrelation = 0.75f;
@@ -67,7 +67,7 @@ internal static class ShiftMapCompletion
 
         var periods = PeriodsOf(labels).OrderByDescending(period => period.Correlation).DistinctBy(period => Shrunk(period.Offset))
             .ToDictionary(period => Shrunk(period.Offset));
-        Grid<Offset> cut = Cut(surroundings, level, [.. periods.Keys]);
+        Grid<Offset> cut = Cut(surroundings, level, periods.Keys);
         Offset[] used = [.. cut.Values.Where((_, i) => level.Hole.Values[i])];
         bool IsUnreached(int x, int y) => level.Hole[x, y] && !level.Source(x + cut[x, y].X, y + cut[x, y].Y).IsKnown;
         if (new Grid<bool>(cut.Width, cut.Height, IsUnreached).Values.Count(true) > MostUnreached * level.HoleSize)
@@ -82,21 +82,16 @@ internal static class ShiftMapCompletion
         return (synthesis.Field, MostHandicap * (correlation - LeastCorrelation) / (1 - LeastCorrelation));
     }
 
-    /// <summary>The first cycle is two heats of every other label, side by side. Those that hold pixels meet in a second.</summary>
-    private static Grid<Offset> Cut(Surroundings surroundings, PyramidLevel level, Offset[] labels)
+    private static Grid<Offset> Cut(Surroundings surroundings, PyramidLevel level, IEnumerable<Offset> offsets)
     {
-        AlphaExpansion[] heats = [new(surroundings, level), new(surroundings, level)];
-        Cores.For(heats.Length, heat =>
+        var expansion = new AlphaExpansion(surroundings, level);
+        List<Offset> labels = [.. offsets];
+        for (int cycle = 0; cycle < Cycles; cycle++)
         {
-            for (int i = heat; i < labels.Length; i += heats.Length)
-            {
-                heats[heat].Expand(labels[i]);
-            }
-        });
+            labels.RemoveAll(label => !expansion.Expand(label));
+        }
 
-        Offset[] HoldersIn(AlphaExpansion heat) => Array.FindAll(labels, label => Array.IndexOf(heat.Labels.Values, label) >= 0);
-        Array.ForEach([.. HoldersIn(heats[1]), .. HoldersIn(heats[0])], heats[0].Expand);
-        return heats[0].Labels;
+        return expansion.Labels;
     }
 
     /// <summary>A synthesis on any level that starts with the offsets that the cut's labels stand for.</summary>
